@@ -1,3 +1,3 @@
-import { setJob } from "../../lib/relational/sets.ts";
+import { setJob } from "./_sets.ts";
 
 export default setJob("intersection", "The values that are in both of two sets");

@@ -1,5 +1,5 @@
 import { job } from "../../lib/index.ts";
-import { joinReducer, joinType } from "../../lib/join/channel.ts";
+import { joinReducer, joinType } from "../join/_channel.ts";
 
 export default job({
   about: "Customers joined with their orders, from one file that holds both",

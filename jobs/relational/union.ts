@@ -1,3 +1,3 @@
-import { setJob } from "../../lib/relational/sets.ts";
+import { setJob } from "./_sets.ts";
 
 export default setJob("union", "The values that are in either of two sets");

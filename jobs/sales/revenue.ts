@@ -1,8 +1,8 @@
 import { job } from "../../lib/index.ts";
-import { dateFormat } from "../../lib/sales/date-format.ts";
-import { excludeStatus, anyStatus as status } from "../../lib/sales/status.ts";
-import { ordersInput } from "../../lib/sales/tables.ts";
-import { window } from "../../lib/sales/window.ts";
+import { dateFormat } from "./_date-format.ts";
+import { excludeStatus, anyStatus as status } from "./_status.ts";
+import { ordersInput } from "./_tables.ts";
+import { window } from "./_window.ts";
 
 export default job({
   about: "Each category's revenue over a sliding window of days",

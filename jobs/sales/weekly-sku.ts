@@ -1,7 +1,7 @@
 import { job } from "../../lib/index.ts";
-import { dateFormat } from "../../lib/sales/date-format.ts";
-import { shippedStatus as status } from "../../lib/sales/status.ts";
-import { ordersInput } from "../../lib/sales/tables.ts";
+import { dateFormat } from "./_date-format.ts";
+import { shippedStatus as status } from "./_status.ts";
+import { ordersInput } from "./_tables.ts";
 
 export default job({
   about: "Each Monday, the quantity of each SKU shipped in the seven days before",

@@ -1,6 +1,6 @@
 import { job } from "../../lib/index.ts";
-import { touching } from "../../lib/shapes/channels.ts";
-import { cells, cellsStep } from "../../lib/spatial/cells.ts";
+import { cells, cellsStep } from "../spatial/_cells.ts";
+import { touching } from "./_channels.ts";
 
 export default job({
   about: "Each pair of convex polygons that overlap",

@@ -1,6 +1,6 @@
 import { job } from "../../lib/index.ts";
-import { center, checkCenter, count, distance, metric, pointColumn } from "../../lib/spatial/flags.ts";
-import { coordinates, orCount, pointsInput, SAMPLE_POINTS, scatter } from "../../lib/spatial/steps.ts";
+import { center, checkCenter, count, distance, metric, pointColumn } from "./_flags.ts";
+import { coordinates, orCount, pointsInput, SAMPLE_POINTS, scatter } from "./_steps.ts";
 
 const params = { center, distance, metric, count, pointColumn };
 

@@ -1,7 +1,7 @@
 import { job } from "../../lib/index.ts";
-import { cells, cellsStep } from "../../lib/spatial/cells.ts";
-import { count, pointColumn } from "../../lib/spatial/flags.ts";
-import { coordinates, orCount, pointsInput, SAMPLE_POINTS, scatter } from "../../lib/spatial/steps.ts";
+import { cells, cellsStep } from "./_cells.ts";
+import { count, pointColumn } from "./_flags.ts";
+import { coordinates, orCount, pointsInput, SAMPLE_POINTS, scatter } from "./_steps.ts";
 
 export default job({
   about: "Each point with each rectangle that holds it",

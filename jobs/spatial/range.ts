@@ -1,6 +1,6 @@
 import { job } from "../../lib/index.ts";
-import { count, pointColumn, rect } from "../../lib/spatial/flags.ts";
-import { coordinates, orCount, pointsInput, SAMPLE_POINTS, scatter } from "../../lib/spatial/steps.ts";
+import { count, pointColumn, rect } from "./_flags.ts";
+import { coordinates, orCount, pointsInput, SAMPLE_POINTS, scatter } from "./_steps.ts";
 
 const params = { rect, count, pointColumn };
 

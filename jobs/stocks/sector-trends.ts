@@ -1,8 +1,8 @@
 import { job } from "../../lib/index.ts";
-import { sectorTrendsPeriod as period } from "../../lib/stocks/flags.ts";
-import { rounding } from "../../lib/stocks/growth.ts";
-import { checkPeriod } from "../../lib/stocks/period.ts";
-import { companiesInput, pricesInput } from "../../lib/stocks/tables.ts";
+import { sectorTrendsPeriod as period } from "./_flags.ts";
+import { rounding } from "./_growth.ts";
+import { checkPeriod } from "./_period.ts";
+import { companiesInput, pricesInput } from "./_tables.ts";
 
 export default job({
   about: "Each sector's volume, growth and mean daily price, year by year",

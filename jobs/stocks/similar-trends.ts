@@ -1,8 +1,8 @@
 import { job } from "../../lib/index.ts";
-import { complete, similarTrendsPeriod as period } from "../../lib/stocks/flags.ts";
-import { rounding } from "../../lib/stocks/growth.ts";
-import { checkPeriod } from "../../lib/stocks/period.ts";
-import { companiesInput, pricesInput } from "../../lib/stocks/tables.ts";
+import { complete, similarTrendsPeriod as period } from "./_flags.ts";
+import { rounding } from "./_growth.ts";
+import { checkPeriod } from "./_period.ts";
+import { companiesInput, pricesInput } from "./_tables.ts";
 
 export default job({
   about: "Pairs of companies in different sectors whose yearly growths are the same",

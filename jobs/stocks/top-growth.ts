@@ -1,8 +1,8 @@
 import { job } from "../../lib/index.ts";
-import { topGrowthPeriod as period, top } from "../../lib/stocks/flags.ts";
-import { rounding } from "../../lib/stocks/growth.ts";
-import { checkPeriod } from "../../lib/stocks/period.ts";
-import { pricesInput } from "../../lib/stocks/tables.ts";
+import { topGrowthPeriod as period, top } from "./_flags.ts";
+import { rounding } from "./_growth.ts";
+import { checkPeriod } from "./_period.ts";
+import { pricesInput } from "./_tables.ts";
 
 export default job({
   about: "The tickers that grew most, from their earliest close to their latest",

@@ -1,6 +1,6 @@
 import { type ColumnType, job, UsageError } from "../../lib/index.ts";
-import { AGGREGATES, type Grouping, groupParams } from "../../lib/tables/grouping.ts";
-import { columnNamed, namesIn, unlike } from "../../lib/tables/names.ts";
+import { AGGREGATES, type Grouping, groupParams } from "./_grouping.ts";
+import { columnNamed, namesIn, unlike } from "./_names.ts";
 
 type Call = { params: Grouping; inputs: Record<string, { columns: string[] } | undefined> };
 

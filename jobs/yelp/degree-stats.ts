@@ -1,6 +1,6 @@
 import { job } from "../../lib/index.ts";
-import { allNodes } from "../../lib/yelp/channels.ts";
-import { onFriends } from "../../lib/yelp/inputs.ts";
+import { allNodes } from "./_channels.ts";
+import { onFriends } from "./_inputs.ts";
 
 export default job({
   about: "The mean and exact median of the users' degrees, in and out",

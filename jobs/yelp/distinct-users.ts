@@ -1,6 +1,6 @@
-import { totalStep } from "../../lib/counts/steps.ts";
 import { job } from "../../lib/index.ts";
-import { onReviews } from "../../lib/yelp/inputs.ts";
+import { totalStep } from "../counts/_steps.ts";
+import { onReviews } from "./_inputs.ts";
 
 export default job({
   about: "The exact number of users who wrote a review",

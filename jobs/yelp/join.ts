@@ -1,8 +1,8 @@
 import { job } from "../../lib/index.ts";
-import { joinReducer } from "../../lib/join/channel.ts";
-import { timezone } from "../../lib/yelp/clock.ts";
-import { businessesInput, reviewsInput, SAMPLES } from "../../lib/yelp/inputs.ts";
-import { JOIN_COLUMNS } from "../../lib/yelp/tables.ts";
+import { joinReducer } from "../join/_channel.ts";
+import { timezone } from "./_clock.ts";
+import { businessesInput, reviewsInput, SAMPLES } from "./_inputs.ts";
+import { JOIN_COLUMNS } from "./_tables.ts";
 
 export default job({
   about: "Each review with the details of its business, as a table that every --reviews job reads",

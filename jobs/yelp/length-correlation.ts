@@ -1,5 +1,5 @@
 import { job } from "../../lib/index.ts";
-import { onReviews } from "../../lib/yelp/inputs.ts";
+import { onReviews } from "./_inputs.ts";
 
 export default job({
   about: "Over users, the correlation between their number of reviews and those reviews' mean length",

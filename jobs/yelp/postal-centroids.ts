@@ -1,5 +1,5 @@
 import { job } from "../../lib/index.ts";
-import { onBusinesses } from "../../lib/yelp/inputs.ts";
+import { onBusinesses } from "./_inputs.ts";
 
 export default job({
   about: "The mean position of the businesses in each postal code",

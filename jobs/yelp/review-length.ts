@@ -1,5 +1,5 @@
 import { job } from "../../lib/index.ts";
-import { onReviews } from "../../lib/yelp/inputs.ts";
+import { onReviews } from "./_inputs.ts";
 
 export default job({
   about: "The number of reviews and their mean length in characters",

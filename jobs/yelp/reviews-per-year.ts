@@ -1,6 +1,6 @@
 import { job } from "../../lib/index.ts";
-import { timezone } from "../../lib/yelp/clock.ts";
-import { onReviews } from "../../lib/yelp/inputs.ts";
+import { timezone } from "./_clock.ts";
+import { onReviews } from "./_inputs.ts";
 
 export default job({
   about: "The number of reviews in each year",

@@ -1,5 +1,5 @@
 import { job } from "../../lib/index.ts";
-import { anyOfTheInputs, SAMPLES, TABLES } from "../../lib/yelp/inputs.ts";
+import { anyOfTheInputs, SAMPLES, TABLES } from "./_inputs.ts";
 
 export default job({
   about: "The number of rows in each table given",

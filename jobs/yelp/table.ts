@@ -1,7 +1,7 @@
 import { job, UsageError } from "../../lib/index.ts";
-import { timezone } from "../../lib/yelp/clock.ts";
-import { anyOfTheInputs, SAMPLES, TABLES } from "../../lib/yelp/inputs.ts";
-import { BUSINESS_DETAILS, REVIEW_COLUMNS } from "../../lib/yelp/tables.ts";
+import { timezone } from "./_clock.ts";
+import { anyOfTheInputs, SAMPLES, TABLES } from "./_inputs.ts";
+import { BUSINESS_DETAILS, REVIEW_COLUMNS } from "./_tables.ts";
 
 const COLUMNS = {
   businesses: { business_id: "text", ...BUSINESS_DETAILS },

@@ -1,7 +1,7 @@
-import { topParam } from "../../lib/counts/channels.ts";
-import { topSteps } from "../../lib/counts/steps.ts";
 import { job } from "../../lib/index.ts";
-import { onReviews } from "../../lib/yelp/inputs.ts";
+import { topParam } from "../counts/_channels.ts";
+import { topSteps } from "../counts/_steps.ts";
+import { onReviews } from "./_inputs.ts";
 
 const top = topParam("businesses", 10);
 

@@ -1,7 +1,7 @@
-import { topParam } from "../../lib/counts/channels.ts";
-import { topSteps } from "../../lib/counts/steps.ts";
 import { job } from "../../lib/index.ts";
-import { onBusinesses } from "../../lib/yelp/inputs.ts";
+import { topParam } from "../counts/_channels.ts";
+import { topSteps } from "../counts/_steps.ts";
+import { onBusinesses } from "./_inputs.ts";
 
 const top = topParam("categories", 10);
 

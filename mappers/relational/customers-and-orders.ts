@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { sideEmitter } from "../../jobs/join/_channel.ts";
+import { canonical, numbersFirst } from "../../jobs/relational/_values.ts";
 import { BadRow, type Column, column, leaveOut, mapRows, script, table } from "../../lib/index.ts";
-import { sideEmitter } from "../../lib/join/channel.ts";
-import { canonical, numbersFirst } from "../../lib/relational/values.ts";
 
 script(
   "Reads lines of `Customers id company contact country` and `Orders id customer_id date`. Emits each by customer, " +

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { memberships, setNames } from "../../jobs/relational/_sets.ts";
+import { canonical, numbersFirst } from "../../jobs/relational/_values.ts";
 import { BadRow, count, emitter, leaveOut, mapLines, script } from "../../lib/index.ts";
-import { memberships, setNames } from "../../lib/relational/sets.ts";
-import { canonical, numbersFirst } from "../../lib/relational/values.ts";
 
 const { left, right } = script(
   "Reads lines of a relation's name and a value. Emits each value with how often it is in the left and the right set.",

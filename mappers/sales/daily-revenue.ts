@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { dailyRevenue } from "../../jobs/sales/_channels.ts";
+import { anyStatus, excludeStatus, statusFilter } from "../../jobs/sales/_status.ts";
+import { orders } from "../../jobs/sales/_tables.ts";
 import { dayNumber, emitter, leaveOut, mapRows, script } from "../../lib/index.ts";
-import { dailyRevenue } from "../../lib/sales/channels.ts";
-import { anyStatus, excludeStatus, statusFilter } from "../../lib/sales/status.ts";
-import { orders } from "../../lib/sales/tables.ts";
 
 const flags = script("Reads a sale report. Emits the amount sold for each category and day.", {
   status: anyStatus,

@@ -1,9 +1,9 @@
 #!/usr/bin/env -S npx tsx
+import { weeklyQuantities } from "../../jobs/sales/_channels.ts";
+import { shippedStatus, statusFilter } from "../../jobs/sales/_status.ts";
+import { orders } from "../../jobs/sales/_tables.ts";
+import { nextMonday } from "../../jobs/sales/_window.ts";
 import { dayNumber, emitter, leaveOut, mapRows, script } from "../../lib/index.ts";
-import { weeklyQuantities } from "../../lib/sales/channels.ts";
-import { shippedStatus, statusFilter } from "../../lib/sales/status.ts";
-import { orders } from "../../lib/sales/tables.ts";
-import { nextMonday } from "../../lib/sales/window.ts";
 
 const { status } = script("Reads a sale report. Emits the quantity of each SKU, under the Monday that reports it.", {
   status: shippedStatus,

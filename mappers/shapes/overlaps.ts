@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { cellShapes } from "../../jobs/shapes/_channels.ts";
+import { shapes } from "../../jobs/shapes/_table.ts";
+import { cellsFile, readCells } from "../../jobs/spatial/_cells.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { cellShapes } from "../../lib/shapes/channels.ts";
-import { shapes } from "../../lib/shapes/table.ts";
-import { cellsFile, readCells } from "../../lib/spatial/cells.ts";
 
 const flags = script(
   "Reads shapes from Parquet, JSON Lines or CSV. Emits each, with its corners in order, to every cell that its box reaches.",

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { shapes } from "../../jobs/shapes/_table.ts";
+import { sampled } from "../../jobs/spatial/_sample.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { shapes } from "../../lib/shapes/table.ts";
-import { sampled } from "../../lib/spatial/sample.ts";
 
 script("Reads shapes. Emits a sample of the lower left corners of their boxes, on one line.");
 

@@ -1,9 +1,9 @@
 #!/usr/bin/env -S npx tsx
+import { cellsFile, readCells } from "../../jobs/spatial/_cells.ts";
+import { around, count, distance, metric, pointColumn } from "../../jobs/spatial/_flags.ts";
+import { QueryRouter } from "../../jobs/spatial/_query-router.ts";
+import { mapPoints } from "../../jobs/spatial/_tables.ts";
 import { script } from "../../lib/index.ts";
-import { cellsFile, readCells } from "../../lib/spatial/cells.ts";
-import { around, count, distance, metric, pointColumn } from "../../lib/spatial/flags.ts";
-import { QueryRouter } from "../../lib/spatial/query-router.ts";
-import { mapPoints } from "../../lib/spatial/tables.ts";
 
 const flags = script("Reads points. Emits each as a query to every cell within a distance of it, many to a line.", {
   cells: cellsFile,

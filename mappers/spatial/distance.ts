@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { around, center, checkCenter, count, distance, metric, pointColumn } from "../../jobs/spatial/_flags.ts";
+import { selector } from "../../jobs/spatial/_select.ts";
+import { mapPoints } from "../../jobs/spatial/_tables.ts";
 import { script } from "../../lib/index.ts";
-import { around, center, checkCenter, count, distance, metric, pointColumn } from "../../lib/spatial/flags.ts";
-import { selector } from "../../lib/spatial/select.ts";
-import { mapPoints } from "../../lib/spatial/tables.ts";
 
 const flags = script("Reads points. Prints those within a distance of a centre, or with --count their number.", {
   center,

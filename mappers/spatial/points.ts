@@ -1,9 +1,9 @@
 #!/usr/bin/env -S npx tsx
+import { CellBatches } from "../../jobs/spatial/_cell-lines.ts";
+import { cellsFile, readCells } from "../../jobs/spatial/_cells.ts";
+import { metric, pointColumn } from "../../jobs/spatial/_flags.ts";
+import { mapPoints } from "../../jobs/spatial/_tables.ts";
 import { script } from "../../lib/index.ts";
-import { CellBatches } from "../../lib/spatial/cell-lines.ts";
-import { cellsFile, readCells } from "../../lib/spatial/cells.ts";
-import { metric, pointColumn } from "../../lib/spatial/flags.ts";
-import { mapPoints } from "../../lib/spatial/tables.ts";
 
 const flags = script(
   "Reads points. Emits them by cell, many to a line. A point is in just one cell, so each pair is found once.",

@@ -1,10 +1,10 @@
 #!/usr/bin/env -S npx tsx
+import { cellsFile, readCells } from "../../jobs/spatial/_cells.ts";
+import { count } from "../../jobs/spatial/_flags.ts";
+import { QueryRouter } from "../../jobs/spatial/_query-router.ts";
+import { rectangles } from "../../jobs/spatial/_tables.ts";
 import { Rectangle } from "../../lib/geometry/regions.ts";
 import { mapRows, script } from "../../lib/index.ts";
-import { cellsFile, readCells } from "../../lib/spatial/cells.ts";
-import { count } from "../../lib/spatial/flags.ts";
-import { QueryRouter } from "../../lib/spatial/query-router.ts";
-import { rectangles } from "../../lib/spatial/tables.ts";
 
 const flags = script("Reads rectangles. Emits each as a query to every cell that it reaches, many to a line.", {
   cells: cellsFile,

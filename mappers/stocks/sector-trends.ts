@@ -1,9 +1,9 @@
 #!/usr/bin/env -S npx tsx
+import { sectorYears } from "../../jobs/stocks/_channels.ts";
+import { sectorTrendsPeriod } from "../../jobs/stocks/_flags.ts";
+import { yearOf } from "../../jobs/stocks/_period.ts";
+import { companyFiles, prices, readCompanies } from "../../jobs/stocks/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { sectorYears } from "../../lib/stocks/channels.ts";
-import { sectorTrendsPeriod } from "../../lib/stocks/flags.ts";
-import { yearOf } from "../../lib/stocks/period.ts";
-import { companyFiles, prices, readCompanies } from "../../lib/stocks/tables.ts";
 
 const { from, to, companies } = script(
   "Reads daily prices. Emits for each sector and year its volume, closes, trading days, and first and last day.",

@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { tickerTotals } from "../../jobs/stocks/_channels.ts";
+import { topGrowthPeriod } from "../../jobs/stocks/_flags.ts";
+import { prices } from "../../jobs/stocks/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { tickerTotals } from "../../lib/stocks/channels.ts";
-import { topGrowthPeriod } from "../../lib/stocks/flags.ts";
-import { prices } from "../../lib/stocks/tables.ts";
 
 const { from, to } = script(
   "Reads daily prices. Emits for each ticker its first and last close, least low, greatest high and mean volume.",

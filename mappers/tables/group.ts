@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { groupTable, textIn, valueIn } from "../../jobs/tables/_group-cells.ts";
+import { groupParams, groupTotals } from "../../jobs/tables/_grouping.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { groupTable, textIn, valueIn } from "../../lib/tables/group-cells.ts";
-import { groupParams, groupTotals } from "../../lib/tables/grouping.ts";
 
 const flags = script(
   "Reads a table with a header. Emits each group's count and aggregates, and a line for each distinct value.",

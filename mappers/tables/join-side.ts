@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
+import { sideEmitter } from "../../jobs/join/_channel.ts";
 import { column, leaveOut, mapRows, param, script, table } from "../../lib/index.ts";
-import { sideEmitter } from "../../lib/join/channel.ts";
 
 const names = (about: string) => param.list(param.text({ about: `${about}; may repeat`, placeholder: "COLUMN" }));
 

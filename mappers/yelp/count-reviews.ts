@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
-import { counts } from "../../lib/counts/channels.ts";
+import { counts } from "../../jobs/counts/_channels.ts";
+import { timezone } from "../../jobs/yelp/_clock.ts";
+import { reviews } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, param, script } from "../../lib/index.ts";
-import { timezone } from "../../lib/yelp/clock.ts";
-import { reviews } from "../../lib/yelp/tables.ts";
 
 const { by, timezone: clock } = script("Reads reviews. Emits their count for each user, business or year.", {
   by: param.choice({ about: "what to count by", of: ["user_id", "business_id", "year"] }),

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { degrees } from "../../jobs/yelp/_channels.ts";
+import { friendships } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { degrees } from "../../lib/yelp/channels.ts";
-import { friendships } from "../../lib/yelp/tables.ts";
 
 script("Reads friendships. Emits for each user the number of edges in and out.");
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
-import { groupedCounts } from "../../lib/counts/channels.ts";
+import { groupedCounts } from "../../jobs/counts/_channels.ts";
+import { friendships } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { friendships } from "../../lib/yelp/tables.ts";
 
 script("Reads friendships. Emits the number of edges for each direction, `in` or `out`, and user.");
 

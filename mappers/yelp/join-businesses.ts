@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { sideEmitter } from "../../jobs/join/_channel.ts";
+import { businessesToJoin, JOIN_COLUMNS, REVIEW_COLUMNS } from "../../jobs/yelp/_tables.ts";
 import { field, mapRows, script } from "../../lib/index.ts";
-import { sideEmitter } from "../../lib/join/channel.ts";
-import { businessesToJoin, JOIN_COLUMNS, REVIEW_COLUMNS } from "../../lib/yelp/tables.ts";
 
 script("Reads businesses. Emits each by its id, as the held side of a join: five empty cells, then its details.");
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { sideEmitter } from "../../jobs/join/_channel.ts";
+import { timezone } from "../../jobs/yelp/_clock.ts";
+import { JOIN_COLUMNS, reviewsToJoin } from "../../jobs/yelp/_tables.ts";
 import { mapRows, script } from "../../lib/index.ts";
-import { sideEmitter } from "../../lib/join/channel.ts";
-import { timezone } from "../../lib/yelp/clock.ts";
-import { JOIN_COLUMNS, reviewsToJoin } from "../../lib/yelp/tables.ts";
 
 const { timezone: clock } = script(
   "Reads reviews. Emits each by its business, as the streamed side of a join: its own cells, then ten empty ones.",

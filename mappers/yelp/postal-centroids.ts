@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
-import { means } from "../../lib/counts/channels.ts";
+import { means } from "../../jobs/counts/_channels.ts";
+import { businesses } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { businesses } from "../../lib/yelp/tables.ts";
 
 script("Reads businesses. Emits for each postal code the sums and counts of its latitudes and longitudes.");
 

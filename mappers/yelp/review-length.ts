@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
-import { means } from "../../lib/counts/channels.ts";
+import { means } from "../../jobs/counts/_channels.ts";
+import { reviewLengths } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { reviewLengths } from "../../lib/yelp/tables.ts";
 
 script("Reads reviews. Emits the sum and count of their lengths in code points, under the name `all`.");
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { span } from "../../jobs/yelp/_channels.ts";
+import { reviews } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { span } from "../../lib/yelp/channels.ts";
-import { reviews } from "../../lib/yelp/tables.ts";
 
 script("Reads reviews. Emits the Unix seconds of the first and of the last.");
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { tableRows } from "../../jobs/yelp/_channels.ts";
+import { TABLES, tableName } from "../../jobs/yelp/_inputs.ts";
+import { friendships, wholeBusinesses, wholeReviews } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { tableRows } from "../../lib/yelp/channels.ts";
-import { TABLES, tableName } from "../../lib/yelp/inputs.ts";
-import { friendships, wholeBusinesses, wholeReviews } from "../../lib/yelp/tables.ts";
 
 const { table } = script(
   "Reads one of the tables. Emits its number of rows, or for friends of edges, even if that is 0.",

@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { timezone } from "../../jobs/yelp/_clock.ts";
+import { tableName } from "../../jobs/yelp/_inputs.ts";
+import { friendships, wholeBusinesses, wholeReviews } from "../../jobs/yelp/_tables.ts";
 import { mapRows, print, script } from "../../lib/index.ts";
-import { timezone } from "../../lib/yelp/clock.ts";
-import { tableName } from "../../lib/yelp/inputs.ts";
-import { friendships, wholeBusinesses, wholeReviews } from "../../lib/yelp/tables.ts";
 
 const { table, timezone: clock } = script(
   "Reads one of the tables, in either layout. Prints its rows with text and dates decoded, and friends as edges.",

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { userLengths } from "../../jobs/yelp/_channels.ts";
+import { reviewLengths } from "../../jobs/yelp/_tables.ts";
 import { emitter, mapRows, script } from "../../lib/index.ts";
-import { userLengths } from "../../lib/yelp/channels.ts";
-import { reviewLengths } from "../../lib/yelp/tables.ts";
 
 script("Reads reviews. Emits for each user the number of reviews and their total length in code points.");
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env -S npx tsx
-import { means } from "../../lib/counts/channels.ts";
+import { means } from "../../jobs/counts/_channels.ts";
 import { param, print, reduce, script } from "../../lib/index.ts";
 
 const { values } = script(

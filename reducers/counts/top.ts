@@ -1,5 +1,5 @@
 #!/usr/bin/env -S npx tsx
-import { counts, groupedCounts, topParam } from "../../lib/counts/channels.ts";
+import { counts, groupedCounts, topParam } from "../../jobs/counts/_channels.ts";
 import { type Count, compareText, param, print, reduce, script, Top } from "../../lib/index.ts";
 
 const { top, grouped } = script(

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { escaped, joinRows } from "../../jobs/join/_channel.ts";
+import { HeldRows } from "../../jobs/join/_held-rows.ts";
 import { emitter, param, records, reduce, script } from "../../lib/index.ts";
-import { escaped, joinRows } from "../../lib/join/channel.ts";
-import { HeldRows } from "../../lib/join/held-rows.ts";
 
 const { width, keepHeld, keepStreamed } = script(
   "Reads both sides of a join by key, the held side first. Prints the key and the cells of each pair. " +

@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
+import { memberships, OPERATIONS } from "../../jobs/relational/_sets.ts";
 import { param, print, reduce, script } from "../../lib/index.ts";
-import { memberships, OPERATIONS } from "../../lib/relational/sets.ts";
 
 const { operation } = script(
   "Reads each value's counts in two sets. Prints the sort key and value of those in the result. Holds one value.",

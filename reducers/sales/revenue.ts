@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { dailyRevenue } from "../../jobs/sales/_channels.ts";
+import { dateFormat } from "../../jobs/sales/_date-format.ts";
+import { window } from "../../jobs/sales/_window.ts";
 import { Fraction, print, reduce, script, sortable } from "../../lib/index.ts";
-import { dailyRevenue } from "../../lib/sales/channels.ts";
-import { dateFormat } from "../../lib/sales/date-format.ts";
-import { window } from "../../lib/sales/window.ts";
 
 const flags = script(
   "Reads amounts by category and day. Prints two sort fields, then date, category and the revenue of the window " +

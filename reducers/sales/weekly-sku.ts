@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { weeklyQuantities } from "../../jobs/sales/_channels.ts";
+import { dateFormat } from "../../jobs/sales/_date-format.ts";
 import { print, reduce, script, sortable } from "../../lib/index.ts";
-import { weeklyQuantities } from "../../lib/sales/channels.ts";
-import { dateFormat } from "../../lib/sales/date-format.ts";
 
 const flags = script(
   "Reads quantities by Monday and SKU. Prints a sort field, then date, SKU and total quantity. Holds one total.",

@@ -1,10 +1,10 @@
 #!/usr/bin/env -S npx tsx
 import Flatbush from "flatbush";
+import { numbersFirst } from "../../jobs/relational/_values.ts";
+import { cellShapes, touching } from "../../jobs/shapes/_channels.ts";
+import { cellsFile, readCells } from "../../jobs/spatial/_cells.ts";
 import { Polygon } from "../../lib/geometry/polygon.ts";
 import { compareText, print, reduce, script } from "../../lib/index.ts";
-import { numbersFirst } from "../../lib/relational/values.ts";
-import { cellShapes, touching } from "../../lib/shapes/channels.ts";
-import { cellsFile, readCells } from "../../lib/spatial/cells.ts";
 
 const flags = script(
   "Reads shapes by cell. Prints two sort fields, then the ids of each overlapping pair. Holds one cell's shapes.",

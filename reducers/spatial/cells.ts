@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { cellBoxes, cutIntoCells } from "../../jobs/spatial/_cells.ts";
+import { sampled } from "../../jobs/spatial/_sample.ts";
 import { emitter, reduce, script } from "../../lib/index.ts";
-import { cellBoxes, cutIntoCells } from "../../lib/spatial/cells.ts";
-import { sampled } from "../../lib/spatial/sample.ts";
 
 script("Reads samples of points. Prints cells that each hold about as many: number and box. Holds one sample.");
 

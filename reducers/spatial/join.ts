@@ -1,10 +1,10 @@
 #!/usr/bin/env -S npx tsx
-import { grandTotal } from "../../lib/counts/channels.ts";
+import { grandTotal } from "../../jobs/counts/_channels.ts";
+import { cellLines } from "../../jobs/spatial/_cell-lines.ts";
+import { around, count, distance, metric } from "../../jobs/spatial/_flags.ts";
+import { PointSet } from "../../jobs/spatial/_point-set.ts";
 import { Rectangle } from "../../lib/geometry/regions.ts";
 import { emitter, param, print, reduce, script } from "../../lib/index.ts";
-import { cellLines } from "../../lib/spatial/cell-lines.ts";
-import { around, count, distance, metric } from "../../lib/spatial/flags.ts";
-import { PointSet } from "../../lib/spatial/point-set.ts";
 
 const flags = script(
   "Reads each cell's points, then its queries: rectangles, or with --distance centres. Prints each point with each " +

@@ -1,9 +1,9 @@
 #!/usr/bin/env -S npx tsx
+import { companyTrends, companyYears } from "../../jobs/stocks/_channels.ts";
+import { complete, similarTrendsPeriod } from "../../jobs/stocks/_flags.ts";
+import { rounding, wholePercent } from "../../jobs/stocks/_growth.ts";
+import { yearOf } from "../../jobs/stocks/_period.ts";
 import { emitter, reduce, script } from "../../lib/index.ts";
-import { companyTrends, companyYears } from "../../lib/stocks/channels.ts";
-import { complete, similarTrendsPeriod } from "../../lib/stocks/flags.ts";
-import { rounding, wholePercent } from "../../lib/stocks/growth.ts";
-import { yearOf } from "../../lib/stocks/period.ts";
 
 const flags = script(
   "Reads totals by company and year. Emits each company under its trend. Holds one company's years.",

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { sectorYears } from "../../jobs/stocks/_channels.ts";
+import { rounding, wholePercent } from "../../jobs/stocks/_growth.ts";
 import { print, reduce, script } from "../../lib/index.ts";
-import { sectorYears } from "../../lib/stocks/channels.ts";
-import { rounding, wholePercent } from "../../lib/stocks/growth.ts";
 
 const flags = script(
   "Reads totals by sector and year. Prints sector, year, total volume, growth and mean daily price. Holds one total.",

@@ -1,8 +1,8 @@
 #!/usr/bin/env -S npx tsx
+import { tickerTotals } from "../../jobs/stocks/_channels.ts";
+import { top } from "../../jobs/stocks/_flags.ts";
+import { rounding, wholePercent } from "../../jobs/stocks/_growth.ts";
 import { compareText, Fraction, type Mean, print, reduce, script, Top } from "../../lib/index.ts";
-import { tickerTotals } from "../../lib/stocks/channels.ts";
-import { top } from "../../lib/stocks/flags.ts";
-import { rounding, wholePercent } from "../../lib/stocks/growth.ts";
 
 const flags = script(
   "Reads every ticker's totals. Prints rank, ticker, growth, least price, greatest price and mean volume " +

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { companyTrends } from "../../jobs/stocks/_channels.ts";
+import type { Company } from "../../jobs/stocks/_tables.ts";
 import { compareText, print, reduce, script } from "../../lib/index.ts";
-import { companyTrends } from "../../lib/stocks/channels.ts";
-import type { Company } from "../../lib/stocks/tables.ts";
 
 script(
   "Reads companies by trend. Prints each pair that shares a trend but neither name nor sector. " +

@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
+import { groupParams, groupTotals } from "../../jobs/tables/_grouping.ts";
 import { Mean, print, reduce, script } from "../../lib/index.ts";
-import { groupParams, groupTotals } from "../../lib/tables/grouping.ts";
 
 const flags = script(
   "Reads totals by group, each followed by its distinct values. Prints a row for each group. Holds one group's totals.",

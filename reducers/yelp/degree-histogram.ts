@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
+import { allNodes, degreeHistogram, degrees } from "../../jobs/yelp/_channels.ts";
 import { emitter, reduce, script } from "../../lib/index.ts";
-import { allNodes, degreeHistogram, degrees } from "../../lib/yelp/channels.ts";
 
 const flags = script(
   "Reads degrees by user. Emits for each direction and degree the number of users. Holds a bounded table.",

@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
+import { degreeHistogram } from "../../jobs/yelp/_channels.ts";
 import { Fraction, print, reduce, script } from "../../lib/index.ts";
-import { degreeHistogram } from "../../lib/yelp/channels.ts";
 
 script(
   "Reads histograms of degrees. Prints direction, nodes, mean and median. Holds the histograms, which for E edges " +

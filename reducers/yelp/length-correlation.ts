@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { lengthMoments } from "../../jobs/yelp/_channels.ts";
+import { type Moments, pearson } from "../../jobs/yelp/_pearson.ts";
 import { Fraction, print, reduce, script } from "../../lib/index.ts";
-import { lengthMoments } from "../../lib/yelp/channels.ts";
-import { type Moments, pearson } from "../../lib/yelp/pearson.ts";
 
 script(
   "Reads sums by number of reviews. Prints the number of users, and the correlation of their review counts (x) " +

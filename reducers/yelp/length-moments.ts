@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
+import { lengthMoments, userLengths } from "../../jobs/yelp/_channels.ts";
 import { emitter, reduce, script } from "../../lib/index.ts";
-import { lengthMoments, userLengths } from "../../lib/yelp/channels.ts";
 
 script(
   "Reads totals by user. Emits, by number of reviews, the users and the sums of their lengths and squared lengths. " +

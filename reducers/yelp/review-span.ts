@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
+import { span } from "../../jobs/yelp/_channels.ts";
+import { timezone } from "../../jobs/yelp/_clock.ts";
 import { print, reduce, script } from "../../lib/index.ts";
-import { span } from "../../lib/yelp/channels.ts";
-import { timezone } from "../../lib/yelp/clock.ts";
 
 const { timezone: clock } = script(
   "Reads spans in Unix seconds. Prints the first and last time of all. Holds those two.",

@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
+import { tableRows } from "../../jobs/yelp/_channels.ts";
 import { print, reduce, script } from "../../lib/index.ts";
-import { tableRows } from "../../lib/yelp/channels.ts";
 
 script("Reads row counts by table. Prints each table with its total. Holds one count.");
 

@@ -1,0 +1,40 @@
+// What the mappers of a spatial join send to each cell's reducer. The kinds are named so that points sort first.
+
+import { emitter, type Field, field, records } from "../../lib/index.ts";
+
+/** `points`: x y x y …. `queries`: a centre's two numbers or a rectangle's four, many times. `whole`: see below. */
+type Kind = "points" | "queries" | "whole";
+
+export const numberList: Field<readonly number[]> = {
+  write: (numbers) => numbers.map(field.number.write).join(" "),
+  read: (text) => text.split(" ").map(field.number.read),
+};
+
+/** By cell. A `whole` line holds the number of queries that cover the cell, which a count needs no more of. */
+export const cellLines = records([field.sortable], { kind: field.text as Field<Kind>, numbers: numberList });
+
+/** A line for each point would make `sort` most of the work. */
+const NUMBERS_PER_LINE = 256;
+
+/** Gathers each cell's numbers into lines. Call `flush` at the end. */
+export class CellBatches {
+  private readonly emit = emitter(cellLines);
+  private readonly batches = new Map<number, number[]>();
+
+  constructor(private readonly kind: Kind) {}
+
+  /** The list to push one point or query onto. */
+  of(cell: number): number[] {
+    const batch = this.batches.get(cell);
+    if (batch !== undefined && batch.length < NUMBERS_PER_LINE) return batch;
+    if (batch !== undefined) this.emit([cell], { kind: this.kind, numbers: batch });
+    const fresh: number[] = [];
+    this.batches.set(cell, fresh);
+    return fresh;
+  }
+
+  flush(): void {
+    for (const [cell, numbers] of this.batches) this.emit([cell], { kind: this.kind, numbers });
+    this.batches.clear();
+  }
+}

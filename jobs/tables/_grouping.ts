@@ -1,0 +1,31 @@
+// What the mapper and the reducer of tables/group agree on.
+
+import { Count, type Field, field, Mean, param, totals } from "../../lib/index.ts";
+import { Greatest, Least } from "./_extremes.ts";
+
+const columns = (about: string) => param.list(param.text({ about: `${about}; may repeat`, placeholder: "COLUMN" }));
+
+export const groupParams = {
+  by: columns("a column to group by"),
+  count: param.switch({ about: "count each group's rows" }),
+  sum: columns("a column to add up, exactly"),
+  mean: columns("a column to take the mean of, to 6 places"),
+  min: columns("a column to take the least of"),
+  max: columns("a column to take the greatest of"),
+  distinct: columns("a column whose different values to count, exactly"),
+};
+
+/** The aggregates that take a column, in the order of the result. */
+export const AGGREGATES = ["sum", "mean", "min", "max", "distinct"] as const;
+
+export type Grouping = Record<"by" | (typeof AGGREGATES)[number], string[]> & { count: boolean };
+
+/**
+ * By the group's cells: a count, then an accumulator for each sum, mean, min and max. With --distinct the key has
+ * one more field. It is empty on those lines, and each distinct value has a line where it is `index value`.
+ */
+export function groupTotals({ by, sum, mean, min, max, distinct }: Grouping) {
+  const key = new Array<Field<string>>(by.length + Math.min(distinct.length, 1)).fill(field.text);
+  const each = [...[...sum, ...mean].map(() => Mean), ...min.map(() => Least), ...max.map(() => Greatest)];
+  return totals<string[], [Count, ...(Mean | Least)[]]>(key, [Count, ...each]);
+}
