@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.ts";
+import { UsageError } from "../values/errors.ts";
 
 /** A flag of a job or script. One with no `default` is required, unless it is a switch, a list or optional. */
 export interface Param<T> {

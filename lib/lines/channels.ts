@@ -1,7 +1,7 @@
 // A channel describes the lines that pass between two scripts. Both import it, so they agree on types and spelling.
 
 import type { Accumulator } from "../aggregates/accumulators.ts";
-import { JobError } from "../errors.ts";
+import { JobError } from "../values/errors.ts";
 import type { Field } from "./fields.ts";
 
 export type KeyFields<K extends unknown[]> = { [I in keyof K]: Field<K[I]> };

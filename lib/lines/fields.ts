@@ -1,5 +1,5 @@
-import { JobError } from "../errors.ts";
 import { spellNumber } from "../values/decimal.ts";
+import { JobError } from "../values/errors.ts";
 import { escapeField, unescapeField } from "./escape.ts";
 import { sortable, unsortable } from "./sortable.ts";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { errorMessage, explainSystemError, isExplained } from "../errors.ts";
-import { LineFault, NeedsWholeFile } from "../records/faults.ts";
+import { LineFault, NeedsWholeFile } from "../input/rows/faults.ts";
+import { errorMessage, explainSystemError, isExplained } from "../values/errors.ts";
 import type { FailureEvent, Place } from "./events.ts";
 
 /** Something went wrong while a split was read. */
@@ -33,7 +33,7 @@ export function failureOf(error: unknown): FailureEvent {
   return { type: "failure", message, frame: userFrame(error) };
 }
 
-const LIBRARY_FRAME = /node_modules[\\/]|[\\/]lib[\\/](aggregates|job|lines|records|task|values)[\\/]/;
+const LIBRARY_FRAME = /node_modules[\\/]|[\\/]lib[\\/](aggregates|job|input|lines|task|values)[\\/]/;
 
 /** The innermost stack frame that is neither Node's, Millrace's nor a package's. */
 function userFrame(error: unknown): FailureEvent["frame"] {

@@ -1,7 +1,7 @@
 // A script's command line. It is parsed by hand because every task pays for each module that it loads.
 
-import { UsageError } from "../errors.ts";
 import { flagOf, type Given, type Params } from "../job/params.ts";
+import { UsageError } from "../values/errors.ts";
 
 /** Takes `--name value` and `--name=value`. A value may begin with a minus. */
 export function splitArguments(args: readonly string[], params: Params): { given: Given; files: string[] } {

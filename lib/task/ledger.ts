@@ -1,8 +1,8 @@
-import { JobError } from "../errors.ts";
-import { NOTES, type Note } from "../records/form.ts";
+import { NOTES, type Note } from "../input/rows/form.ts";
+import { JobError } from "../values/errors.ts";
+import { counted, printable } from "../values/printable.ts";
 import { Counters, GROUPS } from "./counters.ts";
 import { type BadRowEvent, type FailureEvent, type Place, SHOWN_BAD_ROWS, type SplitEvent } from "./events.ts";
-import { counted, printable } from "./printable.ts";
 
 export class MostlyBad extends JobError {}
 

@@ -1,8 +1,8 @@
 // What a runner tells a script beyond its flags. A script in a bare pipe has no orders, and needs none.
 
 import { readFileSync } from "node:fs";
-import type { Probe } from "../records/probe.ts";
-import type { Split } from "../records/split.ts";
+import type { Probe } from "../input/probe.ts";
+import type { Split } from "../input/read-split.ts";
 
 /** Holds the orders as JSON, or `@` and the path of a file that does. */
 export const ORDERS_VARIABLE = "MILLRACE_TASK";

@@ -1,7 +1,7 @@
 import { openSync } from "node:fs";
-import { errorCode } from "../errors.ts";
+import { writeAll } from "../input/bytes/blocking-io.ts";
 import { partOfLine } from "../lines/partition.ts";
-import { writeAll } from "./blocking-io.ts";
+import { errorCode } from "../values/errors.ts";
 import type { Orders } from "./orders.ts";
 
 /** Short lines are encoded together, and long ones alone: one emoji slows down the whole string that it is in. */

@@ -1,14 +1,14 @@
 // How a script reads: its own splits with `mapRows`, `mapLines` or `mapRecords`, and side inputs with `readRows`.
 
-import { JobError } from "../errors.ts";
+import { writeAll } from "../input/bytes/blocking-io.ts";
+import { plainForm } from "../input/form/sniff.ts";
+import { type Probe, type Probed, probe } from "../input/probe.ts";
+import { readSplit, type Split } from "../input/read-split.ts";
+import type { RowSink } from "../input/reader.ts";
+import { LineFault, NeedsWholeFile } from "../input/rows/faults.ts";
+import type { Table, TableSpec } from "../input/rows/table.ts";
 import type { Records } from "../lines/channels.ts";
-import { LineFault, NeedsWholeFile } from "../records/faults.ts";
-import { type Probe, type Probed, probe } from "../records/probe.ts";
-import type { RowSink } from "../records/reader.ts";
-import { plainForm } from "../records/sniff.ts";
-import { readSplit, type Split } from "../records/split.ts";
-import type { Table, TableSpec } from "../records/table.ts";
-import { writeAll } from "./blocking-io.ts";
+import { JobError } from "../values/errors.ts";
 import { BAD_ROWS, GROUPS, REPORTS, ROWS_READ } from "./counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "./events.ts";
 import { SplitFault } from "./failure.ts";

@@ -1,8 +1,8 @@
-import { JobError, UsageError } from "../errors.ts";
+import type { Source } from "../input/bytes/source.ts";
+import { withSplit } from "../input/read-split.ts";
+import { LineFault } from "../input/rows/faults.ts";
 import type { Records, Totals } from "../lines/channels.ts";
-import { LineFault } from "../records/faults.ts";
-import type { Source } from "../records/source.ts";
-import { withSplit } from "../records/split.ts";
+import { JobError, UsageError } from "../values/errors.ts";
 import { splitsOf } from "./read.ts";
 import { currentTask } from "./script.ts";
 import { SortedLines } from "./sorted-lines.ts";

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { JobError } from "../errors.ts";
+import { writeAll } from "../input/bytes/blocking-io.ts";
 import { type Params, parseParams, type ValuesOf } from "../job/params.ts";
-import { writeAll } from "./blocking-io.ts";
+import { JobError } from "../values/errors.ts";
 import { describeFlags, splitArguments } from "./flags.ts";
 import { readOrders } from "./orders.ts";
 import { Task, taskParams } from "./task.ts";

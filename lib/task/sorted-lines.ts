@@ -1,10 +1,10 @@
 import { isAscii } from "node:buffer";
 import split2 from "split2";
-import { JobError } from "../errors.ts";
+import type { Source } from "../input/bytes/source.ts";
 import { endOfFields } from "../lines/escape.ts";
 import { compareText } from "../lines/text-order.ts";
-import type { Source } from "../records/source.ts";
-import { printable } from "./printable.ts";
+import { JobError } from "../values/errors.ts";
+import { printable } from "../values/printable.ts";
 
 const PIECE_BYTES = 2048;
 

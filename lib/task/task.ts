@@ -1,16 +1,16 @@
 import { fstatSync, openSync } from "node:fs";
+import { writeAll } from "../input/bytes/blocking-io.ts";
+import type { Pause } from "../input/delimited/row-loop.ts";
+import { LineFault } from "../input/rows/faults.ts";
+import { formParams } from "../input/rows/form.ts";
 import { param, type ValuesOf } from "../job/params.ts";
-import { LineFault } from "../records/faults.ts";
-import { formParams } from "../records/form.ts";
-import type { Pause } from "../records/row-loop.ts";
-import { writeAll } from "./blocking-io.ts";
+import { printableLines } from "../values/printable.ts";
 import { Counters } from "./counters.ts";
 import { EVENT_PREFIX, type TaskEvent } from "./events.ts";
 import { failureOf, SplitFault, withSourceLine } from "./failure.ts";
 import { Ledger } from "./ledger.ts";
 import type { Orders } from "./orders.ts";
 import { LineOutput, OutputClosed } from "./output.ts";
-import { printableLines } from "./printable.ts";
 import { REJECTS_HEADER, rejectLine } from "./rejects.ts";
 
 const PROGRESS_MILLISECONDS = 200;

@@ -6,7 +6,7 @@ import { finished } from "node:stream/promises";
 import { parse } from "csv-parse/sync";
 import split2 from "split2";
 import { Fraction } from "../../lib/index.ts";
-import { writeAll } from "../../lib/task/blocking-io.ts";
+import { writeAll } from "../../lib/input/bytes/blocking-io.ts";
 
 const [phase, job, companiesFile] = process.argv.slice(2);
 

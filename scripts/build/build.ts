@@ -5,7 +5,7 @@ import { dirname } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
-import { scanBinary } from "../../lib/records/scan-binary.ts";
+import { scanBinary } from "../../lib/input/delimited/scan-binary.ts";
 import { BUNDLE_OPTIONS } from "../jobs/bundle.ts";
 import { PACKAGE_ROOT } from "../jobs/package-root.ts";
 
@@ -21,7 +21,7 @@ const inlineScan: Plugin = {
 
 async function buildLibrary(): Promise<void> {
   await execa("tsc", ["--project", "tsconfig.build.json"], { preferLocal: true, stdio: "inherit" });
-  writeFileSync("dist/lib/records/scan-binary.js", inlinedScan);
+  writeFileSync("dist/lib/input/delimited/scan-binary.js", inlinedScan);
 }
 
 async function buildTasks(): Promise<void> {

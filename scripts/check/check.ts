@@ -2,8 +2,8 @@
 
 import { createReadStream, statSync } from "node:fs";
 import split2 from "split2";
-import { errorMessage, isExplained } from "../../lib/errors.ts";
-import { printable } from "../../lib/task/printable.ts";
+import { errorMessage, isExplained } from "../../lib/values/errors.ts";
+import { printable } from "../../lib/values/printable.ts";
 import { runLocal } from "../local/run-local.ts";
 import { orderResult } from "../output/result.ts";
 import { filesOf, type Layout, type Plan, type PlannedStep, programsOf, stepTitle } from "../plan/plan.ts";

@@ -1,6 +1,6 @@
-import { JobError } from "../../lib/errors.ts";
 import { parseParams } from "../../lib/job/params.ts";
-import { printable } from "../../lib/task/printable.ts";
+import { JobError } from "../../lib/values/errors.ts";
+import { printable } from "../../lib/values/printable.ts";
 import { check } from "../check/check.ts";
 import { writeStdout } from "../output/stdout.ts";
 import { fileUses } from "../plan/plan.ts";

@@ -1,4 +1,4 @@
-import { JobError } from "../../lib/errors.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import { runningDaemons, startDaemons, stopDaemons } from "../cluster/daemons.ts";
 import { clusterHome, environment, install } from "../cluster/install.ts";
 import { NAME_NODE_PORT } from "../cluster/settings.ts";

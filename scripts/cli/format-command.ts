@@ -1,7 +1,7 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { UsageError } from "../../lib/errors.ts";
 import { type Given, param, parseParams } from "../../lib/job/params.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import { checkOutputFlags, Delivery, outputParams } from "../output/delivery.ts";
 import type { Plan, PlannedOutput } from "../plan/plan.ts";
 import { Display } from "../run/display.ts";

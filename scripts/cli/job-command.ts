@@ -1,5 +1,5 @@
-import { JobError, UsageError } from "../../lib/errors.ts";
 import { flagOf, type Given, type Params, param } from "../../lib/job/params.ts";
+import { JobError, UsageError } from "../../lib/values/errors.ts";
 import { shellWords } from "../explain/shell.ts";
 import { findJob } from "../jobs/catalog.ts";
 import { outputParams } from "../output/delivery.ts";

@@ -1,5 +1,5 @@
-import { errorMessage } from "../../lib/errors.ts";
-import { printable } from "../../lib/task/printable.ts";
+import { errorMessage } from "../../lib/values/errors.ts";
+import { printable } from "../../lib/values/printable.ts";
 import { findJob, jobNames } from "../jobs/catalog.ts";
 import { writeStdout } from "../output/stdout.ts";
 import { newCommand } from "./flags.ts";

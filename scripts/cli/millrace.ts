@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CommanderError } from "commander";
-import { explainSystemError, isExplained } from "../../lib/errors.ts";
-import { printableLines } from "../../lib/task/printable.ts";
+import { explainSystemError, isExplained } from "../../lib/values/errors.ts";
+import { printableLines } from "../../lib/values/printable.ts";
 import { PACKAGE_ROOT } from "../jobs/package-root.ts";
 import { StdoutClosed, writeStdout } from "../output/stdout.ts";
 import { runJob } from "../run/run-job.ts";

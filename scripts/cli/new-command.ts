@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { UsageError } from "../../lib/errors.ts";
-import { parseJsonObject } from "../../lib/records/row-parser.ts";
+import { parseJsonObject } from "../../lib/input/rows/row-parser.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import { newJobFiles } from "../new/template.ts";
 import { writeStdout } from "../output/stdout.ts";
 import { newCommand } from "./flags.ts";

@@ -1,9 +1,9 @@
 // The command line of the Spark course template that the spatial jobs replace.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { UsageError } from "../../lib/errors.ts";
 import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
 import { describeFlags, splitArguments } from "../../lib/task/flags.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import { findJob } from "../jobs/catalog.ts";
 import { outputParams } from "../output/delivery.ts";
 import { OutputFolder } from "../output/output-folder.ts";

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { errorMessage } from "../../lib/errors.ts";
 import { flagOf, type Given, param, parseParams } from "../../lib/job/params.ts";
-import { printableLines } from "../../lib/task/printable.ts";
+import { errorMessage } from "../../lib/values/errors.ts";
+import { printableLines } from "../../lib/values/printable.ts";
 import { findGoldenCases, runGoldenCase } from "../golden/index.ts";
 import { junitXml, type Outcome } from "../golden/junit.ts";
 import { runOnAllCores } from "../local/pool.ts";

@@ -3,7 +3,7 @@ import { closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, write
 import { delimiter, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
-import { JobError } from "../../lib/errors.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import { jarFolder } from "./install.ts";
 import { JVM_OPTIONS } from "./settings.ts";
 

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:f
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { execa } from "execa";
-import { JobError } from "../../lib/errors.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import { HADOOP_VERSION, LAUNCHERS, LOG4J, launcher, localSites, POM, siteXml, yarnSites } from "./settings.ts";
 
 export type Mode = "local" | "yarn";

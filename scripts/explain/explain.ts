@@ -1,6 +1,6 @@
 import { mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { UsageError } from "../../lib/errors.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import { Delivery } from "../output/delivery.ts";
 import { type JobCall, planCall } from "../run/call.ts";
 import { Display } from "../run/display.ts";

@@ -1,4 +1,4 @@
-import { printable } from "../../lib/task/printable.ts";
+import { printable } from "../../lib/values/printable.ts";
 
 const CONTEXT = 2;
 const SHOWN_CHANGES = 20;

@@ -6,7 +6,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { execa } from "execa";
-import { errorMessage, JobError } from "../../lib/errors.ts";
+import { errorMessage, JobError } from "../../lib/values/errors.ts";
 import { CLI_PATH } from "../jobs/package-root.ts";
 import { diff } from "./diff.ts";
 import { splitWords } from "./words.ts";

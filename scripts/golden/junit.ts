@@ -1,4 +1,4 @@
-import { printableLines } from "../../lib/task/printable.ts";
+import { printableLines } from "../../lib/values/printable.ts";
 
 export interface Outcome {
   name: string;

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
-import { JobError } from "../../lib/errors.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import { runPipeline } from "../run/processes.ts";
 import type { Workspace } from "../run/workspace.ts";
 import type { Installation } from "./installation.ts";

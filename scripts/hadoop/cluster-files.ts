@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { posix } from "node:path";
-import { JobError, UsageError } from "../../lib/errors.ts";
-import { columnsInSuccess, PART_FILE } from "../../lib/records/saved-output.ts";
-import { HEAD_BYTES } from "../../lib/records/unpack.ts";
+import { HEAD_BYTES } from "../../lib/input/bytes/unpack.ts";
+import { columnsInSuccess, PART_FILE } from "../../lib/input/form/saved-output.ts";
+import { JobError, UsageError } from "../../lib/values/errors.ts";
 import { checkFolder, type FoundFile, isHidden, type RemoteFiles } from "../plan/inputs.ts";
 import type { InputFile } from "../plan/plan.ts";
 import type { Workspace } from "../run/workspace.ts";

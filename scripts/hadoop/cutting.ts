@@ -1,4 +1,4 @@
-import type { Probe } from "../../lib/records/probe.ts";
+import type { Probe } from "../../lib/input/probe.ts";
 import type { TaskRunner } from "../local/task.ts";
 import type { RemoteFiles } from "../plan/inputs.ts";
 import { filesOf, type InputFile, type PlannedStep } from "../plan/plan.ts";

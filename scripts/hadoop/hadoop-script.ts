@@ -1,7 +1,7 @@
 // `explain --runner hadoop`: the same submissions as the runner makes, as commands to paste.
 
-import { UsageError } from "../../lib/errors.ts";
-import { successText } from "../../lib/records/saved-output.ts";
+import { successText } from "../../lib/input/form/saved-output.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import { finishing, pathWord } from "../explain/frame.ts";
 import { comment, shellWord, shellWords } from "../explain/shell.ts";
 import { isUri } from "../plan/inputs.ts";

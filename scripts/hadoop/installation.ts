@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
-import { JobError, UsageError } from "../../lib/errors.ts";
+import { JobError, UsageError } from "../../lib/values/errors.ts";
 
 export interface Installation {
   hadoop: string;

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { UsageError } from "../../lib/errors.ts";
-import { successText } from "../../lib/records/saved-output.ts";
+import { successText } from "../../lib/input/form/saved-output.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import { checkReplaceable, partName } from "../output/output-folder.ts";
 import { fileUses, type Plan } from "../plan/plan.ts";
 import { literalGlob } from "./client.ts";

@@ -2,8 +2,8 @@
 
 import { closeSync, openSync, readSync } from "node:fs";
 import { basename } from "node:path";
-import type { Form } from "../../lib/records/form.ts";
-import type { Split } from "../../lib/records/split.ts";
+import type { Split } from "../../lib/input/read-split.ts";
+import type { Form } from "../../lib/input/rows/form.ts";
 import type { Orders } from "../../lib/task/orders.ts";
 import { shellWord } from "../explain/shell.ts";
 import { filesOf, type InputFile, type Plan, type Word } from "../plan/plan.ts";

@@ -2,7 +2,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions } from "esbuild";
-import { JobError } from "../../lib/errors.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
 
 /** What every bundle shares. CommonJS packages inside it expect a `require`. */

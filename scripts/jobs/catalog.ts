@@ -4,8 +4,8 @@ import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, statSync } 
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { errorMessage, isExplained, JobError, UsageError } from "../../lib/errors.ts";
 import type { Job } from "../../lib/job/definition.ts";
+import { errorMessage, isExplained, JobError, UsageError } from "../../lib/values/errors.ts";
 import { bundle } from "./bundle.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
 

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Probe } from "../../lib/records/probe.ts";
+import type { Probe } from "../../lib/input/probe.ts";
 import type { Orders } from "../../lib/task/orders.ts";
 import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../plan/plan.ts";
 import { taskProgram } from "../plan/programs.ts";

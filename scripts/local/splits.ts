@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import type { Probed } from "../../lib/records/probe.ts";
-import type { Split } from "../../lib/records/split.ts";
+import type { Probed } from "../../lib/input/probe.ts";
+import type { Split } from "../../lib/input/read-split.ts";
 import type { InputFile } from "../plan/plan.ts";
 import { CORES } from "./pool.ts";
 

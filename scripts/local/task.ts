@@ -2,7 +2,7 @@
 
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
-import type { Probe, Probed } from "../../lib/records/probe.ts";
+import type { Probe, Probed } from "../../lib/input/probe.ts";
 import { type FailureEvent, parseEvent } from "../../lib/task/events.ts";
 import { ORDERS_VARIABLE, type Orders } from "../../lib/task/orders.ts";
 import { isBuilt } from "../jobs/package-root.ts";

@@ -1,5 +1,5 @@
-import { JobError } from "../../lib/errors.ts";
 import { unescapeField } from "../../lib/lines/escape.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 
 const TAB = 9;

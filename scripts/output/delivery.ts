@@ -1,10 +1,10 @@
 // Where a run's result goes: stdout, a file or a folder, and beside those a picture and the rejects.
 
 import { appendFileSync, statSync } from "node:fs";
-import { UsageError } from "../../lib/errors.ts";
+import { successText } from "../../lib/input/form/saved-output.ts";
 import { param, type ValuesOf } from "../../lib/job/params.ts";
-import { successText } from "../../lib/records/saved-output.ts";
-import { counted } from "../../lib/task/printable.ts";
+import { UsageError } from "../../lib/values/errors.ts";
+import { counted } from "../../lib/values/printable.ts";
 import { isUri } from "../plan/inputs.ts";
 import { fileUses, type Plan } from "../plan/plan.ts";
 import type { RunContext } from "../run/context.ts";

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { errorCode, UsageError } from "../../lib/errors.ts";
+import { errorCode, UsageError } from "../../lib/values/errors.ts";
 import type { InputFile } from "../plan/plan.ts";
 import type { Workspace } from "../run/workspace.ts";
 import { besideTarget, realTarget, refuseInputs } from "./staged-file.ts";

@@ -10,8 +10,8 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { explainSystemError, JobError, UsageError } from "../../lib/errors.ts";
-import { writeAll } from "../../lib/task/blocking-io.ts";
+import { writeAll } from "../../lib/input/bytes/blocking-io.ts";
+import { explainSystemError, JobError, UsageError } from "../../lib/values/errors.ts";
 import type { InputFile } from "../plan/plan.ts";
 import type { Workspace } from "../run/workspace.ts";
 

@@ -1,4 +1,4 @@
-import { errorCode } from "../../lib/errors.ts";
+import { errorCode } from "../../lib/values/errors.ts";
 
 /** Nothing reads stdout any more, as after `| head`. That is no failure. */
 export class StdoutClosed extends Error {}

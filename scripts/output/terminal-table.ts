@@ -1,4 +1,4 @@
-import { printable } from "../../lib/task/printable.ts";
+import { printable } from "../../lib/values/printable.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 
 /** Column widths are taken from this many rows, so that any number can follow. */

@@ -1,9 +1,9 @@
-import { isExplained, JobError } from "../../lib/errors.ts";
-import type { FormFlags } from "../../lib/records/form.ts";
-import { sniff } from "../../lib/records/sniff.ts";
-import { withSplit } from "../../lib/records/split.ts";
-import { table } from "../../lib/records/table.ts";
-import { unpack } from "../../lib/records/unpack.ts";
+import { unpack } from "../../lib/input/bytes/unpack.ts";
+import { sniff } from "../../lib/input/form/sniff.ts";
+import { withSplit } from "../../lib/input/read-split.ts";
+import type { FormFlags } from "../../lib/input/rows/form.ts";
+import { table } from "../../lib/input/rows/table.ts";
+import { isExplained, JobError } from "../../lib/values/errors.ts";
 import type { RemoteFiles } from "./inputs.ts";
 import type { InputFile } from "./plan.ts";
 

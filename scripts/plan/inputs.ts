@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { errorMessage, explainSystemError, isExplained, UsageError } from "../../lib/errors.ts";
-import { PART_FILE, savedColumnsOf } from "../../lib/records/saved-output.ts";
+import { PART_FILE, savedColumnsOf } from "../../lib/input/form/saved-output.ts";
+import { errorMessage, explainSystemError, isExplained, UsageError } from "../../lib/values/errors.ts";
 import type { InputFile } from "./plan.ts";
 
 export type FoundFile = Omit<InputFile, "id">;

@@ -1,7 +1,7 @@
-import { JobError } from "../../lib/errors.ts";
 import type { Call, Output, Source, Stage, Step } from "../../lib/job/definition.ts";
 import { flagOf, type Given, type Params } from "../../lib/job/params.ts";
 import { escapeField } from "../../lib/lines/escape.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import type { FoundJob } from "../jobs/catalog.ts";
 import {
   type InputFile,

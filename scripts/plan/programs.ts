@@ -2,9 +2,9 @@
 
 import { accessSync, constants, existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { JobError } from "../../lib/errors.ts";
 import type { Argument, Stage } from "../../lib/job/definition.ts";
 import { flagOf, type Given, type Param } from "../../lib/job/params.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import { bundle } from "../jobs/bundle.ts";
 import { type FoundJob, SCRIPT_EXTENSION } from "../jobs/catalog.ts";
 import { builtScript } from "../jobs/package-root.ts";

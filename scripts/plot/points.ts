@@ -1,8 +1,8 @@
 // From a result's rows to the few that a chart can show.
 
-import { JobError } from "../../lib/errors.ts";
 import type { Chart } from "../../lib/job/definition.ts";
-import { counted, printable } from "../../lib/task/printable.ts";
+import { JobError } from "../../lib/values/errors.ts";
+import { counted, printable } from "../../lib/values/printable.ts";
 import { cellsOf, wholeLines } from "../output/formats.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { Thinned } from "./thin.ts";

@@ -1,8 +1,8 @@
 // From a job's command line to its plan.
 
 import { join, relative } from "node:path";
-import { UsageError } from "../../lib/errors.ts";
 import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import type { FoundJob } from "../jobs/catalog.ts";
 import { readHeader } from "../plan/headers.ts";
 import { findFiles, type RemoteFiles } from "../plan/inputs.ts";

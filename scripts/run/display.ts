@@ -1,4 +1,4 @@
-import { printableLines } from "../../lib/task/printable.ts";
+import { printableLines } from "../../lib/values/printable.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MILLISECONDS = 100;

@@ -1,7 +1,7 @@
-import { JobError, UsageError } from "../../lib/errors.ts";
 import type { FailureEvent } from "../../lib/task/events.ts";
 import { withSourceLine } from "../../lib/task/failure.ts";
 import type { Ledger } from "../../lib/task/ledger.ts";
+import { JobError, UsageError } from "../../lib/values/errors.ts";
 import { type Plan, stepTitle } from "../plan/plan.ts";
 
 /** A task failed. `event` is a Millrace script's own account; `said` is the end of its stderr. */

@@ -1,8 +1,8 @@
-import { UsageError } from "../../lib/errors.ts";
 import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
 import { GROUPS, ROWS_READ } from "../../lib/task/counters.ts";
 import { MostlyBad } from "../../lib/task/ledger.ts";
-import { counted } from "../../lib/task/printable.ts";
+import { UsageError } from "../../lib/values/errors.ts";
+import { counted } from "../../lib/values/printable.ts";
 import { runLocal } from "../local/run-local.ts";
 import { checkOutputFlags, Delivery, outputParams } from "../output/delivery.ts";
 import { isUri } from "../plan/inputs.ts";

@@ -1,5 +1,5 @@
+import { formParams } from "../../lib/input/rows/form.ts";
 import { param } from "../../lib/job/params.ts";
-import { formParams } from "../../lib/records/form.ts";
 import { taskParams } from "../../lib/task/task.ts";
 
 const UNITS = "bkmgt";

@@ -1,6 +1,6 @@
 import { closeSync, openSync, statSync } from "node:fs";
 import { dirname, relative } from "node:path";
-import { JobError } from "../../lib/errors.ts";
+import { JobError } from "../../lib/values/errors.ts";
 import { describeExit, TaskFailure } from "./failures.ts";
 import { type Command, culpritOf, runPipeline } from "./processes.ts";
 import type { Workspace } from "./workspace.ts";

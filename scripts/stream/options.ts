@@ -1,6 +1,6 @@
 // hadoop-streaming's command line.
 
-import { UsageError } from "../../lib/errors.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 
 const OPTIONS = {
   input: "files, folders or globs, with commas between; may repeat",

@@ -1,6 +1,6 @@
 // The -D settings that decide a streaming job's result.
 
-import { errorMessage, UsageError } from "../../lib/errors.ts";
+import { errorMessage, UsageError } from "../../lib/values/errors.ts";
 import type { Cut, Shuffle } from "./fields.ts";
 import { parseKeySpecs } from "./key-spec.ts";
 import { assignment, type StreamOptions } from "./options.ts";

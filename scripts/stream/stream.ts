@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { UsageError } from "../../lib/errors.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import { runLocal } from "../local/run-local.ts";
 import { OutputFolder } from "../output/output-folder.ts";
 import { writeStdout } from "../output/stdout.ts";

@@ -1,6 +1,6 @@
 import { chmodSync, cpSync, existsSync, statSync, symlinkSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { UsageError } from "../../lib/errors.ts";
+import { UsageError } from "../../lib/values/errors.ts";
 import type { Display } from "../run/display.ts";
 import { commandWords, pathsIn, type StreamOptions } from "./options.ts";
 

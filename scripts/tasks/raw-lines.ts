@@ -1,4 +1,4 @@
-import { chunksOf, type Source } from "../../lib/records/source.ts";
+import { chunksOf, type Source } from "../../lib/input/bytes/source.ts";
 
 /** Cuts bytes into lines at LF, CRLF and CR, as Hadoop does. Each character of a line is one byte (Latin-1). */
 export async function eachRawLine(source: Source, take: (line: string) => void): Promise<void> {

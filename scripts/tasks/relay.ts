@@ -1,11 +1,11 @@
 // Stands on each side of a foreign command, and does for it what Hadoop does: cuts lines, and picks their reducer.
 
 import { param, script } from "../../lib/index.ts";
-import { probe } from "../../lib/records/probe.ts";
-import { plainForm } from "../../lib/records/sniff.ts";
-import { iterableSource, peek, type Source } from "../../lib/records/source.ts";
-import { type Split, withoutMark, withSplit } from "../../lib/records/split.ts";
-import { gunzip, unpack } from "../../lib/records/unpack.ts";
+import { iterableSource, peek, type Source } from "../../lib/input/bytes/source.ts";
+import { gunzip, unpack } from "../../lib/input/bytes/unpack.ts";
+import { plainForm } from "../../lib/input/form/sniff.ts";
+import { probe } from "../../lib/input/probe.ts";
+import { type Split, withoutMark, withSplit } from "../../lib/input/read-split.ts";
 import { GROUPS, ROWS_READ } from "../../lib/task/counters.ts";
 import { SplitFault } from "../../lib/task/failure.ts";
 import { answerProbes, splitsOf } from "../../lib/task/read.ts";

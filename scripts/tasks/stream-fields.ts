@@ -2,8 +2,8 @@
 // a sort key, the length of the real key, and then that key and its value.
 
 import { param, script } from "../../lib/index.ts";
+import { descriptorSource } from "../../lib/input/bytes/source.ts";
 import { hashBytes, partOfHash } from "../../lib/lines/partition.ts";
-import { descriptorSource } from "../../lib/records/source.ts";
 import { currentTask } from "../../lib/task/script.ts";
 import { type Conversion, cutLine } from "../stream/fields.ts";
 import { fieldHash, sortKey } from "../stream/key-spec.ts";

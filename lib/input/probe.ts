@@ -1,16 +1,16 @@
 // Looks a file over before it is split: its form, and where it may be cut.
 
-import { withArena } from "./arena.ts";
-import { walkerFor } from "./cells.ts";
-import type { Form, FormFlags } from "./form.ts";
-import { Framer, FramingFault } from "./framer.ts";
-import { savedColumnsOf } from "./saved-output.ts";
-import { plainForm, sniff } from "./sniff.ts";
-import { bufferSource, rangeSource, type Source } from "./source.ts";
-import { type Split, withSplit } from "./split.ts";
-import { QUESTIONS, survey } from "./survey.ts";
-import type { TableSpec } from "./table.ts";
-import { unpack } from "./unpack.ts";
+import { bufferSource, rangeSource, type Source } from "./bytes/source.ts";
+import { unpack } from "./bytes/unpack.ts";
+import { withArena } from "./delimited/arena.ts";
+import { walkerFor } from "./delimited/cells.ts";
+import { Framer, FramingFault } from "./delimited/framer.ts";
+import { savedColumnsOf } from "./form/saved-output.ts";
+import { plainForm, sniff } from "./form/sniff.ts";
+import { QUESTIONS, survey } from "./form/survey.ts";
+import { type Split, withSplit } from "./read-split.ts";
+import type { Form, FormFlags } from "./rows/form.ts";
+import type { TableSpec } from "./rows/table.ts";
 
 export interface Probe {
   split: Split;

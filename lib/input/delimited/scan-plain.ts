@@ -1,6 +1,6 @@
 // The reference for scan.wat, and the fallback where WebAssembly or its SIMD cannot be had.
 
-import { POWERS_OF_TEN } from "../values/decimal.ts";
+import { POWERS_OF_TEN } from "../../values/decimal.ts";
 
 /** Arguments that name arrays are byte addresses in the shared memory. */
 export interface Kernels {

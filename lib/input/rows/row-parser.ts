@@ -1,8 +1,8 @@
 // The general path from a record to a row. It takes what the batch decoder leaves, and defines what that must match.
 
-import { BadRow, JobError } from "../errors.ts";
+import { BadRow, JobError } from "../../values/errors.ts";
+import { isBlank, nameKey } from "../delimited/cells.ts";
 import { type Bound, bind, knownNames } from "./binding.ts";
-import { isBlank, nameKey } from "./cells.ts";
 import type { Form, Note } from "./form.ts";
 import type { Spelling } from "./spelling.ts";
 import { column, type TableSpec } from "./table.ts";

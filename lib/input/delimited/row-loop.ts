@@ -1,4 +1,4 @@
-import type { Bound } from "./binding.ts";
+import type { Bound } from "../rows/binding.ts";
 import type { ColumnDecoder } from "./column-decoders.ts";
 
 /** Where a run of rows has got to. `waiting` is set when the mapper returned a promise. */

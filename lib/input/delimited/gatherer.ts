@@ -1,6 +1,6 @@
-import { JobError } from "../errors.ts";
+import { JobError } from "../../values/errors.ts";
+import { LineFault } from "../rows/faults.ts";
 import { BATCH_ROWS } from "./arena.ts";
-import { LineFault } from "./faults.ts";
 import type { Cursor, Pause, RowLoop, Values } from "./row-loop.ts";
 
 const BUCKETS = 32;

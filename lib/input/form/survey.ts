@@ -1,18 +1,18 @@
 // Settles how a file spells numbers and dates, from the cells that can be read only one way.
 
-import { JobError } from "../errors.ts";
-import { orderShownBy } from "../values/dates.ts";
-import { decimalShownBy } from "../values/numbers.ts";
-import { withArena } from "./arena.ts";
-import { type Bound, bind } from "./binding.ts";
-import { recordAt, walkerFor } from "./cells.ts";
-import { decodeLeniently } from "./encoding.ts";
-import type { Form } from "./form.ts";
-import { Framer, FramingFault } from "./framer.ts";
-import { parseJsonObject, valueNamed } from "./row-parser.ts";
-import type { Source } from "./source.ts";
-import type { Question } from "./spelling.ts";
-import type { TableSpec } from "./table.ts";
+import { orderShownBy } from "../../values/dates.ts";
+import { JobError } from "../../values/errors.ts";
+import { decimalShownBy } from "../../values/numbers.ts";
+import { decodeLeniently } from "../bytes/encoding.ts";
+import type { Source } from "../bytes/source.ts";
+import { withArena } from "../delimited/arena.ts";
+import { recordAt, walkerFor } from "../delimited/cells.ts";
+import { Framer, FramingFault } from "../delimited/framer.ts";
+import { type Bound, bind } from "../rows/binding.ts";
+import type { Form } from "../rows/form.ts";
+import { parseJsonObject, valueNamed } from "../rows/row-parser.ts";
+import type { Question } from "../rows/spelling.ts";
+import type { TableSpec } from "../rows/table.ts";
 
 export const QUESTIONS: readonly Question[] = ["decimal", "dateOrder"];
 

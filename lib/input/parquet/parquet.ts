@@ -1,13 +1,13 @@
 import { readSync } from "node:fs";
-import { errorMessage, JobError } from "../errors.ts";
-import type { ParquetReader } from "./table.ts";
+import { errorMessage, JobError } from "../../values/errors.ts";
+import type { ParquetReader } from "../rows/table.ts";
 
 /** Give this as a table's `parquet` option, and it reads Parquet files too, a row group at a time. */
 export const parquet: ParquetReader = {
   async open(fd, size) {
     const [{ parquetMetadataAsync, parquetSchema }, { groupRows }] = await Promise.all([
       import("hyparquet"),
-      import("./parquet-group.ts"),
+      import("./row-group.ts"),
     ]);
     const slice = (start: number, end = size) => {
       const bytes = new Uint8Array(end - start);

@@ -1,4 +1,4 @@
-import { POWERS_OF_TEN } from "../values/decimal.ts";
+import { POWERS_OF_TEN } from "../../values/decimal.ts";
 import { scanBinary } from "./scan-binary.ts";
 import { type Kernels, plainKernels } from "./scan-plain.ts";
 

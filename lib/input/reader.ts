@@ -1,17 +1,17 @@
-import { BadRow } from "../errors.ts";
-import { withArena } from "./arena.ts";
-import { BatchDecoder } from "./batch.ts";
-import { recordAt, walkerFor } from "./cells.ts";
-import { CellDecoder, decodeLeniently } from "./encoding.ts";
-import { LineFault, NeedsWholeFile } from "./faults.ts";
-import type { Form, FormFlags, Note } from "./form.ts";
-import { Framer, FramingFault } from "./framer.ts";
-import type { Cursor, Pause } from "./row-loop.ts";
-import { isBadRow, NoRow, type Row, RowParser } from "./row-parser.ts";
-import { Recording, type Source } from "./source.ts";
-import { type Question, spellingOf, Unsettled } from "./spelling.ts";
-import { survey } from "./survey.ts";
-import type { TableSpec } from "./table.ts";
+import { BadRow } from "../values/errors.ts";
+import { CellDecoder, decodeLeniently } from "./bytes/encoding.ts";
+import { Recording, type Source } from "./bytes/source.ts";
+import { withArena } from "./delimited/arena.ts";
+import { BatchDecoder } from "./delimited/batch.ts";
+import { recordAt, walkerFor } from "./delimited/cells.ts";
+import { Framer, FramingFault } from "./delimited/framer.ts";
+import type { Cursor, Pause } from "./delimited/row-loop.ts";
+import { survey } from "./form/survey.ts";
+import { LineFault, NeedsWholeFile } from "./rows/faults.ts";
+import type { Form, FormFlags, Note } from "./rows/form.ts";
+import { isBadRow, NoRow, type Row, RowParser } from "./rows/row-parser.ts";
+import { type Question, spellingOf, Unsettled } from "./rows/spelling.ts";
+import type { TableSpec } from "./rows/table.ts";
 
 /** Takes what a reader finds. */
 export interface RowSink {

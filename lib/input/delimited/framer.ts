@@ -1,4 +1,5 @@
-import { JobError } from "../errors.ts";
+import { JobError } from "../../values/errors.ts";
+import { bufferSource, concatSources, type Source } from "../bytes/source.ts";
 import {
   type Arena,
   BATCH_ROWS,
@@ -13,7 +14,6 @@ import {
   WALKED_MARKS,
   WINDOW_BYTES,
 } from "./arena.ts";
-import { bufferSource, concatSources, type Source } from "./source.ts";
 import { countLines, INCOMPLETE, TOO_WIDE, UNCLOSED, type Walker } from "./walk.ts";
 
 /** The bytes cannot be cut into records. `unclosed` means that they ended inside quotes. */

@@ -1,11 +1,11 @@
-import { JobError } from "../errors.ts";
-import { LineFault } from "./faults.ts";
-import type { FormFlags } from "./form.ts";
-import type { RowSink, Tally } from "./reader.ts";
-import { isBadRow, NoRow, RowParser, textOf } from "./row-parser.ts";
-import { plainForm } from "./sniff.ts";
-import { spellingOf } from "./spelling.ts";
-import type { TableSpec } from "./table.ts";
+import { JobError } from "../../values/errors.ts";
+import { plainForm } from "../form/sniff.ts";
+import type { RowSink, Tally } from "../reader.ts";
+import { LineFault } from "../rows/faults.ts";
+import type { FormFlags } from "../rows/form.ts";
+import { isBadRow, NoRow, RowParser, textOf } from "../rows/row-parser.ts";
+import { spellingOf } from "../rows/spelling.ts";
+import type { TableSpec } from "../rows/table.ts";
 
 export interface ParquetRange {
   fd: number;

@@ -1,16 +1,16 @@
 // Works out a file's form from its head: the syntax, the delimiter, and where the header is, if there is one.
 
-import { JobError } from "../errors.ts";
-import { knownNames, wantedColumns } from "./binding.ts";
-import { isBlank, nameKey, recordAt, type WalkedRecord } from "./cells.ts";
-import { decodeLeniently } from "./encoding.ts";
-import type { Form, FormFlags } from "./form.ts";
-import { NoRow, parseJsonObject, RowParser } from "./row-parser.ts";
-import { type Question, spellingOf } from "./spelling.ts";
+import { JobError } from "../../values/errors.ts";
+import { decodeLeniently } from "../bytes/encoding.ts";
+import { HEAD_BYTES } from "../bytes/unpack.ts";
+import { isBlank, nameKey, recordAt, type WalkedRecord } from "../delimited/cells.ts";
+import { countLines } from "../delimited/walk.ts";
+import { knownNames, wantedColumns } from "../rows/binding.ts";
+import type { Form, FormFlags } from "../rows/form.ts";
+import { NoRow, parseJsonObject, RowParser } from "../rows/row-parser.ts";
+import { type Question, spellingOf } from "../rows/spelling.ts";
+import type { TableSpec } from "../rows/table.ts";
 import { Evidence } from "./survey.ts";
-import type { TableSpec } from "./table.ts";
-import { HEAD_BYTES } from "./unpack.ts";
-import { countLines } from "./walk.ts";
 
 const DELIMITERS = [",", "\t", ";", "|"];
 /** The header is looked for in this many records, and numbers and dates are judged on as many after it. */

@@ -2,9 +2,9 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { JobError } from "../errors.ts";
-import type { ColumnType } from "../job/definition.ts";
-import { parseJsonObject } from "./row-parser.ts";
+import type { ColumnType } from "../../job/definition.ts";
+import { JobError } from "../../values/errors.ts";
+import { parseJsonObject } from "../rows/row-parser.ts";
 
 const FORMAT_VERSION = 1;
 

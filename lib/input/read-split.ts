@@ -1,12 +1,12 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
-import type { Form, FormFlags } from "./form.ts";
-import { readParquet } from "./parquet-reader.ts";
+import { descriptorSource, peek, Recording, rangeSource, type Source } from "./bytes/source.ts";
+import { unpack } from "./bytes/unpack.ts";
+import { savedColumnsOf } from "./form/saved-output.ts";
+import { plainForm, sniff } from "./form/sniff.ts";
+import { readParquet } from "./parquet/reader.ts";
 import { type RowSink, readRecords, type Tally } from "./reader.ts";
-import { savedColumnsOf } from "./saved-output.ts";
-import { plainForm, sniff } from "./sniff.ts";
-import { descriptorSource, peek, Recording, rangeSource, type Source } from "./source.ts";
-import type { TableSpec } from "./table.ts";
-import { unpack } from "./unpack.ts";
+import type { Form, FormFlags } from "./rows/form.ts";
+import type { TableSpec } from "./rows/table.ts";
 
 /** What one reader reads: a whole file, or a range of whole lines. */
 export interface Split {

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { JobError } from "../errors.ts";
+import { JobError } from "../../values/errors.ts";
 import { chunksOf, iterableSource, type Source } from "./source.ts";
 
 // Windows-1252 is Latin-1 but for bytes 0x80 to 0x9F. Some Node releases leave those out of their own decoder.

@@ -1,8 +1,8 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { errorCode } from "../errors.ts";
-import { pause, writeAll } from "../task/blocking-io.ts";
+import { errorCode } from "../../values/errors.ts";
+import { pause, writeAll } from "./blocking-io.ts";
 
 /** Bytes, read straight into the caller's buffer. A read of 0 is the end. */
 export interface Source {

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
-import { unescapeField } from "../lines/escape.ts";
+import { unescapeField } from "../../lines/escape.ts";
+import type { Form } from "../rows/form.ts";
 import { MAX_CELLS } from "./arena.ts";
-import type { Form } from "./form.ts";
 import { Walker } from "./walk.ts";
 
 export type Decode = (bytes: Buffer, start: number, end: number) => string;

@@ -1,7 +1,7 @@
-import { param, type ValuesOf } from "../job/params.ts";
-import type { DateOrder } from "../values/dates.ts";
-import type { DecimalMark } from "../values/numbers.ts";
-import { encodingNamed } from "./encoding.ts";
+import { param, type ValuesOf } from "../../job/params.ts";
+import type { DateOrder } from "../../values/dates.ts";
+import type { DecimalMark } from "../../values/numbers.ts";
+import { encodingNamed } from "../bytes/encoding.ts";
 
 /** All that a reader must know of a file to read any split of it. Every split has the same one. It travels as JSON. */
 export interface Form {

@@ -1,7 +1,7 @@
 // Scripts read and write descriptors directly: it needs no stream, gives back-pressure, and works while exiting.
 
 import { writeSync } from "node:fs";
-import { errorCode } from "../errors.ts";
+import { errorCode } from "../../values/errors.ts";
 
 /** Waits a moment, for a pipe that another program has made non-blocking. */
 export function pause(): void {

@@ -1,4 +1,4 @@
-import { dayNumber } from "../values/calendar.ts";
+import { dayNumber } from "../../values/calendar.ts";
 import type { Question, Spelling } from "./spelling.ts";
 
 /** How a cell becomes a value. */

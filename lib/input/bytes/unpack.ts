@@ -1,6 +1,6 @@
 // From a file's stored bytes to plain UTF-8: unzips, recodes, and names the kinds of file that hold no text.
 
-import { errorCode, JobError } from "../errors.ts";
+import { errorCode, JobError } from "../../values/errors.ts";
 import { toUtf8, wideEncodingOf } from "./encoding.ts";
 import { chunksOf, iterableSource, peek, type Source } from "./source.ts";
 

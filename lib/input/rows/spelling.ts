@@ -1,7 +1,7 @@
-import { BadRow, JobError } from "../errors.ts";
-import { flagOf } from "../job/params.ts";
-import { type Moment, orderShownBy, readMoment } from "../values/dates.ts";
-import { decimalShownBy, readNumber } from "../values/numbers.ts";
+import { flagOf } from "../../job/params.ts";
+import { type Moment, orderShownBy, readMoment } from "../../values/dates.ts";
+import { BadRow, JobError } from "../../values/errors.ts";
+import { decimalShownBy, readNumber } from "../../values/numbers.ts";
 import type { Form, FormFlags } from "./form.ts";
 
 export type Question = "decimal" | "dateOrder";

@@ -1,14 +1,14 @@
 // The fast path: one column of a batch, from bytes to values, in a tight loop. A decoder reports nothing. It marks
 // as odd each row that it cannot settle, and the row parser takes those from the start.
 
-import { isDate } from "../values/calendar.ts";
+import { isDate } from "../../values/calendar.ts";
+import type { CellDecoder } from "../bytes/encoding.ts";
+import type { Bound } from "../rows/binding.ts";
+import { parseCell, type RowParser } from "../rows/row-parser.ts";
 import { BATCH_ROWS, MARKS_AT, NUMBERS_AT, ROWS_AT } from "./arena.ts";
-import type { Bound } from "./binding.ts";
 import { CellCache, headOf, tailOf } from "./cell-cache.ts";
 import { cellText } from "./cells.ts";
-import type { CellDecoder } from "./encoding.ts";
 import type { Framer } from "./framer.ts";
-import { parseCell, type RowParser } from "./row-parser.ts";
 import { plainNumber } from "./scan-plain.ts";
 
 export interface ColumnDecoder {
