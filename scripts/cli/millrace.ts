@@ -4,16 +4,16 @@ import { join } from "node:path";
 import { CommanderError } from "commander";
 import { explainSystemError, isExplained } from "../../lib/values/errors.ts";
 import { printableLines } from "../../lib/values/printable.ts";
-import { PACKAGE_ROOT } from "../jobs/package-root.ts";
-import { StdoutClosed, writeStdout } from "../output/stdout.ts";
+import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import { runJob } from "../run/run-job.ts";
-import { Interrupted } from "../run/workspace.ts";
-import { newCommand } from "./flags.ts";
-import { parseJobCommand, RUN_FLAGS } from "./job-command.ts";
+import { StdoutClosed, writeStdout } from "../system/stdout.ts";
+import { Interrupted } from "../system/workspace.ts";
+import { newCommand } from "./arguments/flags.ts";
+import { parseJobCommand, RUN_FLAGS } from "./arguments/job-call.ts";
 
 /** Each command parses its own arguments. All but `run` are loaded on demand, to keep its start quick. */
 const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<unknown>][] = [
-  ["list", "list the jobs", async (args) => (await import("./list-command.ts")).listCommand(args)],
+  ["list", "list the jobs", async (args) => (await import("./list.ts")).listCommand(args)],
   [
     "run JOB",
     "run a job; `run JOB --help` gives its flags",
@@ -23,25 +23,23 @@ const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<
     "explain JOB",
     "print a bash script that does what `run` does",
     async (args) =>
-      writeStdout(
-        await (await import("../explain/explain.ts")).explain(await parseJobCommand("explain", args, RUN_FLAGS)),
-      ),
+      writeStdout(await (await import("./explain.ts")).explain(await parseJobCommand("explain", args, RUN_FLAGS))),
   ],
   [
     "check JOB",
     "run a job under other splits, reducers and combiner passes",
-    async (args) => (await import("./check-command.ts")).checkCommand(args),
+    async (args) => (await import("./check/command.ts")).checkCommand(args),
   ],
-  ["test [DIR]", "run golden-output cases", async (args) => (await import("./test-command.ts")).testCommand(args)],
+  ["test [DIR]", "run golden-output cases", async (args) => (await import("./test/command.ts")).testCommand(args)],
   [
     "new NAME",
     "start a job, with a sample and a golden case",
-    async (args) => (await import("./new-command.ts")).newJobCommand(args),
+    async (args) => (await import("./new/command.ts")).newJobCommand(args),
   ],
   [
     "stream",
     "run hadoop-streaming's own options on this machine",
-    async (args) => (await import("../stream/stream.ts")).stream(args),
+    async (args) => (await import("./stream/command.ts")).stream(args),
   ],
   [
     "spatial-batch OUT …",
@@ -51,12 +49,12 @@ const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<
   [
     "format",
     "give a bare pipe's rows a header and a format",
-    async (args) => (await import("./format-command.ts")).formatCommand(args),
+    async (args) => (await import("./format.ts")).formatCommand(args),
   ],
   [
     "cluster",
     "start or stop a development Hadoop cluster",
-    async (args) => (await import("./cluster-command.ts")).clusterCommand(args),
+    async (args) => (await import("./cluster/command.ts")).clusterCommand(args),
   ],
 ];
 

@@ -4,16 +4,16 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
 import { describeFlags, splitArguments } from "../../lib/task/flags.ts";
 import { UsageError } from "../../lib/values/errors.ts";
-import { findJob } from "../jobs/catalog.ts";
-import { outputParams } from "../output/delivery.ts";
-import { OutputFolder } from "../output/output-folder.ts";
-import { writeStdout } from "../output/stdout.ts";
+import { findJob } from "../plan/catalog.ts";
 import { findFiles, isUri } from "../plan/inputs.ts";
 import type { InputFile } from "../plan/plan.ts";
+import { outputParams } from "../result/delivery.ts";
+import { OutputFolder } from "../result/output-folder.ts";
 import type { JobCall } from "../run/call.ts";
 import { runJob } from "../run/run-job.ts";
-import { hadoopParams, readerParams, runParams } from "../run/settings.ts";
-import { withWorkspace } from "../run/workspace.ts";
+import { hadoopParams, readerParams, runParams } from "../runners/settings.ts";
+import { writeStdout } from "../system/stdout.ts";
+import { withWorkspace } from "../system/workspace.ts";
 
 /** Each query's job, and the flags that its words stand for. The older form has them in this order, twice. */
 const QUERIES = new Map([

@@ -2,7 +2,7 @@ import type { Call, Output, Source, Stage, Step } from "../../lib/job/definition
 import { flagOf, type Given, type Params } from "../../lib/job/params.ts";
 import { escapeField } from "../../lib/lines/escape.ts";
 import { JobError } from "../../lib/values/errors.ts";
-import type { FoundJob } from "../jobs/catalog.ts";
+import type { FoundJob } from "./catalog.ts";
 import {
   type InputFile,
   type Plan,

@@ -5,12 +5,12 @@ import { basename, join, resolve } from "node:path";
 import type { Argument, Stage } from "../../lib/job/definition.ts";
 import { flagOf, type Given, type Param } from "../../lib/job/params.ts";
 import { JobError } from "../../lib/values/errors.ts";
-import { bundle } from "../jobs/bundle.ts";
-import { type FoundJob, SCRIPT_EXTENSION } from "../jobs/catalog.ts";
-import { builtScript } from "../jobs/package-root.ts";
+import { bundle } from "./bundle.ts";
+import { type FoundJob, SCRIPT_EXTENSION } from "./catalog.ts";
+import { builtScript } from "./package-root.ts";
 import type { InputFile, Program, Word } from "./plan.ts";
 
-/** One of the runner's own scripts in `scripts/tasks`. */
+/** One of the runner's own scripts in `scripts/plan/tasks`. */
 export function taskProgram(name: string, ...args: string[]): Program {
   return { label: name, kind: "script", node: true, words: [{ file: builtScript(`tasks/${name}.ts`) }, ...args] };
 }

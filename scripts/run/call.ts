@@ -3,13 +3,13 @@
 import { join, relative } from "node:path";
 import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
-import type { FoundJob } from "../jobs/catalog.ts";
+import type { FoundJob } from "../plan/catalog.ts";
 import { readHeader } from "../plan/headers.ts";
 import { findFiles, type RemoteFiles } from "../plan/inputs.ts";
 import { makePlan } from "../plan/make-plan.ts";
 import type { InputFile, Plan } from "../plan/plan.ts";
-import type { Display } from "./display.ts";
-import { readerParams } from "./settings.ts";
+import { readerParams } from "../runners/settings.ts";
+import type { Display } from "../system/display.ts";
 
 export interface JobCall {
   found: FoundJob;

@@ -3,17 +3,17 @@ import { GROUPS, ROWS_READ } from "../../lib/task/counters.ts";
 import { MostlyBad } from "../../lib/task/ledger.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import { counted } from "../../lib/values/printable.ts";
-import { runLocal } from "../local/run-local.ts";
-import { checkOutputFlags, Delivery, outputParams } from "../output/delivery.ts";
 import { isUri } from "../plan/inputs.ts";
 import { fileUses, type Layout, type Plan, programsOf, sideFilesOf } from "../plan/plan.ts";
+import { checkOutputFlags, Delivery, outputParams } from "../result/delivery.ts";
+import type { RunContext } from "../runners/context.ts";
+import { runLocal } from "../runners/local/run-local.ts";
+import { Reports } from "../runners/reports.ts";
+import { hadoopParams, runParams } from "../runners/settings.ts";
+import { Display } from "../system/display.ts";
+import { keepStreams } from "../system/streams.ts";
+import { type Workspace, withWorkspace } from "../system/workspace.ts";
 import { type JobCall, planCall } from "./call.ts";
-import type { RunContext } from "./context.ts";
-import { Display } from "./display.ts";
-import { Reports } from "./reports.ts";
-import { hadoopParams, runParams } from "./settings.ts";
-import { keepStreams } from "./streams.ts";
-import { type Workspace, withWorkspace } from "./workspace.ts";
 
 export function parseRunFlags(general: Given) {
   const flags = parseParams({ ...runParams, ...outputParams, ...hadoopParams }, general);
@@ -48,7 +48,7 @@ export async function runJob(call: JobCall): Promise<void> {
   const began = performance.now();
   await withWorkspace(flags.tmpDir, async (workspace) => {
     workspace.defer(() => display.clear());
-    const hadoop = flags.runner === "hadoop" ? await import("../hadoop/run-hadoop.ts") : undefined;
+    const hadoop = flags.runner === "hadoop" ? await import("../runners/hadoop/run-hadoop.ts") : undefined;
     const cluster = hadoop && new hadoop.Cluster(flags, workspace);
     cluster?.installation();
     const plan = await planCall(call, {

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Random } from "../../scripts/samples/random.ts";
+import { Random } from "../../scripts/dev/samples/random.ts";
 import { bash, folder, millrace, output, read, sample } from "../processes.ts";
 
 function shuffled(text, seed) {

@@ -14,7 +14,7 @@ import { readSplit } from "../../lib/input/read-split.ts";
 import { readRecords } from "../../lib/input/reader.ts";
 import { LineFault } from "../../lib/input/rows/faults.ts";
 import { isExplained } from "../../lib/values/errors.ts";
-import { cutFile } from "../../scripts/local/splits.ts";
+import { cutFile } from "../../scripts/runners/local/splits.ts";
 import { folder } from "../processes.ts";
 
 fc.configureGlobal({ seed: 3, numRuns: 400 });

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { progressLine } from "../../scripts/run/display.ts";
+import { progressLine } from "../../scripts/system/display.ts";
 import { bash, CLI, folder, millrace, output, read, sample } from "../processes.ts";
 import { numberedLines } from "../projects.ts";
 

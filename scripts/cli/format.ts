@@ -1,0 +1,48 @@
+import { createWriteStream } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import { type Given, param, parseParams } from "../../lib/job/params.ts";
+import { UsageError } from "../../lib/values/errors.ts";
+import type { Plan, PlannedOutput } from "../plan/plan.ts";
+import { checkOutputFlags, Delivery, outputParams } from "../result/delivery.ts";
+import { newContext } from "../run/run-job.ts";
+import { Display } from "../system/display.ts";
+import { withWorkspace } from "../system/workspace.ts";
+import { addParams, newCommand } from "./arguments/flags.ts";
+
+const rowParams = {
+  sortFields: param.integer({ about: "leading fields to drop", default: 0, min: 0 }),
+  whenEmpty: param.list(param.text({ about: "a row to print when there are none; may repeat", placeholder: "LINE" })),
+};
+
+/** The last link of a bare pipe: gives a reducer's lines their header and format. */
+export async function formatCommand(args: string[]): Promise<void> {
+  const columns: PlannedOutput["columns"] = [];
+  const given: Given = {};
+  const { format, output, outputDir, force } = outputParams;
+  const command = newCommand("millrace format")
+    .description("Reads a job's rows from stdin, and writes them with a header. Name the columns in order.")
+    .option("--text <NAME>", "the next column, of text", (name) => columns.push([name, "text"]))
+    .option("--number <NAME>", "the next column, of numbers", (name) => columns.push([name, "number"]));
+  addParams(command, "Options:", { ...rowParams, format, output, outputDir, force }, given).parse(args, {
+    from: "user",
+  });
+  if (columns.length === 0) throw new UsageError("Name the columns, as in: millrace format --text word --number count");
+  const flags = parseParams(outputParams, given);
+  checkOutputFlags(flags);
+
+  const plan: Plan = {
+    name: "format",
+    steps: [],
+    output: { columns, sorted: false, ...parseParams(rowParams, given) },
+  };
+  await withWorkspace(undefined, async (workspace) => {
+    const delivery = new Delivery(
+      plan,
+      flags,
+      newContext(plan, workspace, new Display(true), () => ({})),
+    );
+    const part = workspace.path("rows");
+    await pipeline(process.stdin, createWriteStream(part), { signal: workspace.signal });
+    await delivery.deliver([part]);
+  });
+}

@@ -1,0 +1,20 @@
+import { errorMessage } from "../../lib/values/errors.ts";
+import { printable } from "../../lib/values/printable.ts";
+import { findJob, jobNames } from "../plan/catalog.ts";
+import { writeStdout } from "../system/stdout.ts";
+import { newCommand } from "./arguments/flags.ts";
+
+export async function listCommand(args: string[]): Promise<void> {
+  newCommand("millrace list")
+    .description("Lists your project's jobs, then the built-in ones.")
+    .parse(args, { from: "user" });
+  const names = jobNames();
+  const width = Math.max(...names.map((name) => name.length));
+  for (const name of names) {
+    const about = await findJob(name).then(
+      ({ job }) => job.about,
+      (error) => `(${errorMessage(error)})`,
+    );
+    await writeStdout(`${printable(`${name.padEnd(width)}  ${about.split("\n")[0]}`)}\n`);
+  }
+}

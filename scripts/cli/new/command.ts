@@ -1,0 +1,37 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { parseJsonObject } from "../../../lib/input/rows/row-parser.ts";
+import { UsageError } from "../../../lib/values/errors.ts";
+import { writeStdout } from "../../system/stdout.ts";
+import { newCommand } from "../arguments/flags.ts";
+import { newJobFiles } from "./template.ts";
+
+export async function newJobCommand(args: string[]): Promise<void> {
+  const command = newCommand("millrace new")
+    .description("Writes a working job in this folder, with a sample and a golden case.")
+    .argument("<NAME>", "such as words, or logs/errors");
+  const [name] = command.parse(args, { from: "user" }).args;
+  if (!/^[a-z\d][\w-]*(\/[a-z\d][\w-]*)*$/i.test(name)) {
+    throw new UsageError(`"${name}" cannot name a job. Use letters, digits, - and _, with / for a family.`);
+  }
+  const files = Object.entries(newJobFiles(name));
+  const [existing] = files.find(([path]) => existsSync(path)) ?? [];
+  if (existing) throw new UsageError(`${existing} already exists. Choose another name.`);
+  for (const [path, text] of files) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  }
+  const lines = [...files.map(([path]) => `wrote ${path}`), ...declareModules()];
+  await writeStdout(`${lines.join("\n")}\n\nNext:\n  npx millrace run ${name}\n  npx millrace test\n`);
+}
+
+/** The runner needs nothing here, but tsx and editors take `await` at the top level only in an ES module. */
+function declareModules(): string[] {
+  const manifest = existsSync("package.json") ? parseJsonObject(readFileSync("package.json", "utf8")) : {};
+  if (manifest === undefined || manifest.type === "module") return [];
+  const holdsOnlyDependencies = Object.keys(manifest).every((key) => /^(dev)?dependencies$|^allowScripts$/i.test(key));
+  if (!holdsOnlyDependencies)
+    return ['To run a script by itself, outside the runner, set "type": "module" in package.json.'];
+  writeFileSync("package.json", `${JSON.stringify({ type: "module", ...manifest }, null, 2)}\n`);
+  return ['set "type": "module" in package.json'];
+}

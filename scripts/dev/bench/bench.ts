@@ -1,0 +1,68 @@
+// `npm run bench`: each job and the same query in DuckDB, in turn. docs/performance.md has the method and results.
+
+import { mkdirSync, rmSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { version } from "@duckdb/node-api";
+import { param, parseParams } from "../../../lib/job/params.ts";
+import { describeFlags, splitArguments } from "../../../lib/task/flags.ts";
+import type { Case } from "./case.ts";
+import { CASES } from "./cases.ts";
+import { compareInAnyOrder, compareInOrder } from "./compare.ts";
+import { BENCH_FOLDER } from "./datasets.ts";
+import { type Measured, measureDuckDb, measureMillrace, median } from "./measure.ts";
+import { measureScale } from "./scale.ts";
+
+const FLAGS = {
+  runs: param.integer({ about: "how many runs to take the median of", default: 3, min: 1 }),
+  size: param.number({ about: "a share of the full sizes", default: 1, min: 0.0001 }),
+  scale: param.switch({ about: "measure the stock jobs on every runner at three sizes, and draw the chart" }),
+  help: param.switch({ about: "show this" }),
+};
+
+const { given, files: prefixes } = splitArguments(process.argv.slice(2), FLAGS);
+const flags = parseParams(FLAGS, given);
+const size = (rows: number) => Math.ceil(rows * flags.size);
+
+async function measureCase(name: string, asked: Case): Promise<void> {
+  const { args, anyOrder } = asked;
+  const [ourFile, theirFile] = ["millrace.csv", "duckdb.csv"].map((file) => join(BENCH_FOLDER, file));
+  const ourRuns: Measured[] = [];
+  const theirRuns: Measured[] = [];
+  for (let run = 0; run < flags.runs; run++) {
+    ourRuns.push(await measureMillrace(args, ourFile));
+    // A query that takes long is run once.
+    const again = run === 0 || theirRuns[0]?.seconds < 20;
+    const measured = again ? await measureDuckDb(asked, theirFile) : undefined;
+    if (measured) theirRuns.push(measured);
+  }
+  const [ours, theirs] = [median(ourRuns), median(theirRuns)];
+  if (theirRuns.length > 0) await (anyOrder ? compareInAnyOrder : compareInOrder)(ourFile, theirFile);
+  const against =
+    theirRuns.length > 0
+      ? [
+          theirs.seconds.toFixed(2),
+          (ours.seconds / theirs.seconds).toFixed(2),
+          ours.megabytes.toFixed(0),
+          theirs.megabytes.toFixed(0),
+        ]
+      : ["over 120", "", ours.megabytes.toFixed(0), ""];
+  console.log(`| ${[name, ours.seconds.toFixed(2), ...against].join(" | ")} |`);
+  for (const file of [ourFile, theirFile]) rmSync(file, { force: true });
+}
+
+if (flags.help) {
+  console.log(`Usage: npm run bench -- [JOB PREFIX…] [flags]\n\n${describeFlags(FLAGS)}`);
+} else {
+  mkdirSync(BENCH_FOLDER, { recursive: true });
+  console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, DuckDB ${version()}\n`);
+  if (flags.scale) {
+    await measureScale(size);
+  } else {
+    console.log("| job | Millrace s | DuckDB s | ratio | Millrace MB | DuckDB MB |\n|---|--:|--:|--:|--:|--:|");
+    for (const [name, make] of CASES) {
+      if (prefixes.length === 0 || prefixes.some((prefix) => name.startsWith(prefix)))
+        await measureCase(name, make(size));
+    }
+  }
+}

@@ -1,0 +1,57 @@
+// Builds dist/: the library with its types, one file for each task script, and the command line with its jobs.
+
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { build, type Plugin } from "esbuild";
+import { execa } from "execa";
+import { globSync } from "tinyglobby";
+import { scanBinary } from "../../lib/input/delimited/scan-binary.ts";
+import { BUNDLE_OPTIONS } from "../plan/bundle.ts";
+import { PACKAGE_ROOT } from "../plan/package-root.ts";
+
+process.chdir(PACKAGE_ROOT);
+rmSync("dist", { recursive: true, force: true });
+
+const base64 = Buffer.from(await scanBinary()).toString("base64");
+const inlinedScan = `export async function scanBinary() {\n  return Buffer.from("${base64}", "base64");\n}\n`;
+const inlineScan: Plugin = {
+  name: "inline-scan",
+  setup: (plugin) => plugin.onLoad({ filter: /scan-binary\.ts$/ }, () => ({ contents: inlinedScan })),
+};
+
+async function buildLibrary(): Promise<void> {
+  await execa("tsc", ["--project", "tsconfig.build.json"], { preferLocal: true, stdio: "inherit" });
+  writeFileSync("dist/lib/input/delimited/scan-binary.js", inlinedScan);
+}
+
+async function buildTasks(): Promise<void> {
+  const sources = globSync(["mappers/**/*.ts", "reducers/**/*.ts", "scripts/plan/tasks/*.ts"]).filter((path) =>
+    /\bscript\(/.test(readFileSync(path, "utf8")),
+  );
+  const { outputFiles } = await build({
+    ...BUNDLE_OPTIONS,
+    entryPoints: sources.map((path) => ({ in: path, out: path.replace(/^scripts\/plan\/|\.ts$/g, "") })),
+    outdir: "dist",
+    outExtension: { ".js": ".mjs" },
+    plugins: [inlineScan],
+    write: false,
+  });
+  for (const { path, text } of outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, `#!/usr/bin/env node\n${text.replace(/^#!.*\n/, "")}`, { mode: 0o755 });
+  }
+}
+
+async function buildCommandLine(): Promise<void> {
+  const common = { ...BUNDLE_OPTIONS, outdir: "dist/cli", outExtension: { ".js": ".mjs" }, plugins: [inlineScan] };
+  const external = ["esbuild", "vega", "vega-lite"];
+  const entryPoints = { millrace: "scripts/cli/millrace.ts", golden: "scripts/cli/test/index.ts" };
+  await Promise.all([
+    // Split, so that `run` loads nothing of the other commands.
+    build({ ...common, entryPoints, external, splitting: true }),
+    build({ ...common, entryPoints: globSync("jobs/**/*.ts"), outbase: "." }),
+  ]);
+  chmodSync("dist/cli/millrace.mjs", 0o755);
+}
+
+await Promise.all([buildLibrary(), buildTasks(), buildCommandLine()]);

@@ -1,0 +1,56 @@
+// Stands on each side of a foreign command, and does for it what Hadoop does: cuts lines, and picks their reducer.
+
+import { param, script } from "../../../lib/index.ts";
+import { iterableSource, peek, type Source } from "../../../lib/input/bytes/source.ts";
+import { gunzip, unpack } from "../../../lib/input/bytes/unpack.ts";
+import { plainForm } from "../../../lib/input/form/sniff.ts";
+import { probe } from "../../../lib/input/probe.ts";
+import { type Split, withoutMark, withSplit } from "../../../lib/input/read-split.ts";
+import { GROUPS, ROWS_READ } from "../../../lib/task/counters.ts";
+import { SplitFault } from "../../../lib/task/failure.ts";
+import { answerProbes, splitsOf } from "../../../lib/task/read.ts";
+import { currentTask } from "../../../lib/task/script.ts";
+import { eachRawLine } from "./raw-lines.ts";
+
+const flags = script("Reads lines that end in LF, CRLF or CR. Emits them with LF, their bytes otherwise unchanged.", {
+  open: param.choice({
+    about: "`text` also unzips and recodes a user's file; `bytes` only unzips it",
+    of: ["text", "bytes", "no"],
+    default: "no",
+  }),
+  escape: param.switch({ about: "double each backslash, so that plain text is in the line format" }),
+});
+
+const task = currentTask();
+task.output.encoding = "latin1";
+
+async function open(split: Split, stored: Source): Promise<Source> {
+  if (flags.open === "no" || split.start > 0) return stored;
+  if (flags.open === "text" && split.form === undefined) return (await unpack(stored, task.flags.encoding)).source;
+  const { head, source } = await peek(stored, 2);
+  return withoutMark(isGzip(head) ? iterableSource(gunzip(source)) : source);
+}
+
+function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+await answerProbes(task, async (request) => {
+  if (flags.open === "text") return probe(request, undefined, task.flags);
+  const { head } = await withSplit(request.split, (stored) => peek(stored, 2));
+  return isGzip(head) ? {} : { form: plainForm("text", [], {}) };
+});
+
+for (const split of splitsOf(task)) {
+  let lines = 0;
+  await withSplit(
+    split,
+    async (stored) =>
+      eachRawLine(await open(split, stored), (line) => {
+        task.output.write(flags.escape ? line.replaceAll("\\", "\\\\") : line);
+        lines++;
+      }),
+    flags.open === "no" ? undefined : task.progress,
+  ).catch((error) => Promise.reject(new SplitFault(error, { file: split.name, start: split.start })));
+  if (flags.open !== "no" && task.orders && !task.orders.quiet) task.counters.add(GROUPS.rows, ROWS_READ, lines);
+}

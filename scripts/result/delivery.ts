@@ -1,0 +1,138 @@
+// Where a run's result goes: stdout, a file or a folder, and beside those a picture and the rejects.
+
+import { appendFileSync, statSync } from "node:fs";
+import { successText } from "../../lib/input/form/saved-output.ts";
+import { param, type ValuesOf } from "../../lib/job/params.ts";
+import { UsageError } from "../../lib/values/errors.ts";
+import { counted } from "../../lib/values/printable.ts";
+import { isUri } from "../plan/inputs.ts";
+import { fileUses, type Plan } from "../plan/plan.ts";
+import type { RunContext } from "../runners/context.ts";
+import { writeStdout } from "../system/stdout.ts";
+import { FORMATS, type Format, type Write, writeRows } from "./formats.ts";
+import { orderResult, readFiles } from "./order.ts";
+import { OutputFolder } from "./output-folder.ts";
+import { realTarget, StagedFile } from "./staged-file.ts";
+
+const file = (about: string) => param.optional(param.text({ about, placeholder: "FILE" }));
+
+export const outputParams = {
+  format: param.optional(
+    param.choice({ about: "default: a table on a terminal, else CSV; with -o, by its extension", of: FORMATS }),
+  ),
+  output: file("write the result here, whole or not at all"),
+  outputDir: param.optional(
+    param.text({ about: "write part files and _SUCCESS, which other jobs can read", placeholder: "DIR" }),
+  ),
+  force: param.switch({ about: "replace an earlier --output-dir" }),
+  plot: param.optional(param.text({ about: "also draw the result", placeholder: "FILE.svg" })),
+  rejects: file("keep every bad row here, as CSV"),
+};
+export type OutputFlags = ValuesOf<typeof outputParams>;
+
+export function checkOutputFlags({ format, output, outputDir, plot, rejects }: OutputFlags): void {
+  if (outputDir !== undefined && (output ?? format ?? plot) !== undefined) {
+    throw new UsageError(
+      "--output-dir holds part files in the line format, so it does not go with -o, --format or --plot.",
+    );
+  }
+  if (/\.(xlsx?|ods|parquet)$/i.test(output ?? "")) {
+    throw new UsageError(`Millrace cannot write ${output}. For a spreadsheet, use --format excel -o FILE.csv.`);
+  }
+  if (plot !== undefined && !/\.svg$/i.test(plot))
+    throw new UsageError(`--plot draws SVG. Name a .svg file, not ${plot}.`);
+  const files = [output, plot, rejects].filter((path) => path !== undefined);
+  const remote = files.find(isUri);
+  if (remote) throw new UsageError(`${remote} is on a cluster, where only --output-dir can write.`);
+  const targets = files.filter((path) => !path.startsWith("/dev/")).map(realTarget);
+  if (new Set(targets).size < targets.length)
+    throw new UsageError("-o, --plot and --rejects each need a file of their own.");
+  if (outputDir !== undefined && targets.some((target) => target.startsWith(`${realTarget(outputDir)}/`))) {
+    throw new UsageError(
+      "--rejects cannot be inside --output-dir, which is replaced whole. Put it beside that folder.",
+    );
+  }
+}
+
+/** Undefined leaves the choice to whether stdout is a terminal. */
+export function chosenFormat({ format, output }: OutputFlags): Format | undefined {
+  if (format !== undefined || output === undefined || output === "-") return format;
+  const name = output.toLowerCase().replace(/\.gz$/, "");
+  return /\.(tsv|tab)$/.test(name) ? "tsv" : /\.(jsonl|ndjson|json)$/.test(name) ? "jsonl" : "csv";
+}
+
+/** Made before the job runs, so that a place that cannot be written is refused at once. */
+export class Delivery {
+  private readonly file: StagedFile | undefined;
+  private readonly plot: StagedFile | undefined;
+  private readonly rejects: StagedFile | undefined;
+  private readonly folder: OutputFolder | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly flags: OutputFlags,
+    private readonly context: RunContext,
+  ) {
+    const { output, outputDir, plot, rejects, force } = flags;
+    const inputs = fileUses(plan);
+    const stage = (flag: string, path: string | undefined) =>
+      path === undefined ? undefined : new StagedFile(flag, path, inputs, context.workspace);
+    if (plot !== undefined && plan.chart === undefined)
+      throw new UsageError(`${plan.name} has no chart for these flags. Drop --plot.`);
+    this.file = stage("-o", output === "-" ? undefined : output);
+    this.plot = stage("--plot", plot);
+    this.rejects = stage("--rejects", rejects);
+    const local = outputDir !== undefined && !isUri(outputDir);
+    this.folder = local ? new OutputFolder("--output-dir", outputDir, force, inputs, context.workspace) : undefined;
+  }
+
+  async deliverRejects(): Promise<void> {
+    if (this.rejects === undefined) return;
+    await this.context.reports.writeRejects(this.rejects.write);
+    this.rejects.commit();
+  }
+
+  /** Returns the number of rows, unless they went to a folder unread. */
+  async deliver(parts: readonly string[]): Promise<number | undefined> {
+    const { output, chart } = this.plan;
+    const { workspace, display } = this.context;
+    if (this.flags.outputDir !== undefined) {
+      if (parts.length > 0 && parts.every((part) => statSync(part).size === 0)) {
+        for (const line of output.whenEmpty) appendFileSync(parts[0], `${line}\n`);
+      }
+      this.folder?.commit(parts, successText(output.columns));
+      return undefined;
+    }
+
+    const result = await orderResult(parts, output, workspace);
+    display.clear();
+    if (this.plot && chart) {
+      const { drawChart } = await import("./plot/draw.ts");
+      this.plot.write(await drawChart(chart, output, readFiles(result, workspace.signal)));
+    }
+    const format = chosenFormat(this.flags) ?? (process.stdout.isTTY ? "table" : "csv");
+    const { rows, formulas } = await writeRows(
+      readFiles(result, workspace.signal),
+      output,
+      format,
+      await this.writer(),
+    );
+    workspace.signal.throwIfAborted();
+    this.file?.commit();
+    this.plot?.commit();
+    if (this.file && formulas > 0) {
+      display.warn(
+        `${this.file.path} has ${counted(formulas, "cell")} that a spreadsheet would run as a formula. To open it in one, use --format excel.`,
+      );
+    }
+    return rows;
+  }
+
+  private async writer(): Promise<Write> {
+    const { file } = this;
+    if (file === undefined) return writeStdout;
+    if (!/\.gz$/i.test(file.path)) return file.write;
+    const { gzipSync } = await import("node:zlib");
+    return (data) => file.write(gzipSync(data));
+  }
+}

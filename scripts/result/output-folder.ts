@@ -1,0 +1,86 @@
+import {
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { errorCode, UsageError } from "../../lib/values/errors.ts";
+import type { InputFile } from "../plan/plan.ts";
+import type { Workspace } from "../system/workspace.ts";
+import { besideTarget, realTarget, refuseInputs } from "./staged-file.ts";
+
+const JOB_FILE = /^\.?(part-(\w-)?\d{5,}(\.(gz|bz2|deflate|snappy))?|_SUCCESS|_temporary|_logs)(\.crc)?$/;
+
+/** `entries` are those of the folder that is already there. */
+export function checkReplaceable(label: string, entries: readonly string[], force: boolean): void {
+  const stranger = entries.find((name) => !JOB_FILE.test(name));
+  if (stranger !== undefined) {
+    throw new UsageError(
+      `${label} already exists, and holds ${stranger}, which no job wrote. Name another folder; even --force leaves this one.`,
+    );
+  }
+  if (!force) throw new UsageError(`${label} already exists. Name another folder, or replace it with --force.`);
+}
+
+export function partName(part: number): string {
+  return `part-${String(part).padStart(5, "0")}`;
+}
+
+/** A folder in Hadoop's layout that appears whole or not at all. An earlier one stays until the new one is ready. */
+export class OutputFolder {
+  private readonly target: string;
+
+  constructor(
+    private readonly label: string,
+    private readonly path: string,
+    private readonly force: boolean,
+    inputs: readonly InputFile[],
+    private readonly workspace: Workspace,
+  ) {
+    this.target = realTarget(path);
+    refuseInputs(label, path, inputs);
+    this.checkExisting();
+  }
+
+  /** Takes the part files away from the workspace. */
+  commit(parts: readonly string[], success: string): void {
+    const { target, workspace } = this;
+    mkdirSync(dirname(target), { recursive: true });
+    const staged = workspace.removeAtEnd(besideTarget(target, workspace));
+    mkdirSync(staged);
+    for (const [index, part] of parts.entries()) move(part, join(staged, partName(index)));
+    writeFileSync(join(staged, "_SUCCESS"), success);
+    this.checkExisting();
+    const old = besideTarget(target, workspace, "old");
+    if (existsSync(target)) renameSync(target, old);
+    renameSync(staged, target);
+    workspace.removeAtEnd(old);
+  }
+
+  private checkExisting(): void {
+    const { target } = this;
+    if (!existsSync(target)) return;
+    const label = `${this.label} ${this.path}`;
+    if (!statSync(target).isDirectory()) throw new UsageError(`${label} is a file. Name a folder.`);
+    const isOwnFolder = (name: string) => name.startsWith("_") || !lstatSync(join(target, name)).isDirectory();
+    checkReplaceable(
+      label,
+      readdirSync(target).map((name) => (isOwnFolder(name) ? name : `${name}/`)),
+      this.force,
+    );
+  }
+}
+
+function move(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (errorCode(error) !== "EXDEV") throw error;
+    copyFileSync(from, to);
+  }
+}

@@ -1,0 +1,81 @@
+import { Counters } from "../../../lib/task/counters.ts";
+import { EVENT_PREFIX, type FailureEvent, parseEvent } from "../../../lib/task/events.ts";
+import { TaskFailure } from "../failures.ts";
+import { LOG_PREFIX } from "./task-scripts.ts";
+
+const HADOOP_GROUP =
+  /^(File System|Job|File Input Format|File Output Format) Counters|^Map-Reduce Framework|^Shuffle Errors/;
+
+/** Follows what `hadoop jar` logs as a job runs. */
+export class ClientLog {
+  jobId: string | undefined;
+  submitted = false;
+  progress: string | undefined;
+  /** Tries to reach the resource manager before the job was submitted, and the last line about one. */
+  retries = 0;
+  lastRetry = "";
+  /** The scripts' own counters, and Hadoop's. */
+  counters = new Counters();
+  framework = new Map<string, number>();
+  /** Local mode passes on the tasks' stderr. */
+  readonly tasks = new TaskLogs();
+  private group: string | undefined;
+
+  get applicationId(): string | undefined {
+    return this.jobId === undefined || this.jobId.startsWith("job_local")
+      ? undefined
+      : this.jobId.replace("job", "application");
+  }
+
+  take(line: string): void {
+    if (this.tasks.take(line)) return;
+    this.jobId ??= /(?:tokens for job|Running job): (job_\w+)/.exec(line)?.[1];
+    this.submitted ||= line.includes("Running job: ");
+    this.progress = / (map \d+% reduce \d+%)$/.exec(line)?.[1] ?? this.progress;
+    if (!this.submitted && /Retrying connect to server|failover attempts/.test(line)) {
+      this.retries++;
+      this.lastRetry = line.replace(/^.*?: (?=Retrying)|\. Already tried.*/g, "");
+    }
+    this.takeCounter(line);
+  }
+
+  /** Local mode prints a block for each task before the job's own, so only the last block counts. */
+  private takeCounter(line: string): void {
+    const [, name, amount] = /^\t\t(.*)=(-?\d+)$/.exec(line) ?? [];
+    if (/Counters: \d+$/.test(line)) {
+      this.counters = new Counters();
+      this.group = "";
+    } else if (this.group !== undefined && name !== undefined) {
+      if (HADOOP_GROUP.test(this.group)) this.framework.set(name, Number(amount));
+      else this.counters.add(this.group, name, Number(amount));
+    } else {
+      this.group = this.group !== undefined && line.startsWith("\t") ? line.slice(1) : undefined;
+    }
+  }
+}
+
+/** Picks the scripts' own words out of task logs. */
+class TaskLogs {
+  private failure: { label: string; event: FailureEvent } | undefined;
+  private said: { label: string; lines: string[] } | undefined;
+
+  take(line: string): boolean {
+    const [, label = "a task", text = line] = line.startsWith(LOG_PREFIX)
+      ? (/^[^:]*:(.*?)\t(.*)$/s.exec(line) ?? [])
+      : [];
+    if (text === line && !line.startsWith(EVENT_PREFIX)) return false;
+    const event = parseEvent(text);
+    if (event?.type === "failure" && !this.failure?.event.needsWholeFile) this.failure = { label, event };
+    if (event === undefined) {
+      // Hadoop tries a failing task several times, and each try says the same.
+      const earlier = this.said?.label === label ? this.said.lines.filter((said) => said !== text) : [];
+      this.said = { label, lines: [...earlier.slice(-19), text] };
+    }
+    return true;
+  }
+
+  toFailure(): TaskFailure | undefined {
+    if (this.failure) return new TaskFailure(this.failure.label, "failed", this.failure.event, []);
+    return this.said && new TaskFailure(this.said.label, "failed", undefined, this.said.lines);
+  }
+}

@@ -1,0 +1,31 @@
+import { randomBytes } from "node:crypto";
+import type { RunFlags } from "../../run/run-job.ts";
+import type { Workspace } from "../../system/workspace.ts";
+import { Client } from "./client.ts";
+import { ClusterFiles } from "./cluster-files.ts";
+import { findInstallation, type Installation } from "./installation.ts";
+
+/** The user's Hadoop, and a place on it for one run. */
+export class Cluster {
+  readonly client: Client;
+  readonly files: ClusterFiles;
+  readonly runName = `millrace-${randomBytes(6).toString("hex")}`;
+  /** With no --scratch-dir this is a relative path, which Hadoop takes from the user's home on the cluster. */
+  readonly scratch: string;
+  private found: Installation | undefined;
+
+  constructor(
+    readonly flags: RunFlags,
+    workspace: Workspace,
+  ) {
+    this.client = new Client(() => this.installation(), workspace);
+    this.files = new ClusterFiles(this.client, workspace);
+    this.scratch =
+      flags.scratchDir === undefined ? this.runName : `${flags.scratchDir.replace(/\/+$/, "")}/${this.runName}`;
+  }
+
+  installation(): Installation {
+    this.found ??= findInstallation(this.flags);
+    return this.found;
+  }
+}

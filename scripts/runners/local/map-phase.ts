@@ -1,0 +1,169 @@
+import { statSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Probe } from "../../../lib/input/probe.ts";
+import type { Orders } from "../../../lib/task/orders.ts";
+import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../../plan/plan.ts";
+import { taskProgram } from "../../plan/programs.ts";
+import { runOnAllCores } from "../../system/pool.ts";
+import { sortCommand } from "../../system/sort.ts";
+import { TaskFailure } from "../failures.ts";
+import type { Attempt } from "../reports.ts";
+import type { TaskRunner } from "../task-runner.ts";
+import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "./splits.ts";
+
+export interface MapJob {
+  step: PlannedStep;
+  title: string;
+  sources: { source: PlannedSource; files: InputFile[] }[];
+  bytes: number;
+  layout: Layout;
+  /** 0 for a map-only step. */
+  reducers: number;
+}
+
+/** For each reducer, the files that hold its lines. A map-only step has one list, of its part files. */
+export interface MapOutput {
+  files: string[][];
+  /** Combiners wrote the files. Hadoop merges those and does not sort them again. */
+  combined: boolean;
+}
+
+interface MapTask {
+  programs: Program[];
+  splits: SizedSplit[];
+  quiet: boolean;
+}
+
+/** How far a file is looked at before it is cut. */
+type Depth = "unseen" | "quick" | "thorough";
+
+/**
+ * Files are first cut at plain line ends, which is right unless they are packed or a quoted cell spans one. A split
+ * that cannot be read alone says so, and the phase is run again after a closer look at the files.
+ */
+export async function runMapPhase(job: MapJob, runner: TaskRunner): Promise<MapOutput> {
+  // A pipe cannot be read again.
+  if (job.sources.some(({ files }) => files.some(({ kind }) => kind === "stream")))
+    return tryMapPhase(job, runner, "thorough");
+  const orElse = (depth: Depth) => (error: unknown) =>
+    error instanceof TaskFailure && error.event?.needsWholeFile
+      ? tryMapPhase(job, runner, depth)
+      : Promise.reject(error);
+  // The default splits are few, and far longer than any header.
+  const first =
+    job.layout.splitSize === undefined
+      ? tryMapPhase(job, runner, "unseen").catch(orElse("quick"))
+      : tryMapPhase(job, runner, "quick");
+  return first.catch(orElse("thorough"));
+}
+
+async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promise<MapOutput> {
+  const { workspace, display, reports } = runner.context;
+  const passes = job.step.combine.length > 0 ? (job.layout.combinerPasses ?? 1) : 0;
+  const output: MapOutput = {
+    files: Array.from({ length: Math.max(job.reducers, 1) }, () => []),
+    combined: passes > 0,
+  };
+  const tasks: MapTask[] = [];
+  for (const { source, files } of job.sources) {
+    if (source.map.length === 0 && job.reducers === 1 && passes === 0)
+      output.files[0].push(...files.map(({ path }) => path));
+    else tasks.push(...(await tasksOf(job, source, files, runner, depth)));
+  }
+
+  const folder = workspace.folder("map");
+  const attempt = reports.attempt();
+  display.phase(`${job.title}: map`, job.bytes);
+  const runs = tasks.map((task, index) => {
+    const prefix = join(folder, `${index}.`);
+    const parts = output.files.map((files, part) => ({ files, path: prefix + part }));
+    for (const { files, path } of parts) files.push(passes > 0 ? `${path}c` : path);
+    return async (signal: AbortSignal) => {
+      const split = { prefix, count: parts.length, keyFields: job.step.keyFields };
+      await runMapTask(
+        task,
+        index,
+        { parts: split, quiet: task.quiet, mergeLimit: job.layout.mergeLimit },
+        runner,
+        attempt,
+        signal,
+      );
+      for (const { path } of passes > 0 ? parts : []) {
+        const combiners = Array.from({ length: passes }, () => runner.commands(job.step.combine, {})).flat();
+        const commands = statSync(path).size > 0 ? [sortCommand(workspace, [path]), ...combiners] : [];
+        await runner.runToFile(commands, attempt, `${path}c`, { signal });
+      }
+    };
+  });
+  try {
+    // A fault in the data is told with its line number, which needs the line counts of the splits before it.
+    await runOnAllCores(
+      runs,
+      workspace.signal,
+      (error) => error instanceof TaskFailure && error.event?.file !== undefined,
+    );
+  } catch (error) {
+    if (!(error instanceof TaskFailure && error.event?.needsWholeFile)) reports.keep(attempt);
+    throw error;
+  }
+  reports.keep(attempt);
+  return output;
+}
+
+async function tasksOf(job: MapJob, source: PlannedSource, files: InputFile[], runner: TaskRunner, depth: Depth) {
+  const programs = source.map.length > 0 ? source.map : [taskProgram("relay")];
+  const splitSize = job.layout.splitSize ?? defaultSplitSize(job.bytes);
+  const large = files.filter((file) => needsSplitting(file.size, splitSize));
+  const unseen = "step" in source.from || (depth === "unseen" && programs[0].label !== "relay");
+  const probes = large.map(
+    (file): Probe => ({ split: wholeSplit(file).split, depth: depth === "thorough" ? depth : "quick", splitSize }),
+  );
+  const probed = await runner.probe(programs[0], unseen ? [] : probes);
+  const splits = files.flatMap((file) =>
+    large.includes(file)
+      ? cutFile(file, splitSize, probed[large.indexOf(file)], depth === "thorough")
+      : [wholeSplit(file)],
+  );
+  // A foreign mapper may treat its first line or its file's name specially, so it gets one split, as on Hadoop.
+  const foreign = programs.some(({ kind }) => kind === "foreign");
+  const groups = foreign ? splits.map((split) => [split]) : groupSmallFiles(splits, splitSize);
+  return groups.map((group): MapTask => ({ programs, splits: group, quiet: source.quiet }));
+}
+
+async function runMapTask(
+  task: MapTask,
+  index: number,
+  orders: Orders,
+  runner: TaskRunner,
+  attempt: Attempt,
+  signal: AbortSignal,
+) {
+  const { display } = runner.context;
+  const [{ split, file, bytes }] = task.splits;
+  const env = {
+    mapreduce_map_input_file: `file:${pathToFileURL(file.path).pathname}`,
+    mapreduce_map_input_start: String(split.start),
+    mapreduce_map_input_length: String(bytes),
+    mapreduce_task_partition: String(index),
+    mapreduce_task_ismap: "true",
+  };
+  const commands = runner.commands(task.programs, { ...orders, splits: task.splits.map((sized) => sized.split) }, env);
+  const pipe = file.kind === "stream" && file.path !== "-" ? await open(file.path) : undefined;
+  let unread = task.splits.reduce((sum, sized) => sum + sized.bytes, 0);
+  try {
+    await runner.run(
+      commands,
+      attempt,
+      { stdin: file.kind === "stream" ? (pipe?.fd ?? 0) : undefined, signal },
+      (read) => {
+        unread -= read;
+        display.advance(read);
+      },
+    );
+  } finally {
+    await pipe?.close();
+  }
+  display.advance(Math.max(unread, 0));
+}

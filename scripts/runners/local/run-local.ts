@@ -1,0 +1,98 @@
+import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { type InputFile, type Plan, stepTitle } from "../../plan/plan.ts";
+import { CORES, runOnAllCores } from "../../system/pool.ts";
+import { sortCommand } from "../../system/sort.ts";
+import type { RunContext } from "../context.ts";
+import { stepError, TaskFailure } from "../failures.ts";
+import { type Surroundings, TaskRunner } from "../task-runner.ts";
+import { type MapJob, type MapOutput, runMapPhase } from "./map-phase.ts";
+
+/** A step that reads less than this gets one reducer. */
+const BYTES_FOR_ALL_CORES = 4 * 1024 * 1024;
+
+/** Runs a plan on this machine. Returns each step's part files. */
+export async function runLocal(
+  plan: Plan,
+  context: RunContext,
+  extra: Omit<Surroundings, "stepFile"> = {},
+): Promise<string[][]> {
+  const { workspace, reports } = context;
+  const outputs: string[][] = [];
+  const runner = new TaskRunner(context, { ...extra, stepFile: stepFiles(outputs, context) });
+
+  for (const [index, step] of plan.steps.entries()) {
+    const sources = step.sources.map((source) => ({
+      source,
+      files: "files" in source.from ? source.from.files : partsAsInput(plan, source.from.step, outputs, context),
+    }));
+    const files = sources.flatMap((source) => source.files);
+    const bytes = files.reduce((sum, file) => sum + file.size, 0);
+    const layout = context.layoutOf(index);
+    const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
+    const reducers = step.reduce.length === 0 ? 0 : step.single ? 1 : (layout.reducers ?? (large ? CORES : 1));
+    const job: MapJob = { step, title: stepTitle(plan, index), sources, bytes, layout, reducers };
+    try {
+      const mapped = await runMapPhase(job, runner);
+      reports.ledger.refuseMostlyBadFiles();
+      outputs.push(reducers === 0 ? mapped.files[0] : await runReducePhase(job, mapped, runner));
+      const kept = new Set(outputs.flat());
+      for (const file of mapped.files.flat()) if (!kept.has(file)) rmSync(file);
+    } catch (error) {
+      workspace.signal.throwIfAborted();
+      throw error instanceof TaskFailure ? stepError(plan, index, error, reports.ledger) : error;
+    }
+  }
+  return outputs;
+}
+
+async function runReducePhase(job: MapJob, mapped: MapOutput, runner: TaskRunner): Promise<string[]> {
+  const { workspace, display, reports } = runner.context;
+  const folder = workspace.folder("reduce");
+  const attempt = reports.attempt();
+  const parts = mapped.files.map((_, part) => join(folder, `part-${part}`));
+  const sizes = mapped.files.map((files) => files.reduce((sum, file) => sum + statSync(file).size, 0));
+  display.phase(
+    `${job.title}: sort and reduce`,
+    sizes.reduce((sum, size) => sum + size, 0),
+  );
+  const tasks = mapped.files.map((files, part) => async (signal: AbortSignal) => {
+    // Hadoop throws away what a reducer with no input prints.
+    if (sizes[part] === 0) return writeFileSync(parts[part], "");
+    const env = { mapreduce_task_partition: String(part), mapreduce_task_ismap: "false" };
+    const reducer = runner.commands(job.step.reduce, { mergeLimit: job.layout.mergeLimit }, env);
+    const sort = sortCommand(workspace, files, ...(mapped.combined ? ["-m"] : []));
+    await runner.runToFile([sort, ...reducer], attempt, parts[part], { signal }, (bytes) => display.advance(bytes));
+  });
+  await runOnAllCores(tasks, workspace.signal);
+  reports.keep(attempt);
+  return parts;
+}
+
+function partsAsInput(plan: Plan, step: number, outputs: string[][], { reports }: RunContext): InputFile[] {
+  return outputs[step].map((path, part) => {
+    const file: InputFile = {
+      id: path,
+      name: `part ${part} of ${stepTitle(plan, step)}`,
+      path,
+      kind: "local",
+      size: statSync(path).size,
+    };
+    reports.name(file.id, file.name);
+    return file;
+  });
+}
+
+/** Joins a step's parts into the one file that is shipped as a side input. */
+function stepFiles(outputs: readonly string[][], { workspace }: RunContext): (step: number) => string {
+  const joined = new Map<number, string>();
+  return (step) => {
+    if (outputs[step].length === 1) return outputs[step][0];
+    if (!joined.has(step)) {
+      const path = workspace.path("side");
+      for (const part of outputs[step]) appendFileSync(path, readFileSync(part));
+      joined.set(step, path);
+    }
+    return joined.get(step) ?? "";
+  };
+}

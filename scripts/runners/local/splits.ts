@@ -1,0 +1,85 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import type { Probed } from "../../../lib/input/probe.ts";
+import type { Split } from "../../../lib/input/read-split.ts";
+import type { InputFile } from "../../plan/plan.ts";
+import { CORES } from "../../system/pool.ts";
+
+/** Below this, starting another process costs more than it saves. */
+const LEAST_SPLIT = 8 * 1024 * 1024;
+/** Above this, a failure that waits for the earlier splits would wait too long. */
+const MOST_SPLIT = 2 * 1024 * 1024 * 1024;
+
+/** An equal share for each core, since every new process has to warm up again. */
+export function defaultSplitSize(totalBytes: number): number {
+  const rounds = Math.max(1, Math.ceil(totalBytes / CORES / MOST_SPLIT));
+  return Math.max(LEAST_SPLIT, Math.ceil(totalBytes / CORES / rounds));
+}
+
+/** As in Hadoop, the last split may be a tenth larger rather than leave a sliver. */
+export function needsSplitting(size: number, splitSize: number): boolean {
+  return size > splitSize * 1.1;
+}
+
+export interface SizedSplit {
+  split: Split;
+  file: InputFile;
+  bytes: number;
+}
+
+export function wholeSplit(file: InputFile): SizedSplit {
+  const path = file.kind === "stream" ? undefined : file.path;
+  return { split: { name: file.id, path, start: 0, saved: file.saved }, file, bytes: file.size };
+}
+
+/** Cuts a file where Hadoop would: after the line that holds each multiple of the split size. It may be unprobed. */
+export function cutFile(file: InputFile, splitSize: number, probed: Probed | undefined, exact: boolean): SizedSplit[] {
+  const { form, cuts } = probed ?? {};
+  if (probed !== undefined && form === undefined) return [wholeSplit(file)];
+  const wanted: number[] = [];
+  for (let at = splitSize; needsSplitting(file.size - at + splitSize, splitSize); at += splitSize) wanted.push(at);
+  // A byte-order mark may come before the header.
+  const inner =
+    cuts ?? (form?.syntax === "parquet" ? wanted : lineStartsAfter(file.path, wanted, (form?.dataStart ?? 0) + 2));
+  const starts = [0, ...inner.filter((cut) => cut < file.size)];
+  return starts.map((start, index) => {
+    const end = starts[index + 1] ?? file.size;
+    return { split: { ...wholeSplit(file).split, start, end, form, exact }, file, bytes: end - start };
+  });
+}
+
+function lineStartsAfter(path: string, offsets: readonly number[], least: number): number[] {
+  const fd = openSync(path, "r");
+  const chunk = Buffer.allocUnsafe(16 * 1024);
+  const starts: number[] = [];
+  try {
+    for (const offset of offsets) {
+      if (offset < (starts.at(-1) ?? least)) continue;
+      for (let at = offset; ; at += chunk.length) {
+        const read = chunk.subarray(0, readSync(fd, chunk, 0, chunk.length, at));
+        if (read.length === 0) return starts;
+        if (read.includes(10)) {
+          starts.push(at + read.indexOf(10) + 1);
+          break;
+        }
+      }
+    }
+    return starts;
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Gives one task many small files, up to a split's worth, so that 2,000 files do not take 2,000 processes. */
+export function groupSmallFiles(splits: readonly SizedSplit[], splitSize: number): SizedSplit[][] {
+  const groups: SizedSplit[][] = [];
+  let room = -1;
+  for (const sized of splits) {
+    const small = sized.split.path !== undefined && sized.split.end === undefined;
+    // Opening a file and working out its form costs about as much as reading this many bytes.
+    const cost = sized.bytes + Math.min(splitSize, 16 * 1024);
+    if (small && cost <= room) groups[groups.length - 1].push(sized);
+    else groups.push([sized]);
+    room = !small ? -1 : (cost <= room ? room : splitSize) - cost;
+  }
+  return groups;
+}

@@ -1,0 +1,70 @@
+import { resolve } from "node:path";
+import { REJECTS_HEADER } from "../../../lib/task/rejects.ts";
+import {
+  fileUses,
+  type InputFile,
+  type Plan,
+  type PlannedSource,
+  type Program,
+  programsOf,
+  sideFilesOf,
+  stepTitle,
+  type Word,
+} from "../../plan/plan.ts";
+import type { RunFlags } from "../../run/run-job.ts";
+import { comment, draining, piped, shellWord } from "../../system/shell.ts";
+import { finishing, pathWord } from "./frame.ts";
+
+/** The lines of a script of cat, mappers, sort and reducers that prints what `run` prints. */
+export function localScript(plan: Plan, flags: RunFlags): string[] {
+  const uses = fileUses(plan);
+  const sides = plan.steps.flatMap((step) => sideFilesOf(programsOf(step)));
+  const kept = new Set(
+    uses.filter((file, i) => file.kind === "stream" && (sides.includes(file) || uses.indexOf(file) < i)),
+  );
+  const keptAs = (file: InputFile) => `"$work/stream-${[...kept].indexOf(file)}"`;
+  const stored = (file: InputFile) => (file.path === "-" ? "-" : shellWord(resolve(file.name)));
+  const fileWord = (file: InputFile) => (kept.has(file) ? keptAs(file) : stored(file));
+  const stepWord = (step: number) => `"$work/step-${step + 1}"`;
+
+  const spell = (word: Word) =>
+    typeof word === "string"
+      ? shellWord(word)
+      : "file" in word
+        ? pathWord(word.file)
+        : "side" in word
+          ? fileWord(word.side)
+          : stepWord(word.step);
+  const command = ({ node, kind, words }: Program) => {
+    const text = [...(node ? ["node"] : []), ...words.map(spell)].join(" ");
+    return kind === "foreign" ? draining(text) : text;
+  };
+
+  const mapping = ({ from, map, quiet }: PlannedSource): string[] => {
+    const commands = map.map(command);
+    if ("step" in from) return [`cat ${stepWord(from.step)}`, ...commands];
+    if (flags.rejects !== undefined && !quiet) commands[0] += ` --rejects ${shellWord(resolve(flags.rejects))}`;
+    const [first, ...rest] = commands;
+    // Each of several files has its own form, and a part file's columns are named beside it, so those go by name.
+    const byName = from.files.length > 1 || from.files[0].saved !== undefined || flags.rejects !== undefined;
+    return byName
+      ? [[first, ...from.files.map(fileWord)].join(" \\\n      "), ...rest]
+      : [`cat ${fileWord(from.files[0])}`, ...commands];
+  };
+
+  const lines = [...kept].map((file) => `cat ${stored(file)} > ${keptAs(file)}`);
+  if (flags.rejects !== undefined) lines.push(`echo ${REJECTS_HEADER.trim()} > ${shellWord(resolve(flags.rejects))}`);
+  for (const [index, step] of plan.steps.entries()) {
+    const maps = step.sources.map(mapping);
+    // With `&&`, a mapper that fails is not hidden by a later one that succeeds.
+    const mapped =
+      maps.length === 1 ? maps[0] : [`{\n  ${maps.map((commands) => piped(commands, "    ")).join(" &&\n  ")}\n}`];
+    const reduced = step.reduce.length > 0 ? ["LC_ALL=C sort", ...step.reduce.map(command)] : [];
+    lines.push(
+      "",
+      comment(stepTitle(plan, index).replace("s", "S")),
+      `${piped([...mapped, ...reduced])} \\\n  > ${stepWord(index)}`,
+    );
+  }
+  return [...lines, ...finishing(plan, flags, stepWord(plan.steps.length - 1))];
+}

@@ -1,0 +1,134 @@
+// Runs one task, a pipeline of programs, on this machine.
+
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import { text } from "node:stream/consumers";
+import type { Probe, Probed } from "../../lib/input/probe.ts";
+import { type FailureEvent, parseEvent } from "../../lib/task/events.ts";
+import { ORDERS_VARIABLE, type Orders } from "../../lib/task/orders.ts";
+import { isBuilt } from "../plan/package-root.ts";
+import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
+import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
+import type { RunContext } from "./context.ts";
+import { TaskFailure } from "./failures.ts";
+import type { Attempt } from "./reports.ts";
+
+/** How many of a task's last stderr lines are kept. */
+const KEPT_LINES = 40;
+
+// Node joins children by sockets, on which /dev/stdin and /dev/stderr cannot be opened, so a foreign command gets
+// real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop.
+const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&3 3>&- | cat >&2; } 3>&1 | cat';
+
+export interface Surroundings {
+  /** The whole output of an earlier step, as one file. */
+  stepFile(step: number): string;
+  /** For every program, beside the runner's own. */
+  env?: Record<string, string>;
+  cwd?: string;
+}
+
+export class TaskRunner {
+  constructor(
+    readonly context: RunContext,
+    private readonly surroundings: Surroundings,
+  ) {}
+
+  /** The first program is told what to read, and the last where to write. */
+  commands(
+    programs: readonly Program[],
+    { splits, probes, parts, ...shared }: Orders,
+    env: Record<string, string> = {},
+  ): Command[] {
+    const { workspace, reports } = this.context;
+    return programs.map((program, index) => {
+      const words = program.words.map((word) => this.spell(word));
+      const argv = program.node ? [process.execPath, ...words] : words;
+      const base = { label: program.label, cwd: this.surroundings.cwd };
+      const inherited = { TMPDIR: workspace.root, ...env, ...this.surroundings.env };
+      if (program.kind === "foreign")
+        return { ...base, argv: ["bash", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
+
+      const sides = sideFilesOf([program]);
+      for (const { path, id } of sides) reports.alias(path, id);
+      const orders: Orders = {
+        ...shared,
+        ...(index === 0 && { splits, probes }),
+        ...(index === programs.length - 1 && { parts }),
+        allBadRows: reports.keepsAllBadRows,
+        savedSides: Object.fromEntries(sides.flatMap(({ path, saved }) => (saved ? [[path, saved]] : []))),
+      };
+      // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
+      const certificates = isBuilt(words[0]) && { NODE_EXTRA_CA_CERTS: undefined };
+      return { ...base, argv, env: { ...inherited, ...certificates, [ORDERS_VARIABLE]: this.pass(orders) } };
+    });
+  }
+
+  /** Throws a TaskFailure unless every command succeeds. */
+  async run(
+    commands: Command[],
+    attempt: Attempt,
+    plumbing: Omit<Plumbing, "onLine">,
+    onRead?: (bytes: number) => void,
+  ) {
+    const { display, reports } = this.context;
+    const failures = new Map<Command, FailureEvent>();
+    const said = new Map(commands.map((command) => [command, { lines: [] as string[], dropped: 0 }]));
+    const onLine = (line: string, command: Command) => {
+      const event = parseEvent(line);
+      const log = said.get(command);
+      if (event?.type === "progress") onRead?.(event.bytes);
+      else if (event?.type === "failure") failures.set(command, reports.identify(event));
+      else if (event) attempt.add(reports.identify(event));
+      else if (!attempt.counters.takeLine(line) && log && log.lines.push(line) > KEPT_LINES) {
+        log.lines.shift();
+        log.dropped++;
+      }
+    };
+    const culprit = culpritOf(await runPipeline(commands, { ...plumbing, onLine }));
+    if (culprit) {
+      const { command, how } = culprit;
+      throw new TaskFailure(command.label, how, failures.get(command), said.get(command)?.lines ?? []);
+    }
+    for (const [{ label }, { lines, dropped }] of said) {
+      if (dropped > 0) lines.unshift(`(${dropped} earlier lines not shown)`);
+      for (const line of lines) display.warn(`${label}: ${line}`);
+    }
+  }
+
+  async runToFile(
+    commands: Command[],
+    attempt: Attempt,
+    path: string,
+    plumbing: Pick<Plumbing, "stdin" | "signal">,
+    onRead?: (bytes: number) => void,
+  ) {
+    const stdout = openSync(path, "w");
+    await this.run(commands, attempt, { ...plumbing, stdout }, onRead).finally(() => closeSync(stdout));
+  }
+
+  /** Asks a mapper what its files are like. It alone knows which columns it needs. */
+  async probe(mapper: Program, probes: Probe[]): Promise<Probed[]> {
+    if (probes.length === 0) return [];
+    const { reports, workspace } = this.context;
+    let answer = "";
+    const stdout = async (stream: AsyncIterable<Buffer>) => {
+      answer = await text(stream);
+    };
+    await this.run(this.commands([mapper], { probes }), reports.attempt(), { stdout, signal: workspace.signal });
+    if (/^\[\{.*\}\]$/.test(answer)) return JSON.parse(answer);
+    throw new TaskFailure(mapper.label, "never reads its input. Call mapRows or mapLines in it.", undefined, []);
+  }
+
+  private spell(word: Word): string {
+    if (typeof word === "string") return word;
+    return "file" in word ? word.file : "side" in word ? word.side.path : this.surroundings.stepFile(word.step);
+  }
+
+  private pass(orders: Orders): string {
+    const json = JSON.stringify(orders);
+    if (json.length < 16_000) return json;
+    const path = this.context.workspace.path("orders");
+    writeFileSync(path, json);
+    return `@${path}`;
+  }
+}

@@ -1,0 +1,47 @@
+import { closeSync, openSync, statSync } from "node:fs";
+import { dirname, relative } from "node:path";
+import { JobError } from "../../lib/values/errors.ts";
+import { describeExit, TaskFailure } from "../runners/failures.ts";
+import { type Command, culpritOf, runPipeline } from "./processes.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A larger buffer costs more in page faults and cache misses than it saves in merging. */
+const SORT_BUFFER = "64M";
+
+/** The system's `sort`, GNU or BSD, on whole lines in byte order. */
+export function sortCommand(workspace: Workspace, files: readonly string[], ...options: string[]): Command {
+  // Short names leave room on the command line for thousands of files.
+  const cwd = files.length > 0 ? dirname(files[0]) : workspace.root;
+  const names = files.map((file) => relative(cwd, file));
+  const argv = ["sort", "-S", SORT_BUFFER, "-T", workspace.root, ...options, "--", ...names];
+  return { label: "sort", argv, cwd, env: { LC_ALL: "C", TMPDIR: workspace.root } };
+}
+
+/** Sorts files into a new one. Nothing is printed until this has succeeded, so no result is ever cut short. */
+export async function sortToFile(
+  workspace: Workspace,
+  files: readonly string[],
+  ...options: string[]
+): Promise<string> {
+  const path = workspace.path("sorted");
+  const stdout = openSync(path, "w");
+  const said: string[] = [];
+  const plumbing = { stdout, onLine: (line: string) => said.push(line), signal: workspace.signal };
+  const culprit = culpritOf(
+    await runPipeline([sortCommand(workspace, files, ...options)], plumbing).finally(() => closeSync(stdout)),
+  );
+  if (culprit === undefined) return path;
+  throw new JobError(describeExit("Ordering the result", new TaskFailure("sort", culprit.how, undefined, said)));
+}
+
+/** Reducers mostly print in order. Checking that is far quicker than sorting, and then a merge will do. */
+export async function sortParts(workspace: Workspace, parts: readonly string[]): Promise<string> {
+  const large = parts.reduce((bytes, part) => bytes + statSync(part).size, 0) > 4 * 1024 * 1024;
+  if (!large || parts.length > 64) return sortToFile(workspace, parts);
+  const check = (part: string) =>
+    runPipeline([sortCommand(workspace, [part], "-c")], { onLine() {}, signal: workspace.signal });
+  const outcomes = await Promise.allSettled(parts.map(check));
+  if (!outcomes.every((outcome) => outcome.status === "fulfilled" && outcome.value[0].ok))
+    return sortToFile(workspace, parts);
+  return parts.length === 1 ? parts[0] : sortToFile(workspace, parts, "-m");
+}
