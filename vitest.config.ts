@@ -19,8 +19,14 @@ const QUICK_START = { NODE_EXTRA_CA_CERTS: "" };
 export default defineConfig({
   test: {
     projects: [
-      project("unit", ["test/**/*.test.ts"], 3, { env: QUICK_START, exclude: ["test/hadoop/**", "test/package/**"] }),
-      project("hadoop", ["test/hadoop/*.test.ts"], 6, { env: QUICK_START, globalSetup: "test/hadoop/install.ts" }),
+      project("unit", ["test/**/*.test.ts"], 3, {
+        env: QUICK_START,
+        exclude: ["**/*.hadoop.test.ts", "test/package/**"],
+      }),
+      project("hadoop", ["test/**/*.hadoop.test.ts"], 6, {
+        env: QUICK_START,
+        globalSetup: "test/scripts/runners/hadoop/install.ts",
+      }),
       project("package", ["test/package/*.test.ts"], 6),
     ],
   },

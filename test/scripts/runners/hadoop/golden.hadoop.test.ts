@@ -3,8 +3,8 @@
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { findGoldenCases, runGoldenCase } from "../../dist/cli/golden.mjs";
-import { ROOT } from "../processes.ts";
+import { findGoldenCases, runGoldenCase } from "../../../../dist/cli/golden.mjs";
+import { ROOT } from "../../../processes.ts";
 import { LOCAL_MODE } from "./environments.ts";
 
 Object.assign(process.env, LOCAL_MODE);

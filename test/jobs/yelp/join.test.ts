@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bash, CLI, folder, millrace, output, ROOT } from "../processes.ts";
-import { numberedLines } from "../projects.ts";
+import { bash, CLI, folder, millrace, output, ROOT } from "../../processes.ts";
+import { numberedLines } from "../../projects.ts";
 
 const yelp = join(ROOT, "test/golden/yelp");
 const joining = [

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { contents, folder, millrace, output } from "../processes.ts";
-import { outputFolder, STREAM_CASES, STREAM_FILES } from "./stream-cases.ts";
+import { contents, folder, millrace, output } from "../../../processes.ts";
+import { outputFolder, STREAM_CASES, STREAM_FILES } from "./cases.ts";
 
 test.concurrent.each(STREAM_CASES)("$name", async ({ args, parts }) => {
   const cwd = folder(STREAM_FILES);

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
-import { Random } from "../../scripts/dev/samples/random.ts";
-import { bash, contents, folder, millrace, output, rowsOf } from "../processes.ts";
-import { numberedLines } from "../projects.ts";
+import { Random } from "../../../scripts/dev/samples/random.ts";
+import { bash, contents, folder, millrace, output, rowsOf } from "../../processes.ts";
+import { numberedLines } from "../../projects.ts";
 
 const random = new Random(31);
 const lattice = (count, width, side) =>

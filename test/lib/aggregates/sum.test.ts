@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { dateOfDay, dayNumber, Fraction, Sum, Top } from "../../lib/index.ts";
+import { dateOfDay, dayNumber, Fraction, Sum, Top } from "../../../lib/index.ts";
 
 fc.configureGlobal({ seed: 2, numRuns: 1000 });
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compareText, field, records, sortable } from "../../lib/index.ts";
-import { hashBytes, partOfHash, partOfLine } from "../../lib/lines/partition.ts";
+import { compareText, field, records, sortable } from "../../../lib/index.ts";
+import { hashBytes, partOfHash, partOfLine } from "../../../lib/lines/partition.ts";
 
 fc.configureGlobal({ seed: 1, numRuns: 2000 });
 

@@ -2,8 +2,8 @@
 
 import { basename, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { bash, folder, millrace, output, ROOT, read, until } from "../processes.ts";
-import { oneStep } from "../projects.ts";
+import { bash, folder, millrace, output, ROOT, read, until } from "../../../processes.ts";
+import { oneStep } from "../../../projects.ts";
 import { YARN as env } from "./environments.ts";
 
 const HOME = `hdfs://127.0.0.1:19000/test-${process.pid}`;

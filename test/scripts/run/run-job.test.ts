@@ -3,8 +3,8 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { bash, CLI, contents, folder, millrace, output, read, until } from "../processes.ts";
-import { numberedLines, oneStep } from "../projects.ts";
+import { bash, CLI, contents, folder, millrace, output, read, until } from "../../processes.ts";
+import { numberedLines, oneStep } from "../../projects.ts";
 
 const EARLIER = { "out.csv": "earlier", "out/part-00000": "earlier", "out/_SUCCESS": "" };
 const COPY = { map: "await m.mapLines((line) => m.print(line, 1));", reduce: "#!/bin/sh\ncat\n" };

@@ -3,8 +3,8 @@
 import { join } from "node:path";
 import { globSync } from "tinyglobby";
 import { expect, test } from "vitest";
-import { bash, folder, output, ROOT, read, sample } from "../processes.ts";
-import { numberedLines } from "../projects.ts";
+import { bash, folder, output, ROOT, read, sample } from "../../processes.ts";
+import { numberedLines } from "../../projects.ts";
 
 const built = (source) => join(ROOT, "dist", source.replace(/\.ts$/, ".mjs"));
 

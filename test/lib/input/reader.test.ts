@@ -5,17 +5,17 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { column, table } from "../../lib/index.ts";
-import { bufferSource } from "../../lib/input/bytes/source.ts";
-import { DATA_AT, LINES_AT, MARKS_AT, plainArena, SPECIALS_AT, simdArena } from "../../lib/input/delimited/arena.ts";
-import { plainForm } from "../../lib/input/form/sniff.ts";
-import { probe } from "../../lib/input/probe.ts";
-import { readSplit } from "../../lib/input/read-split.ts";
-import { readRecords } from "../../lib/input/reader.ts";
-import { LineFault } from "../../lib/input/rows/faults.ts";
-import { isExplained } from "../../lib/values/errors.ts";
-import { cutFile } from "../../scripts/runners/local/splits.ts";
-import { folder } from "../processes.ts";
+import { column, table } from "../../../lib/index.ts";
+import { bufferSource } from "../../../lib/input/bytes/source.ts";
+import { DATA_AT, LINES_AT, MARKS_AT, plainArena, SPECIALS_AT, simdArena } from "../../../lib/input/delimited/arena.ts";
+import { plainForm } from "../../../lib/input/form/sniff.ts";
+import { probe } from "../../../lib/input/probe.ts";
+import { readSplit } from "../../../lib/input/read-split.ts";
+import { readRecords } from "../../../lib/input/reader.ts";
+import { LineFault } from "../../../lib/input/rows/faults.ts";
+import { isExplained } from "../../../lib/values/errors.ts";
+import { cutFile } from "../../../scripts/runners/local/splits.ts";
+import { folder } from "../../processes.ts";
 
 fc.configureGlobal({ seed: 3, numRuns: 400 });
 

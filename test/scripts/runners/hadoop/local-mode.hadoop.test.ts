@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { outputFolder, STREAM_CASES, STREAM_FILES } from "../own-jobs/stream-cases.ts";
-import { bash, contents, folder, millrace, output, ROOT, read } from "../processes.ts";
-import { API, awk, jobFile, numberedLines, oneStep } from "../projects.ts";
+import { bash, contents, folder, millrace, output, ROOT, read } from "../../../processes.ts";
+import { API, awk, jobFile, numberedLines, oneStep } from "../../../projects.ts";
+import { outputFolder, STREAM_CASES, STREAM_FILES } from "../../cli/stream/cases.ts";
 import { LOCAL_MODE as env } from "./environments.ts";
 
 describe.concurrent("as on the local runner", () => {

@@ -3,9 +3,9 @@
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
-import { Random } from "../../scripts/dev/samples/random.ts";
-import { bash, folder, millrace, output, ROOT, rowsOf } from "../processes.ts";
-import { numberedLines } from "../projects.ts";
+import { Random } from "../../../scripts/dev/samples/random.ts";
+import { bash, folder, millrace, output, ROOT, rowsOf } from "../../processes.ts";
+import { numberedLines } from "../../projects.ts";
 
 const random = new Random(21);
 const key = () => random.pick(["a", "b", '"c,d"', "007", "7", "__proto__", "é", "", '"x\ny"']);

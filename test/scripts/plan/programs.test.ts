@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { bash, folder, millrace, output, read } from "../processes.ts";
-import { API, awk, jobFile, oneStep } from "../projects.ts";
+import { bash, folder, millrace, output, read } from "../../processes.ts";
+import { API, awk, jobFile, oneStep } from "../../projects.ts";
 
 const input = "b\na\nb\n";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { folder, millrace, read, rowsOf } from "../processes.ts";
-import { numberedLines } from "../projects.ts";
+import { folder, millrace, read, rowsOf } from "../../processes.ts";
+import { numberedLines } from "../../projects.ts";
 
 // Below the title and the header, and with one row of two lines, row i > 0 is on line i + 4.
 const row = (i) => (i === 0 ? '0,0,"two\nlines"' : i % 10 === 0 ? `${i},oops,` : i === 7 ? "7,NULL," : `${i},0,`);

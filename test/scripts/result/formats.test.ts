@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { progressLine } from "../../scripts/system/display.ts";
-import { bash, CLI, folder, millrace, output, read, sample } from "../processes.ts";
-import { numberedLines } from "../projects.ts";
+import { progressLine } from "../../../scripts/system/display.ts";
+import { bash, CLI, folder, millrace, output, read, sample } from "../../processes.ts";
+import { numberedLines } from "../../projects.ts";
 
 const input = 'name,n\n=1+1,-2\n"Zoë\x1b[2J",3\n';
 const CALL = "run tables/group --input - --by name --sum n";

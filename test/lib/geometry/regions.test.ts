@@ -2,13 +2,13 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Cells, cutIntoCells } from "../../jobs/spatial/_cells.ts";
-import { PointSet } from "../../jobs/spatial/_point-set.ts";
-import { Sample } from "../../jobs/spatial/_sample.ts";
-import { Cap } from "../../lib/geometry/cap.ts";
-import { orientation } from "../../lib/geometry/exact.ts";
-import { Disc, Rectangle } from "../../lib/geometry/regions.ts";
-import { stContains, stWithin } from "../../lib/index.ts";
+import { Cells, cutIntoCells } from "../../../jobs/spatial/_cells.ts";
+import { PointSet } from "../../../jobs/spatial/_point-set.ts";
+import { Sample } from "../../../jobs/spatial/_sample.ts";
+import { Cap } from "../../../lib/geometry/cap.ts";
+import { orientation } from "../../../lib/geometry/exact.ts";
+import { Disc, Rectangle } from "../../../lib/geometry/regions.ts";
+import { stContains, stWithin } from "../../../lib/index.ts";
 
 fc.configureGlobal({ seed: 4, numRuns: 300 });
 

@@ -1,4 +1,4 @@
-import { clusterHome, install } from "../../scripts/cli/cluster/install.ts";
+import { clusterHome, install } from "../../../../scripts/cli/cluster/install.ts";
 
 /** Without Java or Maven this throws, and the whole run fails. */
 export default () => install(clusterHome());

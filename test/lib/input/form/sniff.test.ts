@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { bash, folder, millrace, output } from "../processes.ts";
+import { bash, folder, millrace, output } from "../../../processes.ts";
 
 const HEADER = ["ticker", "open", "close", "adj_close", "low", "high", "volume", "date"];
 const ROWS = Array.from({ length: 12 }, (_, i) => [

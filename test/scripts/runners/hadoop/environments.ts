@@ -1,4 +1,4 @@
-import { clusterHome, environment } from "../../scripts/cli/cluster/install.ts";
+import { clusterHome, environment } from "../../../../scripts/cli/cluster/install.ts";
 
 const withLaunchers = (mode) => ({
   ...environment(clusterHome(), mode),

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { folder, millrace } from "../processes.ts";
-import { awk, numberedLines, oneStep } from "../projects.ts";
+import { folder, millrace } from "../../../processes.ts";
+import { awk, numberedLines, oneStep } from "../../../projects.ts";
 
 const input = numberedLines(40, (i) => `${"abcde"[i % 5]}\t${i * i}`);
 const copy = awk("{ print }");
