@@ -30,7 +30,7 @@ const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<
     "run a job under other splits, reducers and combiner passes",
     async (args) => (await import("./check/command.ts")).checkCommand(args),
   ],
-  ["test [DIR]", "run golden-output cases", async (args) => (await import("./test/command.ts")).testCommand(args)],
+  ["test [DIR]", "run golden-output cases", async (args) => (await import("./golden/command.ts")).testCommand(args)],
   [
     "new NAME",
     "start a job, with a sample and a golden case",
