@@ -1,6 +1,6 @@
 // The public API: all that a job, built in or a user's own, may import. docs/api.md describes it.
 
-export { type Accumulator, Count, Max, Min } from "./aggregates/accumulators.ts";
+export { Count, Max, Min } from "./aggregates/accumulators.ts";
 export { Mean, Sum } from "./aggregates/sum.ts";
 export { Top } from "./aggregates/top.ts";
 export { stContains, stWithin } from "./geometry/predicates.ts";
@@ -8,7 +8,7 @@ export { parquet } from "./input/parquet/parquet.ts";
 export { type Column, column, type Table, table } from "./input/rows/table.ts";
 export { type Chart, type ColumnType, type Job, job, type Stage, type Step } from "./job/definition.ts";
 export { type Param, param } from "./job/params.ts";
-export { records, totals } from "./lines/channels.ts";
+export { type Accumulator, records, totals } from "./lines/channels.ts";
 export { type Field, field } from "./lines/fields.ts";
 export { sortable } from "./lines/sortable.ts";
 export { compareText } from "./lines/text-order.ts";

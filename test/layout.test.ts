@@ -1,35 +1,80 @@
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { globSync } from "tinyglobby";
 import { expect, test } from "vitest";
 import * as api from "../lib/index.ts";
 import { ROOT, read } from "./processes.ts";
 
-const CORE = /^lib\/(aggregates|geometry|job|lines|records|task|values|errors\.ts|index\.ts)/;
+/** From the top down. A file is in the longest entry that its path begins with, and imports from there or below. */
+const LAYERS = [
+  "scripts/dev/",
+  "scripts/cli/",
+  "scripts/run/",
+  "scripts/runners/",
+  "scripts/result/",
+  "scripts/system/",
+  "scripts/plan/",
+  "scripts/plan/tasks/",
+  "mappers/",
+  "reducers/",
+  "jobs/",
+  "lib/index.ts",
+  "lib/task/",
+  "lib/input/",
+  "lib/input/form/",
+  "lib/input/parquet/",
+  "lib/input/delimited/",
+  "lib/input/rows/",
+  "lib/input/json/",
+  "lib/input/bytes/",
+  "lib/job/",
+  "lib/aggregates/",
+  "lib/lines/",
+  "lib/geometry/",
+  "lib/values/",
+];
 
-function importsOf(pattern) {
-  return globSync(pattern, { cwd: ROOT }).flatMap((file) =>
-    [...read(ROOT, file).matchAll(/(?:from |import\()"(\.\.?\/[^"]+)"/g)].map(([, path]) => [
-      file,
-      join(dirname(file), path),
-    ]),
-  );
+const layerOf = (path) => LAYERS.findLastIndex((layer) => path.startsWith(layer));
+
+/** Every import as [file, imported file], those of types and those made on demand included. */
+const IMPORTS = globSync("{scripts,mappers,reducers,jobs,lib}/**/*.ts", { cwd: ROOT }).flatMap((file) =>
+  [...read(ROOT, file).matchAll(/(?:from |import\(?\s*)"(\.\.?\/[^"]+)"/g)].map(([, path]) => [
+    file,
+    join(dirname(file), path),
+  ]),
+);
+
+/** What is left when all is taken away that imports nothing, or that nothing imports, again and again. */
+function inCircles(edges) {
+  const [from, to] = [0, 1].map((end) => new Set(edges.map((edge) => edge[end])));
+  const left = edges.filter(([a, b]) => a !== b && to.has(a) && from.has(b));
+  return left.length === edges.length ? [...new Set(left.map(String))] : inCircles(left);
 }
 
-test("jobs, scripts and the library import only the library", () => {
-  const imports = importsOf("{jobs,mappers,reducers,lib}/**/*.ts");
-  expect(imports.length).toBeGreaterThan(300);
-  expect(imports.filter(([, path]) => !path.startsWith("lib/"))).toEqual([]);
+test("imports run down the layers", () => {
+  expect(IMPORTS.length).toBeGreaterThan(800);
+  expect(IMPORTS.filter(([file, path]) => layerOf(file) < 0 || layerOf(path) < layerOf(file))).toEqual([]);
 });
 
-test("built-in jobs reach the core through the public API alone", () => {
-  const own = importsOf("{jobs,mappers,reducers,lib}/**/*.ts").filter(([file]) => !CORE.test(file));
-  expect(own.filter(([, path]) => CORE.test(path) && !/^lib\/(index\.ts|geometry)/.test(path))).toEqual([]);
+test("no files and no folders import each other in a circle", () => {
+  expect(inCircles(IMPORTS)).toEqual([]);
+  expect(inCircles(IMPORTS.map((edge) => edge.map(dirname)))).toEqual([]);
+});
+
+test("built-in jobs reach the library through the public API alone, but for geometry", () => {
+  const own = IMPORTS.filter(([file]) => /^(jobs|mappers|reducers)\//.test(file));
+  expect(own.filter(([, path]) => !/^(jobs\/\w+\/_|lib\/index\.ts|lib\/geometry\/)/.test(path))).toEqual([]);
 });
 
 test("the runner imports no job", () => {
-  expect(importsOf("scripts/**/*.ts").filter(([, path]) => !CORE.test(path) && !path.startsWith("scripts/"))).toEqual(
-    [],
-  );
+  expect(IMPORTS.filter(([file, path]) => file.startsWith("scripts/") && !/^(scripts|lib)\//.test(path))).toEqual([]);
+});
+
+test("a test of the library or the runner stands where its source does", () => {
+  const tests = globSync("{lib,scripts}/**/*.test.ts", { cwd: join(ROOT, "test"), ignore: "**/*.hadoop.test.ts" });
+  const hasSource = (path) => [".ts", ".wat"].some((end) => existsSync(join(ROOT, path.replace(".test.ts", end))));
+  expect(tests.length).toBeGreaterThan(20);
+  expect(tests.filter((path) => !hasSource(path))).toEqual([]);
 });
 
 test("each export is in the API's page", () => {

@@ -1,13 +1,6 @@
-import { field, finite } from "../lines/fields.ts";
-
-/**
- * A running result that takes values and merges with others of its kind. The outcome must not depend on the
- * order of either. `save` gives one field of a line, with no tab, CR or LF; `merge` takes that field in.
- */
-export interface Accumulator {
-  save(): string;
-  merge(saved: string): void;
-}
+import type { Accumulator } from "../lines/channels.ts";
+import { field } from "../lines/fields.ts";
+import { finite } from "../values/decimal.ts";
 
 export class Count implements Accumulator {
   value = 0;

@@ -1,7 +1,7 @@
+import type { Accumulator } from "../lines/channels.ts";
 import { field } from "../lines/fields.ts";
 import { POWERS_OF_TEN, spellScaled } from "../values/decimal.ts";
 import { Fraction } from "../values/fraction.ts";
-import type { Accumulator } from "./accumulators.ts";
 
 const COARSE = 1e4;
 const FINE_PER_COARSE = 1e14;

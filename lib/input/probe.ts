@@ -1,15 +1,17 @@
 // Looks a file over before it is split: its form, and where it may be cut.
 
 import { bufferSource, rangeSource, type Source } from "./bytes/source.ts";
+import { withSplit } from "./bytes/split.ts";
 import { unpack } from "./bytes/unpack.ts";
 import { withArena } from "./delimited/arena.ts";
 import { walkerFor } from "./delimited/cells.ts";
 import { Framer, FramingFault } from "./delimited/framer.ts";
 import { savedColumnsOf } from "./form/saved-output.ts";
-import { plainForm, sniff } from "./form/sniff.ts";
+import { sniff } from "./form/sniff.ts";
 import { QUESTIONS, survey } from "./form/survey.ts";
-import { type Split, withSplit } from "./read-split.ts";
+import type { Split } from "./read-split.ts";
 import type { Form, FormFlags } from "./rows/form.ts";
+import { plainForm } from "./rows/form.ts";
 import type { TableSpec } from "./rows/table.ts";
 
 export interface Probe {

@@ -1,49 +1,26 @@
-import { closeSync, fstatSync, openSync } from "node:fs";
-import { descriptorSource, peek, Recording, rangeSource, type Source } from "./bytes/source.ts";
+import { fstatSync } from "node:fs";
+import { Recording, type Source } from "./bytes/source.ts";
+import { type ByteRange, skip, withoutMark, withSplit } from "./bytes/split.ts";
 import { unpack } from "./bytes/unpack.ts";
 import { savedColumnsOf } from "./form/saved-output.ts";
-import { plainForm, sniff } from "./form/sniff.ts";
+import { sniff } from "./form/sniff.ts";
 import { readParquet } from "./parquet/reader.ts";
-import { type RowSink, readRecords, type Tally } from "./reader.ts";
+import { readRecords } from "./reader.ts";
 import type { Form, FormFlags } from "./rows/form.ts";
+import { plainForm } from "./rows/form.ts";
+import type { RowSink, Tally } from "./rows/sink.ts";
 import type { TableSpec } from "./rows/table.ts";
 
 /** What one reader reads: a whole file, or a range of whole lines. */
-export interface Split {
+export interface Split extends ByteRange {
   /** What reports call the file. */
   name: string;
-  /** Without a path the bytes come on stdin, as they do in a pipe and on Hadoop. */
-  path?: string;
-  start: number;
-  end?: number;
   /** Without it, the reader works the form out itself. */
   form?: Form;
   /** The columns, if this is a part file whose _SUCCESS the reader cannot see. */
   saved?: string[];
   /** The whole file was probed, so whatever goes wrong in this range is the file's own fault. */
   exact?: boolean;
-}
-
-/** Opens a split's stored bytes for the time of `use`. `onRead` hears of each read's size. */
-export async function withSplit<T>(
-  split: Split,
-  use: (source: Source, fd: number) => Promise<T>,
-  onRead?: (bytes: number) => void,
-): Promise<T> {
-  const fd = split.path === undefined ? 0 : openSync(split.path, "r");
-  const stored = split.end === undefined ? descriptorSource(fd) : rangeSource(fd, split.start, split.end);
-  const counted: Source = {
-    async read(into, at, most) {
-      const count = await stored.read(into, at, most);
-      onRead?.(count);
-      return count;
-    },
-  };
-  try {
-    return await use(counted, fd);
-  } finally {
-    if (fd !== 0) closeSync(fd);
-  }
 }
 
 /** Reads a split's rows, or with no table its lines. */
@@ -87,15 +64,4 @@ async function readSpooledParquet(source: Source, table: TableSpec | undefined, 
   } finally {
     recording.close();
   }
-}
-
-/** Drops a UTF-8 byte-order mark. */
-export async function withoutMark(stored: Source): Promise<Source> {
-  const { head, source } = await peek(stored, 3);
-  return skip(source, head.toString("latin1") === "\xef\xbb\xbf" ? 3 : 0);
-}
-
-async function skip(source: Source, count: number): Promise<Source> {
-  if (count > 0) await peek(source, count);
-  return source;
 }

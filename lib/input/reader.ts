@@ -5,28 +5,14 @@ import { withArena } from "./delimited/arena.ts";
 import { BatchDecoder } from "./delimited/batch.ts";
 import { recordAt, walkerFor } from "./delimited/cells.ts";
 import { Framer, FramingFault } from "./delimited/framer.ts";
-import type { Cursor, Pause } from "./delimited/row-loop.ts";
+import type { Cursor } from "./delimited/row-loop.ts";
 import { survey } from "./form/survey.ts";
 import { LineFault, NeedsWholeFile } from "./rows/faults.ts";
-import type { Form, FormFlags, Note } from "./rows/form.ts";
+import type { Form, FormFlags } from "./rows/form.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "./rows/row-parser.ts";
+import type { RowSink, Tally } from "./rows/sink.ts";
 import { type Question, spellingOf, Unsettled } from "./rows/spelling.ts";
 import type { TableSpec } from "./rows/table.ts";
-
-/** Takes what a reader finds. */
-export interface RowSink {
-  /** Gets a row, or a line when there is no table. May return a promise, and may throw a BadRow. */
-  handle(row: never): unknown;
-  pause: Pause;
-  bad(fault: BadRow, line: number, record: string): void;
-  missing(column: string): void;
-  note(note: Note): void;
-}
-
-export interface Tally {
-  lines: number;
-  rows: number;
-}
 
 export interface Reading {
   /** Begins at a record, below any header. */

@@ -1,8 +1,16 @@
 // A channel describes the lines that pass between two scripts. Both import it, so they agree on types and spelling.
 
-import type { Accumulator } from "../aggregates/accumulators.ts";
 import { JobError } from "../values/errors.ts";
 import type { Field } from "./fields.ts";
+
+/**
+ * A running result that takes values and merges with others of its kind. The outcome must not depend on the
+ * order of either. `save` gives one field of a line, with no tab, CR or LF; `merge` takes that field in.
+ */
+export interface Accumulator {
+  save(): string;
+  merge(saved: string): void;
+}
 
 export type KeyFields<K extends unknown[]> = { [I in keyof K]: Field<K[I]> };
 

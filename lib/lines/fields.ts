@@ -1,4 +1,4 @@
-import { spellNumber } from "../values/decimal.ts";
+import { finite, spellNumber } from "../values/decimal.ts";
 import { JobError } from "../values/errors.ts";
 import { escapeField, unescapeField } from "./escape.ts";
 import { sortable, unsortable } from "./sortable.ts";
@@ -7,11 +7,6 @@ import { sortable, unsortable } from "./sortable.ts";
 export interface Field<T> {
   write(value: T): string;
   read(field: string): T;
-}
-
-export function finite(value: number): number {
-  if (Number.isFinite(value)) return value;
-  throw new JobError(`Expected a number but got ${value}. Leave such rows out, or emit the value as text.`);
 }
 
 function readNumber(digits: string, field: string): number {

@@ -1,8 +1,7 @@
 import { MergeTable } from "../aggregates/merge-table.ts";
 import type { Records, Totals } from "../lines/channels.ts";
 import { escapeField } from "../lines/escape.ts";
-import { finite } from "../lines/fields.ts";
-import { plainDecimal } from "../values/decimal.ts";
+import { finite, plainDecimal } from "../values/decimal.ts";
 import { GROUPS } from "./counters.ts";
 import { currentTask } from "./script.ts";
 

@@ -1,11 +1,11 @@
 // How a script reads: its own splits with `mapRows`, `mapLines` or `mapRecords`, and side inputs with `readRows`.
 
 import { writeAll } from "../input/bytes/blocking-io.ts";
-import { plainForm } from "../input/form/sniff.ts";
 import { type Probe, type Probed, probe } from "../input/probe.ts";
 import { readSplit, type Split } from "../input/read-split.ts";
-import type { RowSink } from "../input/reader.ts";
 import { LineFault, NeedsWholeFile } from "../input/rows/faults.ts";
+import { plainForm } from "../input/rows/form.ts";
+import type { RowSink } from "../input/rows/sink.ts";
 import type { Table, TableSpec } from "../input/rows/table.ts";
 import type { Records } from "../lines/channels.ts";
 import { JobError } from "../values/errors.ts";

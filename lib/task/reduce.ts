@@ -1,5 +1,5 @@
 import type { Source } from "../input/bytes/source.ts";
-import { withSplit } from "../input/read-split.ts";
+import { withSplit } from "../input/bytes/split.ts";
 import { LineFault } from "../input/rows/faults.ts";
 import type { Records, Totals } from "../lines/channels.ts";
 import { JobError, UsageError } from "../values/errors.ts";

@@ -1,8 +1,8 @@
 import { fstatSync, openSync } from "node:fs";
 import { writeAll } from "../input/bytes/blocking-io.ts";
-import type { Pause } from "../input/delimited/row-loop.ts";
 import { LineFault } from "../input/rows/faults.ts";
 import { formParams } from "../input/rows/form.ts";
+import type { Pause } from "../input/rows/sink.ts";
 import { param, type ValuesOf } from "../job/params.ts";
 import { printableLines } from "../values/printable.ts";
 import { Counters } from "./counters.ts";

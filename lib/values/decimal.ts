@@ -1,7 +1,14 @@
 // A JavaScript number stands for its shortest decimal spelling: 0.1 is one tenth, not the nearest binary fraction.
 
+import { JobError } from "./errors.ts";
+
 /** Every power of ten that a double holds exactly. */
 export const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
+
+export function finite(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new JobError(`Expected a number but got ${value}. Leave such rows out, or emit the value as text.`);
+}
 
 /** The same as `String`. For up to six places, as coordinates have, two whole numbers are far quicker to spell. */
 export function spellNumber(value: number): string {

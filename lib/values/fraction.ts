@@ -1,5 +1,4 @@
-import { finite } from "../lines/fields.ts";
-import { scaledInteger, spellScaled } from "./decimal.ts";
+import { finite, scaledInteger, spellScaled } from "./decimal.ts";
 
 type Exact = Fraction | number | bigint;
 

@@ -4,7 +4,6 @@ import { type Given, param, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import type { Plan, PlannedOutput } from "../plan/plan.ts";
 import { checkOutputFlags, Delivery, outputParams } from "../result/delivery.ts";
-import { newContext } from "../run/run-job.ts";
 import { Display } from "../system/display.ts";
 import { withWorkspace } from "../system/workspace.ts";
 import { addParams, newCommand } from "./arguments/flags.ts";
@@ -32,15 +31,12 @@ export async function formatCommand(args: string[]): Promise<void> {
 
   const plan: Plan = {
     name: "format",
+    about: "",
     steps: [],
     output: { columns, sorted: false, ...parseParams(rowParams, given) },
   };
   await withWorkspace(undefined, async (workspace) => {
-    const delivery = new Delivery(
-      plan,
-      flags,
-      newContext(plan, workspace, new Display(true), () => ({})),
-    );
+    const delivery = new Delivery(plan, flags, workspace, new Display(true));
     const part = workspace.path("rows");
     await pipeline(process.stdin, createWriteStream(part), { signal: workspace.signal });
     await delivery.deliver([part]);

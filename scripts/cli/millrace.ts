@@ -5,8 +5,9 @@ import { CommanderError } from "commander";
 import { explainSystemError, isExplained } from "../../lib/values/errors.ts";
 import { printableLines } from "../../lib/values/printable.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
+import { explaining, running } from "../run/choose-runner.ts";
 import { runJob } from "../run/run-job.ts";
-import { StdoutClosed, writeStdout } from "../system/stdout.ts";
+import { StdoutClosed } from "../system/stdout.ts";
 import { Interrupted } from "../system/workspace.ts";
 import { newCommand } from "./arguments/flags.ts";
 import { parseJobCommand, RUN_FLAGS } from "./arguments/job-call.ts";
@@ -17,13 +18,12 @@ const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<
   [
     "run JOB",
     "run a job; `run JOB --help` gives its flags",
-    async (args) => runJob(await parseJobCommand("run", args, RUN_FLAGS)),
+    async (args) => runJob(await parseJobCommand("run", args, RUN_FLAGS), running),
   ],
   [
     "explain JOB",
     "print a bash script that does what `run` does",
-    async (args) =>
-      writeStdout(await (await import("./explain.ts")).explain(await parseJobCommand("explain", args, RUN_FLAGS))),
+    async (args) => runJob(await parseJobCommand("explain", args, RUN_FLAGS), explaining),
   ],
   [
     "check JOB",

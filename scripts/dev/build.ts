@@ -49,7 +49,7 @@ async function buildCommandLine(): Promise<void> {
   await Promise.all([
     // Split, so that `run` loads nothing of the other commands.
     build({ ...common, entryPoints, external, splitting: true }),
-    build({ ...common, entryPoints: globSync("jobs/**/*.ts"), outbase: "." }),
+    build({ ...common, entryPoints: globSync("jobs/*/[!_]*.ts"), outbase: "." }),
   ]);
   chmodSync("dist/cli/millrace.mjs", 0o755);
 }

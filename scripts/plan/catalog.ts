@@ -11,6 +11,9 @@ import { PACKAGE_ROOT } from "./package-root.ts";
 
 export const SCRIPT_EXTENSION = /\.m?[jt]s$/;
 
+/** What a family's scripts share has a name, or a folder, that begins with `_`. Types and tests are no jobs either. */
+const NOT_A_JOB = /(^|\/)_|\.(d|test|spec)\.m?[jt]s$/;
+
 const BUILT_JOBS = join(PACKAGE_ROOT, "dist", "cli", "jobs");
 
 export interface FoundJob {
@@ -47,7 +50,7 @@ export function jobNames(): string[] {
 
 function namesIn(folder: string): string[] {
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((path) => SCRIPT_EXTENSION.test(path) && !/\.(d|test|spec)\.m?[jt]s$/.test(path))
+    .filter((path) => SCRIPT_EXTENSION.test(path) && !NOT_A_JOB.test(path))
     .map((path) => path.replace(SCRIPT_EXTENSION, ""))
     .sort();
 }

@@ -1,6 +1,6 @@
+import { withSplit } from "../../lib/input/bytes/split.ts";
 import { unpack } from "../../lib/input/bytes/unpack.ts";
 import { sniff } from "../../lib/input/form/sniff.ts";
-import { withSplit } from "../../lib/input/read-split.ts";
 import type { FormFlags } from "../../lib/input/rows/form.ts";
 import { table } from "../../lib/input/rows/table.ts";
 import { isExplained, JobError } from "../../lib/values/errors.ts";
@@ -12,9 +12,7 @@ export async function readHeader(files: InputFile[], flags: FormFlags, remote?: 
   for (const file of files) {
     const path = file.kind === "remote" && remote ? await remote.head(file) : file.path;
     try {
-      const { head, parquet } = await withSplit({ name: file.name, path, start: 0 }, (stored) =>
-        unpack(stored, flags.encoding),
-      );
+      const { head, parquet } = await withSplit({ path, start: 0 }, (stored) => unpack(stored, flags.encoding));
       if (parquet) throw new JobError("it is Parquet, which this job does not read. Export it as CSV.");
       const { names } = sniff(head, table({}, { header: "required" }), flags, file.saved).form;
       if (names.length > 0) return names.filter((name) => name !== "");

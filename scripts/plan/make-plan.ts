@@ -61,7 +61,7 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
     finishing.push(taskProgram("drop-fields", "--count", `${output.sortFields}`));
   for (const pipeline of last.reduce.length > 0 ? [last.reduce] : last.sources.map(({ map }) => map))
     pipeline.push(...finishing);
-  return { name: found.name, steps, output, chart };
+  return { name: found.name, about: job.about.split("\n")[0], steps, output, chart };
 }
 
 function plannedOutput({ columns, sortFields = 0, whenEmpty = [] }: Output, last: PlannedStep): PlannedOutput {

@@ -10,7 +10,3 @@ export const CLI_PATH = join(PACKAGE_ROOT, "dist", "cli", "millrace.mjs");
 export function builtScript(source: string): string {
   return join(PACKAGE_ROOT, "dist", source.replace(/\.ts$/, ".mjs"));
 }
-
-export function isBuilt(path: string): boolean {
-  return path.startsWith(join(PACKAGE_ROOT, "dist", "/"));
-}

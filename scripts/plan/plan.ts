@@ -1,4 +1,4 @@
-// A plan is a job with its flags applied and its files found. Both runners and `explain` work from it alone.
+// A plan is a job with its flags applied and its files found. Every runner works from it alone.
 
 import type { Chart, ColumnType } from "../../lib/job/definition.ts";
 
@@ -22,6 +22,10 @@ export interface Program {
   label: string;
   /** `script` is a Millrace script, which takes orders. Any other is `foreign`, and only sees stdin and stdout. */
   kind: "script" | "foreign";
+  /** A `helper` is one that the planner adds, such as the relay on each side of a foreign program. */
+  author: "user" | "built-in" | "helper";
+  /** Given a byte range, it can work out its file's form from the head, so the file may be cut unseen. */
+  findsForm: boolean;
   /** Node runs it, with the words as its arguments. */
   node: boolean;
   words: Word[];
@@ -59,6 +63,8 @@ export interface PlannedOutput {
 
 export interface Plan {
   name: string;
+  /** In one line. */
+  about: string;
   steps: PlannedStep[];
   output: PlannedOutput;
   chart?: Chart;

@@ -12,7 +12,12 @@ import type { InputFile, Program, Word } from "./plan.ts";
 
 /** One of the runner's own scripts in `scripts/plan/tasks`. */
 export function taskProgram(name: string, ...args: string[]): Program {
-  return { label: name, kind: "script", node: true, words: [{ file: builtScript(`tasks/${name}.ts`) }, ...args] };
+  const words = [{ file: builtScript(`tasks/${name}.ts`) }, ...args];
+  return { label: name, kind: "script", author: "helper", findsForm: false, node: true, words };
+}
+
+export function foreignProgram(label: string, words: Word[]): Program {
+  return { label, kind: "foreign", author: "user", findsForm: false, node: false, words };
 }
 
 export interface StageContext {
@@ -35,20 +40,21 @@ export class ProgramMaker {
     if (typeof stage === "object" && "command" in stage) {
       const label = stage.command.map((word) => (typeof word !== "object" ? word : "file" in word ? word.file : "…"));
       const words = stage.command.flatMap((word) => this.wordsOf(word));
-      return { label: label.join(" ").slice(0, 60), kind: "foreign", node: false, words };
+      return foreignProgram(label.join(" ").slice(0, 60), words);
     }
     const { script, flags } = typeof stage === "string" ? { script: stage, flags: {} } : stage;
     const args = Object.entries(flags).flatMap(([name, value]) => this.flagWords(flagOf(name), value));
     if (this.context.found.builtIn) {
-      return { label: script, kind: "script", node: true, words: [{ file: builtScript(script) }, ...args] };
+      const words = [{ file: builtScript(script) }, ...args];
+      return { label: script, kind: "script", author: "built-in", findsForm: true, node: true, words };
     }
-    if (!SCRIPT_EXTENSION.test(script)) {
-      return { label: script, kind: "foreign", node: false, words: [{ file: this.executable(script) }, ...args] };
-    }
+    if (!SCRIPT_EXTENSION.test(script)) return foreignProgram(script, [{ file: this.executable(script) }, ...args]);
     const { file, usesLibrary } = await this.bundled(script);
     return {
       label: script,
       kind: usesLibrary ? "script" : "foreign",
+      author: "user",
+      findsForm: usesLibrary,
       node: true,
       words: ["--enable-source-maps", { file }, ...args],
     };

@@ -7,9 +7,10 @@ import { UsageError } from "../../lib/values/errors.ts";
 import { counted } from "../../lib/values/printable.ts";
 import { isUri } from "../plan/inputs.ts";
 import { fileUses, type Plan } from "../plan/plan.ts";
-import type { RunContext } from "../runners/context.ts";
+import type { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";
-import { FORMATS, type Format, type Write, writeRows } from "./formats.ts";
+import type { Workspace } from "../system/workspace.ts";
+import { FORMATS, type Format, rowBatches, type Write, writeRows } from "./formats.ts";
 import { orderResult, readFiles } from "./order.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { realTarget, StagedFile } from "./staged-file.ts";
@@ -71,31 +72,32 @@ export class Delivery {
   constructor(
     private readonly plan: Plan,
     private readonly flags: OutputFlags,
-    private readonly context: RunContext,
+    private readonly workspace: Workspace,
+    private readonly display: Display,
   ) {
     const { output, outputDir, plot, rejects, force } = flags;
     const inputs = fileUses(plan);
     const stage = (flag: string, path: string | undefined) =>
-      path === undefined ? undefined : new StagedFile(flag, path, inputs, context.workspace);
+      path === undefined ? undefined : new StagedFile(flag, path, inputs, workspace);
     if (plot !== undefined && plan.chart === undefined)
       throw new UsageError(`${plan.name} has no chart for these flags. Drop --plot.`);
     this.file = stage("-o", output === "-" ? undefined : output);
     this.plot = stage("--plot", plot);
     this.rejects = stage("--rejects", rejects);
     const local = outputDir !== undefined && !isUri(outputDir);
-    this.folder = local ? new OutputFolder("--output-dir", outputDir, force, inputs, context.workspace) : undefined;
+    this.folder = local ? new OutputFolder("--output-dir", outputDir, force, inputs, workspace) : undefined;
   }
 
-  async deliverRejects(): Promise<void> {
+  async deliverRejects(reports: { writeRejects(write: (text: string) => void): Promise<void> }): Promise<void> {
     if (this.rejects === undefined) return;
-    await this.context.reports.writeRejects(this.rejects.write);
+    await reports.writeRejects(this.rejects.write);
     this.rejects.commit();
   }
 
   /** Returns the number of rows, unless they went to a folder unread. */
   async deliver(parts: readonly string[]): Promise<number | undefined> {
     const { output, chart } = this.plan;
-    const { workspace, display } = this.context;
+    const { workspace, display } = this;
     if (this.flags.outputDir !== undefined) {
       if (parts.length > 0 && parts.every((part) => statSync(part).size === 0)) {
         for (const line of output.whenEmpty) appendFileSync(parts[0], `${line}\n`);
@@ -108,7 +110,7 @@ export class Delivery {
     display.clear();
     if (this.plot && chart) {
       const { drawChart } = await import("./plot/draw.ts");
-      this.plot.write(await drawChart(chart, output, readFiles(result, workspace.signal)));
+      this.plot.write(await drawChart(chart, output, rowBatches(readFiles(result, workspace.signal), output)));
     }
     const format = chosenFormat(this.flags) ?? (process.stdout.isTTY ? "table" : "csv");
     const { rows, formulas } = await writeRows(

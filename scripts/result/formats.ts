@@ -56,7 +56,7 @@ export async function writeRows(
 }
 
 /** Regroups chunks so that each ends at a line's end, and supplies the job's rows for an empty result. */
-export async function* wholeLines(chunks: AsyncIterable<Buffer>, output: PlannedOutput): AsyncGenerator<Buffer> {
+async function* wholeLines(chunks: AsyncIterable<Buffer>, output: PlannedOutput): AsyncGenerator<Buffer> {
   let unfinished: Buffer[] = [];
   let empty = true;
   for await (const chunk of chunks) {
@@ -72,7 +72,12 @@ export async function* wholeLines(chunks: AsyncIterable<Buffer>, output: Planned
   for (const line of empty ? output.whenEmpty : []) yield Buffer.from(`${"\t".repeat(output.sortFields)}${line}\n`);
 }
 
-export function cellsOf(lines: Buffer, output: PlannedOutput): string[][] {
+/** The result's cells, some rows at a time. */
+export async function* rowBatches(chunks: AsyncIterable<Buffer>, output: PlannedOutput): AsyncGenerator<string[][]> {
+  for await (const lines of wholeLines(chunks, output)) yield cellsOf(lines, output);
+}
+
+function cellsOf(lines: Buffer, output: PlannedOutput): string[][] {
   return lines
     .toString("utf8", 0, lines.length - 1)
     .split("\n")

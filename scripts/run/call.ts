@@ -5,9 +5,10 @@ import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import type { FoundJob } from "../plan/catalog.ts";
 import { readHeader } from "../plan/headers.ts";
-import { findFiles, type RemoteFiles } from "../plan/inputs.ts";
+import { findFiles } from "../plan/inputs.ts";
 import { makePlan } from "../plan/make-plan.ts";
 import type { InputFile, Plan } from "../plan/plan.ts";
+import type { Runner } from "../runners/runner.ts";
 import { readerParams } from "../runners/settings.ts";
 import type { Display } from "../system/display.ts";
 
@@ -16,14 +17,6 @@ export interface JobCall {
   /** What was typed for the job's inputs and parameters, and for Millrace's own flags. */
   own: Given;
   general: Given;
-}
-
-export interface Planning {
-  display: Display;
-  bundleFolder: string;
-  remote?: RemoteFiles;
-  /** Makes pipes readable twice, for an input whose header is needed first. */
-  keepStreams(files: InputFile[]): Promise<void>;
 }
 
 /** The job's sample values as flags, with paths as seen from here. */
@@ -36,14 +29,14 @@ export function sampleFlags({ job, root }: FoundJob): Given {
   );
 }
 
-export async function planCall({ found, own, general }: JobCall, planning: Planning): Promise<Plan> {
+export async function planCall({ found, own, general }: JobCall, runner: Runner, display: Display): Promise<Plan> {
   const { job } = found;
   const names = Object.keys(job.inputs);
   let given = own;
   if (job.sample && names.every((name) => own[name] === undefined)) {
     given = { ...sampleFlags(found), ...own };
     const used = Object.keys(job.sample).filter((name) => own[name] === undefined);
-    planning.display.warn(
+    display.warn(
       `No input given, so using the sample: ${used.map((name) => `${flagOf(name)} ${given[name]}`).join(" ")}`,
     );
   }
@@ -59,7 +52,7 @@ export async function planCall({ found, own, general }: JobCall, planning: Plann
     if (given[name] === undefined) throw new UsageError(`${flagOf(name)} is required: ${about}.`);
     const files: InputFile[] = [];
     for (const value of given[name]) {
-      for (const file of await findFiles(flagOf(name), value, planning.remote)) {
+      for (const file of await findFiles(flagOf(name), value, runner.remote)) {
         const known = streams.get(file.path) ?? { ...file, id: `${name}/${files.length}` };
         if (file.kind === "stream") streams.set(file.path, known);
         files.push(known);
@@ -67,8 +60,8 @@ export async function planCall({ found, own, general }: JobCall, planning: Plann
     }
     inputs[name] = files;
     if (!header) continue;
-    await planning.keepStreams(files);
-    headers[name] = await readHeader(files, reader, planning.remote);
+    await runner.keepStreams(files);
+    headers[name] = await readHeader(files, reader, runner.remote);
   }
   if (Object.keys(inputs).length === 0) throw new UsageError(`Give an input: ${names.map(flagOf).join(", ")}.`);
 
@@ -84,7 +77,7 @@ export async function planCall({ found, own, general }: JobCall, planning: Plann
     inputs,
     headers,
     readerFlags,
-    bundleFolder: planning.bundleFolder,
+    bundleFolder: runner.bundleFolder(found),
     toFolder,
   });
 }

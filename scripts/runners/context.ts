@@ -1,7 +1,8 @@
 import type { Layout } from "../plan/plan.ts";
+import { fileUses, type Plan } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import type { Workspace } from "../system/workspace.ts";
-import type { Reports } from "./reports.ts";
+import { Reports } from "./reports.ts";
 
 /** What a runner is given beside the plan. */
 export interface RunContext {
@@ -9,4 +10,16 @@ export interface RunContext {
   display: Display;
   reports: Reports;
   layoutOf(step: number): Layout;
+}
+
+export function newContext(
+  plan: Plan,
+  workspace: Workspace,
+  display: Display,
+  layoutOf: (step: number) => Layout,
+  keepsAllBadRows = false,
+): RunContext {
+  const reports = new Reports(workspace, keepsAllBadRows);
+  for (const { id, name } of fileUses(plan)) reports.name(id, name);
+  return { workspace, display, reports, layoutOf };
 }

@@ -1,6 +1,7 @@
 import { formParams } from "../../lib/input/rows/form.ts";
-import { param } from "../../lib/job/params.ts";
+import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { taskParams } from "../../lib/task/task.ts";
+import type { outputParams } from "../result/delivery.ts";
 
 const UNITS = "bkmgt";
 
@@ -50,3 +51,5 @@ export const hadoopParams = {
   shipNode: param.switch({ about: "ship this Node, or the one that --node names, to workers that have none" }),
   scratchDir: path("the cluster folder to work in; default: your home there", "URI"),
 };
+
+export type RunFlags = ValuesOf<typeof runParams & typeof outputParams & typeof hadoopParams>;

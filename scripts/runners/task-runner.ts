@@ -5,11 +5,10 @@ import { text } from "node:stream/consumers";
 import type { Probe, Probed } from "../../lib/input/probe.ts";
 import { type FailureEvent, parseEvent } from "../../lib/task/events.ts";
 import { ORDERS_VARIABLE, type Orders } from "../../lib/task/orders.ts";
-import { isBuilt } from "../plan/package-root.ts";
 import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
+import { TaskFailure } from "../system/task-failure.ts";
 import type { RunContext } from "./context.ts";
-import { TaskFailure } from "./failures.ts";
 import type { Attempt } from "./reports.ts";
 
 /** How many of a task's last stderr lines are kept. */
@@ -58,7 +57,7 @@ export class TaskRunner {
         savedSides: Object.fromEntries(sides.flatMap(({ path, saved }) => (saved ? [[path, saved]] : []))),
       };
       // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
-      const certificates = isBuilt(words[0]) && { NODE_EXTRA_CA_CERTS: undefined };
+      const certificates = program.author !== "user" && { NODE_EXTRA_CA_CERTS: undefined };
       return { ...base, argv, env: { ...inherited, ...certificates, [ORDERS_VARIABLE]: this.pass(orders) } };
     });
   }

@@ -1,8 +1,8 @@
 import { closeSync, openSync, statSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import { JobError } from "../../lib/values/errors.ts";
-import { describeExit, TaskFailure } from "../runners/failures.ts";
 import { type Command, culpritOf, runPipeline } from "./processes.ts";
+import { describeExit, TaskFailure } from "./task-failure.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A larger buffer costs more in page faults and cache misses than it saves in merging. */

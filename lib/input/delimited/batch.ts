@@ -1,10 +1,11 @@
 import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
+import type { Pause } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
 import { type ColumnDecoder, decoderFor, type Spread } from "./column-decoders.ts";
 import type { Framer } from "./framer.ts";
 import { Gatherer } from "./gatherer.ts";
-import { compileRowLoop, type Pause, type RowLoop, type Values } from "./row-loop.ts";
+import { compileRowLoop, type RowLoop, type Values } from "./row-loop.ts";
 
 /** Decodes a framer's batches column by column, and hands the mapper each run of rows that are not odd. */
 export class BatchDecoder {

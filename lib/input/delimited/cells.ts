@@ -49,12 +49,3 @@ export function recordAt(
     cells.push(cellText(decode(bytes, scratch[i] + 1, scratch[i + 1]), form.syntax));
   return { cells, end: scratch[walker.cells], next };
 }
-
-export function isBlank(cells: readonly string[]): boolean {
-  return cells.every((cell) => cell.trim() === "");
-}
-
-/** A column name as it is matched: `Adj Close`, `ADJ_CLOSE` and `adjClose` are one name. */
-export function nameKey(name: string): string {
-  return name.toLowerCase().replace(/[\s\-_."'*]/g, "");
-}

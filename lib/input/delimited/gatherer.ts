@@ -1,7 +1,8 @@
 import { JobError } from "../../values/errors.ts";
 import { LineFault } from "../rows/faults.ts";
+import type { Pause } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
-import type { Cursor, Pause, RowLoop, Values } from "./row-loop.ts";
+import type { Cursor, RowLoop, Values } from "./row-loop.ts";
 
 const BUCKETS = 32;
 const FULL = 2048;

@@ -1,16 +1,11 @@
 import type { Bound } from "../rows/binding.ts";
+import type { Pause } from "../rows/sink.ts";
 import type { ColumnDecoder } from "./column-decoders.ts";
 
 /** Where a run of rows has got to. `waiting` is set when the mapper returned a promise. */
 export interface Cursor {
   row: number;
   waiting: Promise<unknown> | undefined;
-}
-
-/** Has work to do between two rows whenever `due` is set, as a full merge table does. */
-export interface Pause {
-  due: boolean;
-  run(): void;
 }
 
 /** Stops with the cursor on an odd row, at `end` or on a row that calls for a wait, or just after a pause falls due. */

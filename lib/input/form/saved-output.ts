@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { ColumnType } from "../../job/definition.ts";
 import { JobError } from "../../values/errors.ts";
-import { parseJsonObject } from "../rows/row-parser.ts";
+import { parseJsonObject } from "../json/objects.ts";
 
 const FORMAT_VERSION = 1;
 

@@ -3,11 +3,14 @@
 import { JobError } from "../../values/errors.ts";
 import { decodeLeniently } from "../bytes/encoding.ts";
 import { HEAD_BYTES } from "../bytes/unpack.ts";
-import { isBlank, nameKey, recordAt, type WalkedRecord } from "../delimited/cells.ts";
+import { recordAt, type WalkedRecord } from "../delimited/cells.ts";
 import { countLines } from "../delimited/walk.ts";
+import { parseJsonObject } from "../json/objects.ts";
 import { knownNames, wantedColumns } from "../rows/binding.ts";
 import type { Form, FormFlags } from "../rows/form.ts";
-import { NoRow, parseJsonObject, RowParser } from "../rows/row-parser.ts";
+import { plainForm } from "../rows/form.ts";
+import { nameKey } from "../rows/names.ts";
+import { isBlank, NoRow, RowParser } from "../rows/row-parser.ts";
 import { type Question, spellingOf } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import { Evidence } from "./survey.ts";
@@ -20,12 +23,6 @@ export interface Sniffed {
   form: Form;
   /** What some cell in the head leaves open, and no other shows. */
   doubts: Question[];
-}
-
-export function plainForm(syntax: Form["syntax"], names: string[], flags: FormFlags): Form {
-  const { decimal, dateOrder } = flags;
-  const layout = { delimiter: "\t", leastCells: names.length, dataStart: 0, linesAbove: 0 };
-  return { syntax, names, ...layout, decimal, dateOrder, notes: [] };
 }
 
 /** `saved` names the columns of a part file. A table with no columns takes the file's header, whatever it says. */

@@ -8,9 +8,10 @@ import type { Source } from "../bytes/source.ts";
 import { withArena } from "../delimited/arena.ts";
 import { recordAt, walkerFor } from "../delimited/cells.ts";
 import { Framer, FramingFault } from "../delimited/framer.ts";
+import { parseJsonObject } from "../json/objects.ts";
 import { type Bound, bind } from "../rows/binding.ts";
 import type { Form } from "../rows/form.ts";
-import { parseJsonObject, valueNamed } from "../rows/row-parser.ts";
+import { valueNamed } from "../rows/row-parser.ts";
 import type { Question } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 

@@ -1,9 +1,10 @@
 import { JobError } from "../../values/errors.ts";
-import { plainForm } from "../form/sniff.ts";
-import type { RowSink, Tally } from "../reader.ts";
+import { textOf } from "../json/objects.ts";
 import { LineFault } from "../rows/faults.ts";
 import type { FormFlags } from "../rows/form.ts";
-import { isBadRow, NoRow, RowParser, textOf } from "../rows/row-parser.ts";
+import { plainForm } from "../rows/form.ts";
+import { isBadRow, NoRow, RowParser } from "../rows/row-parser.ts";
+import type { RowSink, Tally } from "../rows/sink.ts";
 import { spellingOf } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 

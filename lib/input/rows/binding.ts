@@ -1,5 +1,5 @@
 import { JobError } from "../../values/errors.ts";
-import { nameKey } from "../delimited/cells.ts";
+import { nameKey } from "./names.ts";
 import type { Column, TableSpec } from "./table.ts";
 
 /** One of a table's columns, as found in one file. */

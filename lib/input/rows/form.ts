@@ -81,3 +81,9 @@ export const formParams = {
 };
 
 export type FormFlags = Partial<ValuesOf<typeof formParams>>;
+
+export function plainForm(syntax: Form["syntax"], names: string[], flags: FormFlags): Form {
+  const { decimal, dateOrder } = flags;
+  const layout = { delimiter: "\t", leastCells: names.length, dataStart: 0, linesAbove: 0 };
+  return { syntax, names, ...layout, decimal, dateOrder, notes: [] };
+}

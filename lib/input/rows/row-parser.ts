@@ -1,9 +1,10 @@
 // The general path from a record to a row. It takes what the batch decoder leaves, and defines what that must match.
 
 import { BadRow, JobError } from "../../values/errors.ts";
-import { isBlank, nameKey } from "../delimited/cells.ts";
+import { digitsOf, parseJsonObject, textOf } from "../json/objects.ts";
 import { type Bound, bind, knownNames } from "./binding.ts";
 import type { Form, Note } from "./form.ts";
+import { nameKey } from "./names.ts";
 import type { Spelling } from "./spelling.ts";
 import { column, type TableSpec } from "./table.ts";
 
@@ -124,36 +125,12 @@ export function isBadRow(error: unknown): error is BadRow {
   return error instanceof Error && error.name === "BadRow";
 }
 
-export function parseJsonObject(text: string): Row | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as Row) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 export function valueNamed(record: Row, name: string): unknown {
   if (Object.hasOwn(record, name)) return record[name];
   const key = nameKey(name);
   return Object.entries(record).find(([other]) => nameKey(other) === key)?.[1];
 }
 
-/** A JSON number for a column of text. JSON.parse rounds a long id, so its digits are taken from the line. */
-function digitsOf(value: number, line: string): string {
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return String(value);
-  const spellings = new Set(line.match(/(?<=:\s*)-?\d{16,}(?=\s*[,}])/g)?.filter((digits) => Number(digits) === value));
-  if (spellings.size > 1) throw new BadRow("two long numbers cannot be told apart; write ids as JSON strings");
-  return [...spellings][0] ?? String(value);
-}
-
-/** Lists and objects reach a column as JSON. */
-export function textOf(cell: unknown): string {
-  if (typeof cell !== "object") return String(cell);
-  if (cell instanceof Date) return cell.toISOString();
-  try {
-    return JSON.stringify(cell);
-  } catch {
-    return JSON.stringify(cell, (_, value: unknown) => (typeof value === "bigint" ? String(value) : value));
-  }
+export function isBlank(cells: readonly string[]): boolean {
+  return cells.every((cell) => cell.trim() === "");
 }

@@ -6,7 +6,7 @@ import { errorMessage, isExplained } from "../../../lib/values/errors.ts";
 import { printable } from "../../../lib/values/printable.ts";
 import { filesOf, type Layout, type Plan, type PlannedStep, programsOf, stepTitle } from "../../plan/plan.ts";
 import { orderResult } from "../../result/order.ts";
-import { newContext } from "../../run/run-job.ts";
+import { newContext } from "../../runners/context.ts";
 import { runLocal } from "../../runners/local/run-local.ts";
 import { Display } from "../../system/display.ts";
 import type { Workspace } from "../../system/workspace.ts";
@@ -109,7 +109,9 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
       difference = earlier ?? difference;
       if (earlier) break;
     }
-    const scripts = programsOf(plan.steps[culprit]).flatMap(({ label }) => (label === "relay" ? [] : [label]));
+    const scripts = programsOf(plan.steps[culprit]).flatMap(({ label, author }) =>
+      author === "helper" ? [] : [label],
+    );
     await say(`DIFFERS  ${variation.title}, in ${stepTitle(plan, culprit)}: ${scripts.join(", ")}`);
     for (const line of [...difference, variation.hint]) await say(`  ${line}`);
     return false;

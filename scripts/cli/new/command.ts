@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { parseJsonObject } from "../../../lib/input/rows/row-parser.ts";
+import { parseJsonObject } from "../../../lib/input/json/objects.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { newCommand } from "../arguments/flags.ts";

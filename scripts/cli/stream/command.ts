@@ -5,10 +5,11 @@ import { join } from "node:path";
 import { UsageError } from "../../../lib/values/errors.ts";
 import { findFiles, isUri } from "../../plan/inputs.ts";
 import type { InputFile, Plan, PlannedStep, Program } from "../../plan/plan.ts";
-import { taskProgram } from "../../plan/programs.ts";
+import { foreignProgram, taskProgram } from "../../plan/programs.ts";
 import type { Conversion } from "../../plan/tasks/stream-conversion.ts";
 import { OutputFolder } from "../../result/output-folder.ts";
-import { newContext, summarize } from "../../run/run-job.ts";
+import { summarize } from "../../run/summary.ts";
+import { newContext } from "../../runners/context.ts";
 import { runLocal } from "../../runners/local/run-local.ts";
 import { Display } from "../../system/display.ts";
 import { writeStdout } from "../../system/stdout.ts";
@@ -45,6 +46,7 @@ export async function stream(args: string[]): Promise<void> {
     fillTaskFolder(cwd, options, display);
     const plan: Plan = {
       name: "stream",
+      about: "",
       steps: [stepOf(options, settings, files, cwd)],
       output: { columns: [], sortFields: 0, sorted: false, whenEmpty: [] },
     };
@@ -71,7 +73,7 @@ function stepOf(options: StreamOptions, settings: StreamSettings, files: InputFi
       throw new UsageError(`stream does not honour -${option} ${text}. Give a command, such as cat.`);
     }
     const shipped = !program.includes("/") && existsSync(join(cwd, program));
-    return { label: text, kind: "foreign", node: false, words: [shipped ? `./${program}` : program, ...words] };
+    return foreignProgram(text, [shipped ? `./${program}` : program, ...words]);
   };
   const { mapOutput, reduceOutput, shuffle } = settings;
   const toParts = { joiner: settings.outputJoiner };

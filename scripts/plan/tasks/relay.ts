@@ -2,10 +2,11 @@
 
 import { param, script } from "../../../lib/index.ts";
 import { iterableSource, peek, type Source } from "../../../lib/input/bytes/source.ts";
+import { withoutMark, withSplit } from "../../../lib/input/bytes/split.ts";
 import { gunzip, unpack } from "../../../lib/input/bytes/unpack.ts";
-import { plainForm } from "../../../lib/input/form/sniff.ts";
 import { probe } from "../../../lib/input/probe.ts";
-import { type Split, withoutMark, withSplit } from "../../../lib/input/read-split.ts";
+import type { Split } from "../../../lib/input/read-split.ts";
+import { plainForm } from "../../../lib/input/rows/form.ts";
 import { GROUPS, ROWS_READ } from "../../../lib/task/counters.ts";
 import { SplitFault } from "../../../lib/task/failure.ts";
 import { answerProbes, splitsOf } from "../../../lib/task/read.ts";

@@ -8,8 +8,8 @@ const HEIGHT = 360;
 const INK = "#2f6690";
 
 /** A job's chart of its result, as SVG. */
-export async function drawChart(chart: Chart, output: PlannedOutput, chunks: AsyncIterable<Buffer>): Promise<string> {
-  return renderSvg(specOf(chart, await gatherPoints(chart, output, chunks)));
+export async function drawChart(chart: Chart, output: PlannedOutput, rows: AsyncIterable<string[][]>): Promise<string> {
+  return renderSvg(specOf(chart, await gatherPoints(chart, output, rows)));
 }
 
 export async function renderSvg(spec: TopLevelSpec): Promise<string> {

@@ -4,7 +4,6 @@ import type { Chart } from "../../../lib/job/definition.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { counted, printable } from "../../../lib/values/printable.ts";
 import type { PlannedOutput } from "../../plan/plan.ts";
-import { cellsOf, wholeLines } from "../formats.ts";
 import { Thinned } from "./thin.ts";
 
 const MOST_POINTS = { line: 600, bar: 120, ranking: 40, map: 5000 };
@@ -27,7 +26,7 @@ export interface Points {
 export async function gatherPoints(
   chart: Chart,
   output: PlannedOutput,
-  chunks: AsyncIterable<Buffer>,
+  batches: AsyncIterable<string[][]>,
 ): Promise<Points> {
   const indexOf = (name: string) => {
     const index = output.columns.findIndex(([column]) => column === name);
@@ -43,8 +42,8 @@ export async function gatherPoints(
   // Each line is thinned alone, so that no series drops out between the others' rows.
   const series = new Map<string, Thinned<Point>>();
   let rows = 0;
-  for await (const lines of wholeLines(chunks, output)) {
-    for (const row of cellsOf(lines, output)) {
+  for await (const batch of batches) {
+    for (const row of batch) {
       if ([x, y].some((column) => isNumber(column) && (row[column] === "" || !Number.isFinite(Number(row[column])))))
         continue;
       const point = {

@@ -1,6 +1,6 @@
 import { Counters } from "../../../lib/task/counters.ts";
 import { EVENT_PREFIX, type FailureEvent, parseEvent } from "../../../lib/task/events.ts";
-import { TaskFailure } from "../failures.ts";
+import { TaskFailure } from "../../system/task-failure.ts";
 import { LOG_PREFIX } from "./task-scripts.ts";
 
 const HADOOP_GROUP =

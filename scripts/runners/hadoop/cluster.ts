@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import type { RunFlags } from "../../run/run-job.ts";
 import type { Workspace } from "../../system/workspace.ts";
+import type { RunFlags } from "../settings.ts";
 import { Client } from "./client.ts";
 import { ClusterFiles } from "./cluster-files.ts";
 import { findInstallation, type Installation } from "./installation.ts";

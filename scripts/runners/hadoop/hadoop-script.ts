@@ -5,21 +5,29 @@ import { UsageError } from "../../../lib/values/errors.ts";
 import { isUri } from "../../plan/inputs.ts";
 import { fileUses, type Plan, stepTitle } from "../../plan/plan.ts";
 import { comment, shellWord, shellWords } from "../../system/shell.ts";
+import { TaskFailure } from "../../system/task-failure.ts";
+import type { Workspace } from "../../system/workspace.ts";
 import type { RunContext } from "../context.ts";
-import { stepError, TaskFailure } from "../failures.ts";
+import { stepError } from "../failures.ts";
 import { finishing, pathWord } from "../pipe/frame.ts";
+import { pipeRunner } from "../pipe/pipe-runner.ts";
+import type { Runner } from "../runner.ts";
+import type { RunFlags } from "../settings.ts";
 import { literalGlob } from "./client.ts";
-import type { Cluster } from "./cluster.ts";
+import { Cluster } from "./cluster.ts";
 import { fetchSideInputs } from "./run-hadoop.ts";
 import { StepRun } from "./run-step.ts";
 import { type Shipped, stepFolder, submissionOf, uploadsOf } from "./submission.ts";
 
-export { Cluster } from "./cluster.ts";
-
 /** Stands for the list of shipped files until the arguments are quoted. */
 const FILES = "\0files";
 
-export async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): Promise<string[]> {
+export function hadoopScriptRunner(flags: RunFlags, workspace: Workspace): Runner {
+  const cluster = new Cluster(flags, workspace);
+  return { ...pipeRunner(flags, (plan, context) => hadoopScript(plan, context, cluster)), remote: cluster.files };
+}
+
+async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): Promise<string[]> {
   const { flags, scratch } = cluster;
   if (flags.rejects !== undefined) throw new UsageError("On Hadoop only `millrace run` can gather --rejects.");
   if (fileUses(plan).some(({ kind }) => kind === "stream"))

@@ -1,22 +1,38 @@
 import { mkdirSync, mkdtempSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isUri } from "../../plan/inputs.ts";
-import { type Plan, programsOf } from "../../plan/plan.ts";
+import { fileUses, type Plan, programsOf } from "../../plan/plan.ts";
+import { keepStreams } from "../../system/streams.ts";
+import { TaskFailure } from "../../system/task-failure.ts";
+import type { Workspace } from "../../system/workspace.ts";
 import type { RunContext } from "../context.ts";
-import { stepError, TaskFailure } from "../failures.ts";
+import { stepError } from "../failures.ts";
+import { inWorkspace, type Runner } from "../runner.ts";
+import type { RunFlags } from "../settings.ts";
 import { literalGlob } from "./client.ts";
-import type { Cluster } from "./cluster.ts";
+import { Cluster } from "./cluster.ts";
 import { RemoteOutput } from "./remote-output.ts";
 import { StepRun } from "./run-step.ts";
 import { stepFolder, uploadsOf } from "./submission.ts";
 
-export { Cluster } from "./cluster.ts";
-
 /** Only the user may read the scratch folder. */
 const PRIVATE = { settings: ["fs.permissions.umask-mode=077"] };
 
+export function hadoopRunner(flags: RunFlags, workspace: Workspace): Runner {
+  const cluster = new Cluster(flags, workspace);
+  cluster.installation();
+  return {
+    ...inWorkspace(workspace),
+    remote: cluster.files,
+    async run(plan, context) {
+      await keepStreams(fileUses(plan), workspace);
+      return { parts: await runHadoop(plan, context, cluster) };
+    },
+  };
+}
+
 /** Runs a plan on the cluster. Returns this machine's copies of the last step's parts, or none if they stay there. */
-export async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Promise<string[]> {
+async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Promise<string[]> {
   const { workspace, reports } = context;
   const { client, scratch, flags } = cluster;
   const remote =

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import split2 from "split2";
+import { TaskFailure } from "../../system/task-failure.ts";
 import type { RunContext } from "../context.ts";
-import { TaskFailure } from "../failures.ts";
 import { type Client, unreachable } from "./client.ts";
 import { ClientLog } from "./client-log.ts";
 

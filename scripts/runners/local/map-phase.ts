@@ -8,7 +8,7 @@ import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../
 import { taskProgram } from "../../plan/programs.ts";
 import { runOnAllCores } from "../../system/pool.ts";
 import { sortCommand } from "../../system/sort.ts";
-import { TaskFailure } from "../failures.ts";
+import { TaskFailure } from "../../system/task-failure.ts";
 import type { Attempt } from "../reports.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "./splits.ts";
@@ -116,7 +116,7 @@ async function tasksOf(job: MapJob, source: PlannedSource, files: InputFile[], r
   const programs = source.map.length > 0 ? source.map : [taskProgram("relay")];
   const splitSize = job.layout.splitSize ?? defaultSplitSize(job.bytes);
   const large = files.filter((file) => needsSplitting(file.size, splitSize));
-  const unseen = "step" in source.from || (depth === "unseen" && programs[0].label !== "relay");
+  const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsForm);
   const probes = large.map(
     (file): Probe => ({ split: wholeSplit(file).split, depth: depth === "thorough" ? depth : "quick", splitSize }),
   );

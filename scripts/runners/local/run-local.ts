@@ -1,15 +1,32 @@
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type InputFile, type Plan, stepTitle } from "../../plan/plan.ts";
+import { fileUses, type InputFile, type Plan, programsOf, sideFilesOf, stepTitle } from "../../plan/plan.ts";
 import { CORES, runOnAllCores } from "../../system/pool.ts";
 import { sortCommand } from "../../system/sort.ts";
+import { keepStreams } from "../../system/streams.ts";
+import { TaskFailure } from "../../system/task-failure.ts";
+import type { Workspace } from "../../system/workspace.ts";
 import type { RunContext } from "../context.ts";
-import { stepError, TaskFailure } from "../failures.ts";
+import { stepError } from "../failures.ts";
+import { inWorkspace, type Runner } from "../runner.ts";
 import { type Surroundings, TaskRunner } from "../task-runner.ts";
 import { type MapJob, type MapOutput, runMapPhase } from "./map-phase.ts";
 
 /** A step that reads less than this gets one reducer. */
 const BYTES_FOR_ALL_CORES = 4 * 1024 * 1024;
+
+export function localRunner(workspace: Workspace): Runner {
+  return {
+    ...inWorkspace(workspace),
+    async run(plan, context) {
+      const uses = fileUses(plan);
+      const sides = plan.steps.flatMap((step) => sideFilesOf(programsOf(step)));
+      const again = uses.filter((file, index) => file.kind === "stream" && uses.indexOf(file) !== index);
+      await keepStreams([...sides, ...again], workspace);
+      return { parts: (await runLocal(plan, context)).at(-1) ?? [] };
+    },
+  };
+}
 
 /** Runs a plan on this machine. Returns each step's part files. */
 export async function runLocal(

@@ -4,8 +4,8 @@ import { resolve } from "node:path";
 import { CLI_PATH, PACKAGE_ROOT } from "../../plan/package-root.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { chosenFormat } from "../../result/delivery.ts";
-import type { RunFlags } from "../../run/run-job.ts";
 import { comment, piped, shellWord, shellWords } from "../../system/shell.ts";
+import type { RunFlags } from "../settings.ts";
 
 const DIST = `${PACKAGE_ROOT}/dist`;
 
@@ -17,10 +17,10 @@ export function pathWord(path: string): string {
 }
 
 /** The body runs in a subshell, so pasting the script neither changes nor ends the user's own shell. */
-export function frame(plan: Plan, about: string, { tmpDir, runner }: RunFlags, body: readonly string[]): string {
+export function frame(plan: Plan, { tmpDir, runner }: RunFlags, body: readonly string[]): string {
   const lines = [
     "#!/usr/bin/env bash",
-    comment(`${plan.name}: ${about.split("\n")[0]}`),
+    comment(`${plan.name}: ${plan.about}`),
     "(",
     "set -euo pipefail",
     `millrace=${shellWord(DIST)}`,

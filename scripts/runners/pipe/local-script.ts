@@ -11,8 +11,8 @@ import {
   stepTitle,
   type Word,
 } from "../../plan/plan.ts";
-import type { RunFlags } from "../../run/run-job.ts";
 import { comment, draining, piped, shellWord } from "../../system/shell.ts";
+import type { RunFlags } from "../settings.ts";
 import { finishing, pathWord } from "./frame.ts";
 
 /** The lines of a script of cat, mappers, sort and reducers that prints what `run` prints. */

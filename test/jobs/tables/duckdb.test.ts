@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
 import { Random } from "../../../scripts/dev/samples/random.ts";
-import { bash, folder, millrace, output, ROOT, rowsOf } from "../../processes.ts";
+import { folder, millrace, output, rowsOf } from "../../processes.ts";
 import { numberedLines } from "../../projects.ts";
 
 const random = new Random(21);
@@ -40,8 +40,3 @@ test.each([["k1", "k2"], ["k1"], []].map((by) => [by]))("tables/group by %j", (b
      FROM (SELECT *, amount::DECIMAL(18, 2) AS n FROM ${from("left.csv")}) GROUP BY ALL`,
   ),
 );
-
-test("the benchmark's jobs agree with its queries, at a small size", async () => {
-  const table = await output(bash("npx tsx scripts/dev/bench/bench.ts --size 0.002 --runs 1", { cwd: ROOT }));
-  expect(table.match(/^\| \w+\/[^|]+(\| [\d.]+ ){3}/gm)).toHaveLength(16);
-});

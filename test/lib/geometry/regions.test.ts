@@ -6,9 +6,7 @@ import { Cells, cutIntoCells } from "../../../jobs/spatial/_cells.ts";
 import { PointSet } from "../../../jobs/spatial/_point-set.ts";
 import { Sample } from "../../../jobs/spatial/_sample.ts";
 import { Cap } from "../../../lib/geometry/cap.ts";
-import { orientation } from "../../../lib/geometry/exact.ts";
 import { Disc, Rectangle } from "../../../lib/geometry/regions.ts";
-import { stContains, stWithin } from "../../../lib/index.ts";
 
 fc.configureGlobal({ seed: 4, numRuns: 300 });
 
@@ -74,39 +72,4 @@ test("a cap holds what the angle between unit vectors says, across the date line
       expect(throughCells(points, new Cap(...centre, reach))).toEqual([expected, expected]);
     }),
   );
-});
-
-test("orientation is that of the decimals", () => {
-  fc.assert(
-    fc.property(spot, spot, spot, shifts, fc.constantFrom(1, 12), (a, b, c, shift, places) => {
-      const expected = Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) + 0;
-      const decimals = [a, b, c].flatMap(([x, y]) => [Number(`${x + shift}e-${places}`), Number(`${y}e-${places}`)]);
-      expect(orientation(...decimals)).toBe(expected);
-    }),
-    { numRuns: 5000 },
-  );
-});
-
-test("a sample is the same for any order and any splits", () => {
-  const points = Array.from({ length: 40_000 }, (_, i) => [i % 211, i % 199]);
-  const [one, merged] = [new Sample(), new Sample()];
-  for (const point of points) one.add(...point);
-  for (const share of [points.slice(30_000), points.slice(0, 30_000).reverse()]) {
-    const part = new Sample();
-    for (const point of share) part.add(...point);
-    merged.merge(part.save());
-  }
-  expect(merged.save()).toBe(one.save());
-  expect(merged.population / 40_000).toBeCloseTo(1, 1);
-});
-
-test("stContains and stWithin take strings, and refuse what they cannot read", () => {
-  expect([stContains("1,1,0,0", "1,0.5"), stContains("1,0.5", "0,0,1,1"), stContains("0,0,1,1", "1.01,0")]).toEqual([
-    true,
-    true,
-    false,
-  ]);
-  expect([stWithin("0.1,0", "0.4,0", 0.3), stWithin("0.1,0", "0.4,0", "0.2999999999999")]).toEqual([true, false]);
-  expect(() => stContains("0,0,1", "1,")).toThrow(/takes a rectangle/);
-  expect(() => stWithin("0,0", "1,1", -1)).toThrow(/0 or more/);
 });

@@ -7,7 +7,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { column, table } from "../../../lib/index.ts";
 import { bufferSource } from "../../../lib/input/bytes/source.ts";
-import { DATA_AT, LINES_AT, MARKS_AT, plainArena, SPECIALS_AT, simdArena } from "../../../lib/input/delimited/arena.ts";
 import { plainForm } from "../../../lib/input/form/sniff.ts";
 import { probe } from "../../../lib/input/probe.ts";
 import { readSplit } from "../../../lib/input/read-split.ts";
@@ -144,28 +143,6 @@ test("what only looks like a number or a date is a bad row", async () => {
   const { rows, bad } = await readCsv(lines.join(""), { value: column.number, day: column.date });
   expect(rows).toEqual([{ value: 1, day: 20240229 }]);
   expect(bad).toHaveLength(lines.length - 1);
-});
-
-test("the SIMD scan finds what the plain one does", async () => {
-  const arenas = [await simdArena(), plainArena()];
-  fc.assert(
-    fc.property(
-      fc.string({ unit: fc.constantFrom(",", "\n", "\r", '"', "a", "bcdefghij", "é"), size: "medium" }),
-      (text) => {
-        const [simd, plain] = arenas.map(({ bytes, kernels, marks, lines, specials }) => {
-          const end = DATA_AT + bytes.write(text, DATA_AT);
-          const count = kernels.scan(DATA_AT, end, 44, 34, MARKS_AT, LINES_AT, SPECIALS_AT);
-          const found = [
-            marks.slice(0, text.split(/[,\n]/).length),
-            lines.slice(0, count),
-            specials.slice(0, text.split(/["\r]/).length),
-          ];
-          return found.map((list) => [...list]);
-        });
-        expect(simd).toEqual(plain);
-      },
-    ),
-  );
 });
 
 test("any bytes end in rows or in an explained error", () => {

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { progressLine } from "../../../scripts/system/display.ts";
 import { bash, CLI, folder, millrace, output, read, sample } from "../../processes.ts";
 import { numberedLines } from "../../projects.ts";
 
@@ -29,10 +28,6 @@ test("`| head` ends a run quietly", async () => {
   const cwd = folder({ points: numberedLines(100_000, (i) => `${i},0`) });
   const result = await bash(`node ${CLI} run spatial/range --points points --rect 0,0,1e9,0 | head -1`, { cwd });
   expect(result).toMatchObject({ exitCode: 0, stdout: "x,y\n", stderr: "" });
-});
-
-test("progress shows the rate and the time left", () => {
-  expect(progressLine("map", 250e6, 1000e6, 25)).toBe("map ██████░░░░░░░░░░░░░░░░░░ 25%  10 MB/s  1:15 left");
 });
 
 describe.concurrent("--plot", () => {

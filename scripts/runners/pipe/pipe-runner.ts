@@ -1,0 +1,32 @@
+import { mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { UsageError } from "../../../lib/values/errors.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { RunContext } from "../context.ts";
+import type { Runner } from "../runner.ts";
+import type { RunFlags } from "../settings.ts";
+import { frame } from "./frame.ts";
+import { localScript } from "./local-script.ts";
+
+type Body = (plan: Plan, context: RunContext) => string[] | Promise<string[]>;
+
+/** Gives a bash script that does what `run` does with the same call. By default its body is the bare pipes. */
+export function pipeRunner(flags: RunFlags, body: Body = (plan) => localScript(plan, flags)): Runner {
+  if (flags.plot !== undefined) throw new UsageError("The script prints rows only. Use --plot with `millrace run`.");
+  return {
+    bundleFolder: ({ builtIn, root }) => (builtIn ? "" : lastingFolder(root)),
+    async keepStreams(files) {
+      if (files.some(({ kind }) => kind === "stream"))
+        throw new UsageError("This job's steps depend on its input's header, so `explain` needs a file, not a pipe.");
+    },
+    run: async (plan, context) => ({ script: frame(plan, flags, await body(plan, context)) }),
+  };
+}
+
+/** The script outlives this process, so the user's scripts are bundled into their project. */
+function lastingFolder(root: string): string {
+  const folder = join(root, ".millrace");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, ".gitignore"), "*\n");
+  return realpathSync(folder);
+}
