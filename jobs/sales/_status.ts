@@ -5,7 +5,7 @@ const WORD = { about: "keep statuses that hold this word, in any case", placehol
 function holding(word: string): RegExp {
   if (word.trim() === "") throw new Error("expected a word, such as shipped");
   const literal = word.trim().replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
-  const negation = "\\b(?:not|non|never)(?:[\\s_-]+(?:yet|been))*[\\s_-]+";
+  const negation = "\\b(?:not|non|never)(?:[\\s_-]{1,9}(?:yet|been)){0,3}[\\s_-]{1,9}";
   return new RegExp(`(?<![\\p{L}\\p{N}]|${negation})${literal}(?![\\p{L}\\p{N}])`, "iu");
 }
 

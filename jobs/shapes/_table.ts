@@ -1,5 +1,5 @@
 import { convexHull, isStrictlyInside, Polygon, type Vertex } from "../../lib/geometry/polygon.ts";
-import { BadRow, type Column, column, parquet, table } from "../../lib/index.ts";
+import { BadRow, type Column, column, table } from "../../lib/index.ts";
 
 function parseJson(text: string): unknown {
   try {
@@ -44,4 +44,4 @@ const polygon: Column<Polygon> = {
 
 const id: Column<string> = { parse: (text) => text.replace(/^Shape_(?=.)/, "") };
 
-export const shapes = table({ shape_id: column.named(id, "id"), vertices: polygon }, { parquet });
+export const shapes = table({ shape_id: column.named(id, "id"), vertices: polygon });

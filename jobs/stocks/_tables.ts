@@ -4,14 +4,14 @@ export const prices = table(
   {
     ticker: column.named(column.text, "symbol"),
     open: column.number,
-    close: column.number,
+    close: column.named(column.number, "Close/Last"),
     adj_close: column.number,
     low: column.number,
     high: column.number,
-    volume: column.number,
+    volume: column.named(column.number, "vol"),
     date: column.date,
   },
-  { gatherBy: "ticker" },
+  { gatherBy: "ticker", fromFileName: "ticker" },
 );
 
 const companies = table({

@@ -1,22 +1,26 @@
-import { BadRow, type Column, column, table } from "../../lib/index.ts";
+import { BadRow, type Column, column, type Fraction, table } from "../../lib/index.ts";
+import { exactly, type Value } from "./_extremes.ts";
 import type { Grouping } from "./_grouping.ts";
 
-type Value = number | string;
+/** Keeps every digit of a long number, such as a 64-bit id or a DECIMAL. */
+const amount: Column<number | Fraction> = {
+  ...column.number,
+  exact: true,
+  parse: (text, spelling) => exactly(text, spelling.number(text)),
+};
 
-/** A column that is wanted both as typed and as a value gives both. */
-export type Cell = Value | { text: string; value: Value } | null;
-
-export const textIn = (cell: Cell) => (typeof cell === "object" ? (cell?.text ?? "") : String(cell));
-export const valueIn = (cell: Cell) => (typeof cell === "object" ? (cell?.value ?? null) : cell);
-
-/** For a least or greatest. A date such as 4/12/2022 would be out of order as text, so it becomes 2022-04-12. */
-const ordered: Column<Value> = {
-  shows: ["decimal", "dateOrder"],
+/** For a least or greatest. A date such as 4/12/2022 becomes 2022-04-12. */
+const ordered: Column<Value | null> = {
+  ...amount,
+  shows: ["holds", "decimal", "dateOrder"],
   parse(text, spelling) {
+    if (spelling.isMissing(text)) return null;
     if (!/\d/.test(text) || /^\d{4}-\d\d-\d\d/.test(text)) return text;
     const isoTime = () => new Date(column.time.parse(text, spelling) * 1000).toISOString().slice(0, 19);
     return (
-      unlessBad(() => spelling.number(text)) ?? unlessBad(isoTime)?.replace("T00:00:00", "").replace("T", " ") ?? text
+      unlessBad(() => amount.parse(text, spelling)) ??
+      unlessBad(isoTime)?.replace("T00:00:00", "").replace("T", " ") ??
+      text
     );
   },
 };
@@ -30,18 +34,19 @@ function unlessBad<T>(read: () => T): T | undefined {
   }
 }
 
-export function groupTable({ by, sum, mean, min, max, distinct }: Grouping) {
-  const columnOf = (name: string): Column<Cell> => {
-    const kind = [...sum, ...mean].includes(name)
-      ? column.number
-      : [...min, ...max].includes(name)
-        ? ordered
-        : undefined;
-    if (kind === undefined || ![...by, ...distinct].includes(name)) return kind ?? column.text;
-    return { shows: kind.shows, parse: (text, spelling) => ({ text, value: kind.parse(text, spelling) }) };
-  };
-  const names = [by, sum, mean, min, max, distinct].flat();
-  return table(Object.fromEntries(names.map((name) => [name, column.optional(columnOf(name))])), {
-    header: "required",
-  });
+/**
+ * Rows that hold, by number, a cell for each --by, --sum, --mean, --min, --max and --distinct. `beside` are columns that
+ * are not read, and must not be taken for those of nearly the same name.
+ */
+export function groupTable({ by, sum, mean, min, max, distinct }: Grouping, beside: readonly string[]) {
+  const all = (names: readonly string[], kind: Column<Value | null>) =>
+    names.map((name) => ({ ...column.optional(kind), name }));
+  const wanted = [
+    ...all(by, column.text),
+    ...all([...sum, ...mean], amount),
+    ...all([...min, ...max], ordered),
+    ...all(distinct, column.text),
+  ];
+  const columns = Object.fromEntries([...wanted, ...all(beside, column.text)].entries());
+  return table(columns, { header: "required" }).pick(...Object.keys(wanted));
 }

@@ -20,6 +20,10 @@ export const AGGREGATES = ["sum", "mean", "min", "max", "distinct"] as const;
 
 export type Grouping = Record<"by" | (typeof AGGREGATES)[number], string[]> & { count: boolean };
 
+export function columnsIn(grouping: Grouping): string[] {
+  return [...grouping.by, ...AGGREGATES.flatMap((aggregate) => grouping[aggregate])];
+}
+
 /**
  * By the group's cells: a count, then an accumulator for each sum, mean, min and max. With --distinct the key has
  * one more field. It is empty on those lines, and each distinct value has a line where it is `index value`.

@@ -1,5 +1,5 @@
 import { UsageError } from "../../lib/index.ts";
-import { columnNamed, namesIn, unlike } from "./_names.ts";
+import { columnNamed, namesIn, withMore } from "./_names.ts";
 
 /** What one side's mapper is told: its key columns, and for each column of the result its own, or "" for none. */
 export type JoinSide = { key: string[]; cell: string[] };
@@ -13,8 +13,7 @@ export function joinLayout(on: readonly string[], left: readonly string[], right
   const leftColumns = left.length > 0 ? left : leftKeys;
   const rightOthers = right.filter((name) => !rightKeys.includes(name));
 
-  const columns = [...leftColumns];
-  for (const name of rightOthers) columns.push(unlike(columns, name, "_right"));
+  const columns = withMore(leftColumns, rightOthers, "_right");
   const sides: Record<"left" | "right", JoinSide> = {
     left: { key: leftKeys, cell: [...leftColumns, ...rightOthers.map(() => "")] },
     right: {

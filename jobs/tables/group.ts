@@ -1,6 +1,6 @@
 import { type ColumnType, job, UsageError } from "../../lib/index.ts";
-import { AGGREGATES, type Grouping, groupParams } from "./_grouping.ts";
-import { columnNamed, namesIn, unlike } from "./_names.ts";
+import { AGGREGATES, columnsIn, type Grouping, groupParams } from "./_grouping.ts";
+import { columnNamed, lookalikes, namesIn, withMore } from "./_names.ts";
 
 type Call = { params: Grouping; inputs: Record<string, { columns: string[] } | undefined> };
 
@@ -15,22 +15,27 @@ function groupingOf({ params, inputs }: Call): Grouping {
 }
 
 function columnsOf(grouping: Grouping): [string, ColumnType][] {
-  const names = [...grouping.by];
   const aggregates = AGGREGATES.flatMap((aggregate) => grouping[aggregate].map((name) => `${aggregate}_${name}`));
-  for (const name of grouping.count ? ["count", ...aggregates] : aggregates) names.push(unlike(names, name, "_2"));
+  const names = withMore(grouping.by, grouping.count ? ["count", ...aggregates] : aggregates, "_2");
   if (names.length === 0) throw new UsageError("Say what to work out, as in --by city --count --mean price.");
   return names.map((name, index) => [name, index < grouping.by.length ? "text" : "number"]);
 }
 
 export default job({
   about: "Groups any table by named columns, with counts, sums, means, extremes and distinct counts",
-  inputs: { input: { about: "CSV, TSV or JSON Lines with named columns", header: true } },
+  inputs: {
+    input: {
+      about: "CSV, TSV, JSON or Parquet with named columns",
+      header: (params) => namesIn(columnsIn(params), []),
+    },
+  },
   params: groupParams,
   sample: { input: "data/tables/flights.csv", by: "origin", mean: "delay" },
   steps(call) {
     const flags = groupingOf(call);
+    const beside = lookalikes(columnsIn(flags), call.inputs.input?.columns ?? []);
     const stages = {
-      map: { script: "mappers/tables/group.ts", flags },
+      map: { script: "mappers/tables/group.ts", flags: { ...flags, beside } },
       reduce: { script: "reducers/tables/group.ts", flags },
     };
     return [flags.by.length > 0 ? { ...stages, partitionBy: flags.by.length } : { ...stages, reducers: 1 }];

@@ -12,7 +12,7 @@ const layoutOf = (keys: string[], { left, right }: Record<string, { columns: str
 export default job({
   about: "Joins any two tables on named columns",
   inputs: {
-    left: { about: "CSV, TSV or JSON Lines with named columns", header: true },
+    left: { about: "CSV, TSV, JSON or Parquet with named columns", header: true },
     right: { about: "likewise; quickest as the side with fewer rows for each key", header: true },
   },
   params: { on, type: joinType },

@@ -22,7 +22,11 @@ export class Sum implements Accumulator {
   private fine = 0;
   private rest: Fraction | undefined = undefined;
 
-  add(value: number): void {
+  add(value: number | Fraction): void {
+    if (typeof value !== "number") {
+      this.addExact(value);
+      return;
+    }
     const coarse = Math.floor(value * COARSE + 0.5);
     if (Math.abs(value) < 1e11 && coarse / COARSE === value) this.coarse += coarse;
     else this.addFine(value, coarse);
@@ -43,9 +47,9 @@ export class Sum implements Accumulator {
   }
 
   merge(saved: string): void {
-    const value = field.number.read(saved);
-    if (saved.length <= 15) this.add(value);
-    else this.addExact(saved);
+    // A long sum keeps all its digits, and may lie beyond what a double can hold.
+    if (saved.length > 15 && /^-?\d+(\.\d+)?$/.test(saved)) this.addExact(saved);
+    else this.add(field.number.read(saved));
   }
 
   private addFine(value: number, coarse: number): void {
@@ -67,7 +71,7 @@ export class Sum implements Accumulator {
     this.coarse = 0;
   }
 
-  private addExact(value: number | string): void {
+  private addExact(value: number | string | Fraction): void {
     this.rest = Fraction.of(value).plus(this.rest ?? 0n);
   }
 
@@ -91,7 +95,7 @@ export class Mean implements Accumulator {
   count = 0;
   readonly sum = new Sum();
 
-  add(value: number): void {
+  add(value: number | Fraction): void {
     this.count++;
     this.sum.add(value);
   }

@@ -1,6 +1,6 @@
 import { Disc, Rectangle } from "./regions.ts";
 
-const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
+const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 /** The numbers of `x,y` or `x1,y1,x2,y2`, with or without brackets. Empty if any part is no number. */
 export function coordinatesOf(text: string): number[] {

@@ -1,26 +1,30 @@
 import { fstatSync } from "node:fs";
-import { Recording, type Source } from "./bytes/source.ts";
-import { type ByteRange, skip, withoutMark, withSplit } from "./bytes/split.ts";
-import { unpack } from "./bytes/unpack.ts";
+import { JobError } from "../values/errors.ts";
+import { Recording, rangeSource, type Source } from "./bytes/source.ts";
+import { type ByteRange, skip, withoutMark, withSeekable, withSplit } from "./bytes/split.ts";
 import { savedColumnsOf } from "./form/saved-output.ts";
-import { sniff } from "./form/sniff.ts";
+import { judgeColumns, type Provenance, withPath } from "./form/sniff.ts";
+import { surveyFields, unseenFields } from "./form/survey.ts";
+import { openFile } from "./open.ts";
 import { readParquet } from "./parquet/reader.ts";
-import { readRecords } from "./reader.ts";
-import type { Form, FormFlags } from "./rows/form.ts";
-import { plainForm } from "./rows/form.ts";
+import { type Reading, readRecords } from "./reader.ts";
+import type { Form } from "./rows/form.ts";
+import type { FormFlags } from "./rows/form-flags.ts";
 import type { RowSink, Tally } from "./rows/sink.ts";
 import type { TableSpec } from "./rows/table.ts";
 
 /** What one reader reads: a whole file, or a range of whole lines. */
-export interface Split extends ByteRange {
+export interface Split extends ByteRange, Provenance {
   /** What reports call the file. */
   name: string;
   /** Without it, the reader works the form out itself. */
   form?: Form;
-  /** The columns, if this is a part file whose _SUCCESS the reader cannot see. */
-  saved?: string[];
-  /** The whole file was probed, so whatever goes wrong in this range is the file's own fault. */
+  /** The file was cut at true record starts, so whatever goes wrong in this range is the file's own fault. */
   exact?: boolean;
+}
+
+export function provenanceOf({ origin, saved, path }: Split): Provenance {
+  return { origin, saved: saved ?? (path === undefined ? undefined : savedColumnsOf(path)) };
 }
 
 /** Reads a split's rows, or with no table its lines. */
@@ -31,37 +35,49 @@ export function readSplit(
   sink: RowSink,
   onRead?: (bytes: number) => void,
 ): Promise<Tally> {
-  const read = async (stored: Source, fd: number) => {
-    const { form, start } = split;
-    if (form?.syntax === "parquet") {
-      const { size } = fstatSync(fd);
-      return readParquet({ fd, size, start, end: split.end ?? size }, table, flags, sink);
-    }
-    if (form !== undefined) {
-      const source = start === 0 ? await skip(await withoutMark(stored), form.dataStart) : stored;
-      const linesAbove = start === 0 ? form.linesAbove : 0;
-      return readRecords({ source, form, linesAbove, partial: !split.exact, flags }, table, sink);
-    }
-
-    const { source, head, parquet } = await unpack(stored, flags.encoding);
-    if (parquet) return readSpooledParquet(source, table, flags, sink);
-    const saved = split.saved ?? (split.path === undefined ? undefined : savedColumnsOf(split.path));
-    const found = table ? sniff(head, table, flags, saved).form : plainForm("text", [], flags);
-    const reading = { source: await skip(source, found.dataStart), form: found, linesAbove: found.linesAbove };
-    return readRecords({ ...reading, partial: false, flags }, table, sink);
+  const { form, start, origin } = split;
+  const parquet = (fd: number, size: number, end = size) => {
+    if (table === undefined) throw new JobError("it is Parquet, but this job reads lines of text. Export it as CSV.");
+    return readParquet({ fd, size, start, end }, table, flags, sink, (found) => withPath(found, table, origin));
   };
-  return withSplit(split, read, onRead);
-}
 
-/** Parquet is read from its end, so a stream of it is first kept in a temporary file. */
-async function readSpooledParquet(source: Source, table: TableSpec | undefined, flags: FormFlags, sink: RowSink) {
-  const recording = new Recording(source);
-  try {
-    const chunk = Buffer.allocUnsafe(1 << 20);
-    while ((await recording.read(chunk, 0, chunk.length)) > 0);
-    const { fd, size } = recording;
-    return await readParquet({ fd, size, start: 0, end: size }, table, flags, sink);
-  } finally {
-    recording.close();
-  }
+  const readRange = async (stored: Source, fd: number, known: Form) => {
+    if (known.syntax === "parquet") return parquet(fd, fstatSync(fd).size, split.end);
+    const belowHeader = async (source: Source) => skip(await withoutMark(source), known.dataStart);
+    const reading: Reading = {
+      source: start === 0 ? await belowHeader(stored) : stored,
+      form: known,
+      linesAbove: start === 0 ? known.linesAbove : 0,
+      partial: !split.exact,
+      allRows: split.path === undefined ? undefined : () => belowHeader(rangeSource(fd, 0, Number.POSITIVE_INFINITY)),
+      flags,
+    };
+    return readRecords(reading, table, sink);
+  };
+
+  const readWhole = async (stored: Source, fd: number) => {
+    const opened = await openFile(stored, table, flags, provenanceOf(split));
+    const { form: found, verbatim } = opened;
+    if (opened.parquet)
+      return withSeekable(opened.source, verbatim && split.path !== undefined ? fd : undefined, parquet);
+    const source = await skip(opened.source, found.dataStart);
+    const read = (rows: Source) => {
+      if (table) judgeColumns(opened, table, found);
+      return readRecords(
+        { source: rows, form: found, linesAbove: found.linesAbove, partial: false, flags },
+        table,
+        sink,
+      );
+    };
+    const unseen = table ? unseenFields(opened, table, found) : [];
+    if (unseen.length === 0) return read(source);
+    const recording = new Recording(source);
+    try {
+      await surveyFields(recording, found, unseen);
+      return await read(recording.replay());
+    } finally {
+      recording.close();
+    }
+  };
+  return withSplit(split, (stored, fd) => (form ? readRange(stored, fd, form) : readWhole(stored, fd)), onRead);
 }

@@ -2,16 +2,18 @@ import { BadRow } from "../values/errors.ts";
 import { CellDecoder, decodeLeniently } from "./bytes/encoding.ts";
 import { Recording, type Source } from "./bytes/source.ts";
 import { withArena } from "./delimited/arena.ts";
-import { BatchDecoder } from "./delimited/batch.ts";
+import { BatchDecoder, MOST_BATCH_COLUMNS } from "./delimited/batch.ts";
 import { recordAt, walkerFor } from "./delimited/cells.ts";
-import { Framer, FramingFault } from "./delimited/framer.ts";
+import { Framer, FramingFault, widthOf } from "./delimited/framer.ts";
 import type { Cursor } from "./delimited/row-loop.ts";
 import { survey } from "./form/survey.ts";
 import { LineFault, NeedsWholeFile } from "./rows/faults.ts";
-import type { Form, FormFlags } from "./rows/form.ts";
+import type { Form } from "./rows/form.ts";
+import { columnForm } from "./rows/form.ts";
+import type { FormFlags } from "./rows/form-flags.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "./rows/row-parser.ts";
 import type { RowSink, Tally } from "./rows/sink.ts";
-import { type Question, spellingOf, Unsettled } from "./rows/spelling.ts";
+import { Unsettled } from "./rows/spelling.ts";
 import type { TableSpec } from "./rows/table.ts";
 
 export interface Reading {
@@ -22,6 +24,8 @@ export interface Reading {
   linesAbove: number;
   /** The source may stop short of its file's end. */
   partial: boolean;
+  /** Opens the whole file's rows anew, where the source is a part of them. */
+  allRows?: () => Promise<Source>;
   flags: FormFlags;
 }
 
@@ -29,21 +33,28 @@ export interface Reading {
 export async function readRecords(reading: Reading, table: TableSpec | undefined, sink: RowSink): Promise<Tally> {
   const { form, flags } = reading;
   const text = new CellDecoder(flags.encoding !== undefined);
-  const parser = table && new RowParser(table, form, spellingOf(form, flags));
+  const parser = table && new RowParser(table, form, flags);
   const reader = new Reader(form, text, parser, sink);
   const recordings: Recording[] = [];
   let { source, linesAbove } = reading;
   try {
     for (;;) {
       const open = await reader.read(source, linesAbove);
-      if (open === undefined || table === undefined) break;
-      if (reading.partial) throw new NeedsWholeFile();
-      const recording = new Recording(open.rest);
-      recordings.push(recording);
-      await survey(recording, table, form, [open.question]);
-      if (form[open.question] === undefined) throw new LineFault(new Unsettled(open.question), open.line);
-      source = recording.replay();
-      linesAbove = open.line - 1;
+      if (open === undefined) break;
+      const { question, rest, line } = open;
+      if (reading.allRows) {
+        await survey(await reading.allRows(), form, question);
+        source = rest;
+      } else {
+        if (reading.partial) throw new NeedsWholeFile();
+        // No row above this one had a say, so the vote comes out as it would from the top.
+        const recording = new Recording(rest);
+        recordings.push(recording);
+        await survey(recording, form, question);
+        source = recording.replay();
+      }
+      if (columnForm(form, question.column)[question.question] === undefined) throw new LineFault(question, line);
+      linesAbove = line - 1;
     }
   } catch (error) {
     if (!(error instanceof FramingFault)) throw error;
@@ -52,19 +63,19 @@ export async function readRecords(reading: Reading, table: TableSpec | undefined
     for (const recording of recordings) recording.close();
   }
   if (text.usedWindows1252) sink.note("windows-1252");
-  for (const note of [...form.notes, ...(parser?.notes ?? [])]) sink.note(note);
+  for (const note of new Set(form.notes)) sink.note(note);
   return reader.tally;
 }
 
 /** Reading stopped before a row that needs a question answered. */
 interface Interruption {
-  question: Question;
+  question: Unsettled;
   line: number;
   rest: Source;
 }
 
 class Reader {
-  readonly tally: Tally = { lines: 0, rows: 0 };
+  readonly tally: Tally = { lines: 0, rows: 0, headers: 0 };
   private readonly batch: BatchDecoder | undefined;
   private readonly cursor: Cursor = { row: 0, waiting: undefined };
 
@@ -75,7 +86,8 @@ class Reader {
     private readonly sink: RowSink,
   ) {
     const delimited = form.syntax === "csv" || form.syntax === "part";
-    this.batch = parser && delimited ? new BatchDecoder(parser, text, sink.handle, sink.pause) : undefined;
+    const isNarrow = parser !== undefined && parser.bound.length <= MOST_BATCH_COLUMNS;
+    this.batch = isNarrow && delimited ? new BatchDecoder(parser, text, sink.handle, sink.pause) : undefined;
   }
 
   read(source: Source, linesAbove: number): Promise<Interruption | undefined> {
@@ -85,7 +97,8 @@ class Reader {
         arena,
         source,
         walkerFor(this.form),
-        this.batch ? this.form.names.length : 1,
+        widthOf(this.form),
+        this.parser?.flags.quote === undefined,
         linesAbove,
       );
       while (await framer.fill()) {
@@ -101,7 +114,7 @@ class Reader {
               const line = framer.lineNumbers[cursor.row];
               if (error instanceof Unsettled) {
                 tally.rows -= this.batch?.rowsFrom(cursor.row) ?? framer.count - cursor.row;
-                return { question: error.question, line, rest: framer.restFrom(cursor.row) };
+                return { question: error, line, rest: framer.restFrom(cursor.row) };
               }
               if (!isBadRow(error)) throw new LineFault(error, line, this.recordText(framer));
               sink.bad(error, line, this.recordText(framer));
@@ -126,7 +139,8 @@ class Reader {
       } else {
         const row = this.parse(framer);
         if (row instanceof NoRow) {
-          if (row.why === "none") this.tally.rows--;
+          if (row.why === "blank" || row.why === "header") this.tally.rows--;
+          if (row.why === "header") this.tally.headers++;
           if (row.why === "missing") sink.missing(row.column);
         } else {
           const result = sink.handle(row as never);
@@ -150,7 +164,7 @@ class Reader {
   private parse(framer: Framer): Row | NoRow | string {
     const { parser, text, form } = this;
     const start = framer.starts[this.cursor.row];
-    if (parser !== undefined && this.batch !== undefined) {
+    if (parser !== undefined && form.syntax !== "jsonl") {
       const record = recordAt(framer.bytes, start, true, form, (bytes, from, to) => text.decode(bytes, from, to));
       if (record === undefined) throw new BadRow("not a whole record");
       return parser.fromCells(record.cells);

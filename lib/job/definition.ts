@@ -39,11 +39,19 @@ export interface Step {
   partitionBy?: number;
 }
 
-export interface Input {
+export interface Input<P extends Params = Params> {
   about: string;
   optional?: boolean;
-  /** Read the input's header before planning, for a job whose columns follow it. */
-  header?: boolean;
+  /**
+   * Learn the input's columns before planning, for a job whose own follow them. `true` looks at every file, and reads
+   * JSON to its end. A function names the columns that matter, and the search ends when they are found.
+   */
+  header?: boolean | Wanted<P>["names"];
+}
+
+/** A method, so that a job with any params is a Job. */
+interface Wanted<P extends Params> {
+  names(params: ValuesOf<P>): readonly string[];
 }
 
 export type ColumnType = "text" | "number";
@@ -83,7 +91,7 @@ type Planned<T, P extends Params> = T | ((call: Call<P>) => T);
 export interface Job<P extends Params = Params> {
   /** The first line is the summary in `millrace list`. */
   about: string;
-  inputs: Record<string, Input>;
+  inputs: Record<string, Input<P>>;
   params?: P;
   /** Throws a UsageError for values that do not go together. */
   validate?(params: ValuesOf<P>): void;

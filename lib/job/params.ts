@@ -35,7 +35,7 @@ function custom<T>(basics: Basics, parse: (text: string) => T): Param<T> {
 
 function numeric(basics: Basics & { min?: number }, whole: boolean): Param<number> {
   return custom({ placeholder: "N", ...basics }, (text) => {
-    const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : Number.NaN;
+    const value = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : Number.NaN;
     if ((whole ? Number.isSafeInteger(value) : Number.isFinite(value)) && value >= (basics.min ?? value)) return value;
     const bound = basics.min === undefined ? "" : ` of at least ${basics.min}`;
     throw new Error(`expected a ${whole ? "whole " : ""}number${bound}`);
@@ -108,4 +108,9 @@ export function parseParams<P extends Params>(params: P, given: Given): ValuesOf
     }
   });
   return Object.fromEntries(values);
+}
+
+/** The words that give a flag a value. Node takes a word such as `--env-file` for its own wherever it stands. */
+export function flagWith(flag: string, value: string): string[] {
+  return value.startsWith("--") ? [`${flag}=${value}`] : [flag, value];
 }

@@ -8,10 +8,11 @@ import { plainDecimal } from "../values/decimal.ts";
 
 const LONG = 26;
 
-/** Spells a number, or a whole number of any size, for use in a key. */
-export function sortable(value: number | bigint): string {
-  const negative = value < 0;
-  const digits = plainDecimal(negative ? -value : value);
+/** Spells a number for use in a key. One of any size may be given as its plain digits, with no zeros before or after. */
+export function sortable(value: number | bigint | string): string {
+  const text = typeof value === "string" ? value : plainDecimal(value);
+  const negative = text.charCodeAt(0) === 45;
+  const digits = negative ? text.slice(1) : text;
   const point = digits.indexOf(".");
   const count = point < 0 ? digits.length : point;
   const body = count < LONG ? digits : String(count).padStart(9, "0") + digits;
@@ -27,5 +28,7 @@ export function unsortable(field: string): string {
 }
 
 function complement(digits: string): string {
-  return digits.replace(/\d/g, (digit) => String(9 - Number(digit)));
+  const bytes = Buffer.from(digits, "latin1");
+  for (let i = 0; i < bytes.length; i++) if (bytes[i] >= 48 && bytes[i] <= 57) bytes[i] = 105 - bytes[i];
+  return bytes.toString("latin1");
 }

@@ -1,6 +1,7 @@
 /** The counter groups that Millrace itself writes. Hadoop shows them with any job's own. */
 export const GROUPS = { rows: "millrace", missing: "millrace missing", notes: "millrace notes" };
 export const ROWS_READ = "rows read";
+export const REPEATED_HEADERS = "repeated headers";
 export const BAD_ROWS = "bad rows";
 /** Tasks whose events hold something to show. Hadoop does not return stderr, so this says when to go and get it. */
 export const REPORTS = "reports";
@@ -24,8 +25,8 @@ export class Counters {
 
   /** Takes a line of a task's stderr, by Hadoop's rules. Says whether it was a `reporter:` line. */
   takeLine(line: string): boolean {
-    const match = /^reporter:counter:\s*([^,]*),([^,]*),([-+]?\d+)\s*$/.exec(line);
-    if (match) this.add(match[1], match[2], Number(match[3]));
+    const match = /^reporter:counter:([^,]*),([^,]*),([-+]?\d+)\s*$/.exec(line);
+    if (match) this.add(match[1].trimStart(), match[2], Number(match[3]));
     return line.startsWith("reporter:");
   }
 

@@ -43,6 +43,8 @@ export interface FailureEvent extends Partial<Place> {
   /** Where in the script's own source it failed. */
   frame?: { path: string; line: number; code?: string };
   usage?: boolean;
+  /** The file may have another form than it was taken to have. */
+  form?: boolean;
   /** The split cannot be read alone, and the runner should cut the file again. */
   needsWholeFile?: boolean;
 }

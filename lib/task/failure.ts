@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { LineFault, NeedsWholeFile } from "../input/rows/faults.ts";
-import { errorMessage, explainSystemError, isExplained } from "../values/errors.ts";
+import { errorMessage, explainSystemError, FormError, isExplained } from "../values/errors.ts";
 import type { FailureEvent, Place } from "./events.ts";
 
 /** Something went wrong while a split was read. */
@@ -26,7 +26,13 @@ export function failureOf(error: unknown): FailureEvent {
       needsWholeFile: true,
     };
   }
-  if (isExplained(error)) return { type: "failure", message: error.message, usage: error.name === "UsageError" };
+  if (isExplained(error))
+    return {
+      type: "failure",
+      message: error.message,
+      usage: error.name === "UsageError",
+      form: error instanceof FormError,
+    };
   const system = explainSystemError(error);
   if (system !== undefined) return { type: "failure", message: system };
   const message = error instanceof Error ? `${error.name}: ${error.message}` : `Thrown: ${errorMessage(error)}`;

@@ -1,7 +1,7 @@
-import { NOTES, type Note } from "../input/rows/form.ts";
+import { NOTES } from "../input/rows/form.ts";
 import { JobError } from "../values/errors.ts";
 import { counted, printable } from "../values/printable.ts";
-import { Counters, GROUPS } from "./counters.ts";
+import { Counters, GROUPS, REPEATED_HEADERS } from "./counters.ts";
 import { type BadRowEvent, type FailureEvent, type Place, SHOWN_BAD_ROWS, type SplitEvent } from "./events.ts";
 
 export class MostlyBad extends JobError {}
@@ -51,6 +51,7 @@ export class Ledger {
           `${file.name}: most rows are bad (${bad} of ${total(file, "rows")}). Check that this is the right file, ` +
             "and see --delimiter, --columns, --decimal and --date-order.",
           ...file.badRows.map((row) => this.showBadRow(row)),
+          inspecting(file.name),
         ].join("\n"),
       );
     }
@@ -73,17 +74,28 @@ export class Ledger {
       ...files.flatMap((file) => file.splits.get(0)?.missing ?? []),
     ];
     for (const [column, rows] of missing) lines.push(`Left out ${counted(rows, "row")} with a missing ${column}.`);
+    const headers = this.counters.get(GROUPS.rows, REPEATED_HEADERS);
+    if (headers > 0) lines.push(`Passed over ${counted(headers, "repeated header")}.`);
     const notes = [...(this.counters.groups.get(GROUPS.notes)?.keys() ?? [])].sort();
-    return [...lines, ...notes.map((note) => NOTES[note as Note] ?? note)];
+    return [
+      ...lines,
+      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note)),
+      ...(notes.length > 0 ? [inspecting("FILE")] : []),
+    ];
   }
 
-  showFailure({ file, start = 0, line, message, record, frame }: FailureEvent): string {
+  showFailure({ file, start = 0, line, message, record, frame, form }: FailureEvent): string {
     const where =
       file === undefined ? "" : `${this.nameOf(file)}${line ? `:${this.linesBefore({ file, start }) + line}` : ""}`;
     const input = record
       ? [`  ${frame ? "while reading" : "in"} ${where || "the line"}: ${printable(record, 200)}`]
       : [];
-    if (frame === undefined) return [where ? `${where}: ${message}` : message, ...(where ? [] : input)].join("\n");
+    if (frame === undefined)
+      return [
+        where ? `${where}: ${message}` : message,
+        ...(where ? [] : input),
+        ...(form && file ? [inspecting(this.nameOf(file))] : []),
+      ].join("\n");
     return [message, `  at ${frame.path}:${frame.line}${frame.code ? `: ${frame.code}` : ""}`, ...input].join("\n");
   }
 
@@ -96,6 +108,10 @@ export class Ledger {
     this.files.set(id, file);
     return file;
   }
+}
+
+export function inspecting(file: string): string {
+  return `\`millrace inspect ${/^[\w./-]+$/.test(file) && file !== "stdin" ? file : "FILE"}\` shows how a file is read.`;
 }
 
 export function describeBadRow({ column, value, reason, record }: BadRowEvent): string {

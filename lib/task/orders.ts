@@ -1,6 +1,7 @@
 // What a runner tells a script beyond its flags. A script in a bare pipe has no orders, and needs none.
 
 import { readFileSync } from "node:fs";
+import type { Provenance } from "../input/form/sniff.ts";
 import type { Probe } from "../input/probe.ts";
 import type { Split } from "../input/read-split.ts";
 
@@ -19,8 +20,8 @@ export interface Orders {
   /** Report every bad row, not just the first few. */
   allBadRows?: boolean;
   mergeLimit?: number;
-  /** The columns of side inputs that are part files, by path, where their _SUCCESS is not beside them. */
-  savedSides?: Record<string, string[]>;
+  /** By path, what a task cannot see of its side inputs, which may have been shipped under other names. */
+  sides?: Record<string, Provenance>;
 }
 
 export function readOrders(): Orders | undefined {

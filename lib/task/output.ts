@@ -1,4 +1,4 @@
-import { openSync } from "node:fs";
+import { appendFileSync, openSync, writeFileSync } from "node:fs";
 import { writeAll } from "../input/bytes/blocking-io.ts";
 import { partOfLine } from "../lines/partition.ts";
 import { errorCode } from "../values/errors.ts";
@@ -8,11 +8,15 @@ import type { Orders } from "./orders.ts";
 const TEXT_CHARACTERS = 512;
 const BUFFER_BYTES = 128 * 1024;
 
+/** Any number of reducers must work under a low `ulimit -n`. */
+const MOST_OPEN_FILES = 16;
+
 /** Nothing reads the script's output any more. */
 export class OutputClosed extends Error {}
 
 interface Part {
-  fd: number;
+  /** A descriptor, or a path that is opened for each write. */
+  file: number | string;
   text: string;
   bytes: Buffer;
   filled: number;
@@ -27,9 +31,9 @@ export class LineOutput {
   private readonly keyFields: number;
 
   constructor(parts: Orders["parts"]) {
-    const fds = parts ? Array.from({ length: parts.count }, (_, part) => openSync(parts.prefix + part, "w")) : [1];
-    this.parts = fds.length;
-    this.each = fds.map((fd) => ({ fd, text: "", bytes: Buffer.allocUnsafeSlow(BUFFER_BYTES), filled: 0 }));
+    const files = parts ? Array.from({ length: parts.count }, (_, part) => create(parts.prefix + part, part)) : [1];
+    this.parts = files.length;
+    this.each = files.map((file) => ({ file, text: "", bytes: Buffer.allocUnsafeSlow(BUFFER_BYTES), filled: 0 }));
     this.keyFields = parts?.keyFields ?? 1;
   }
 
@@ -55,19 +59,26 @@ export class LineOutput {
     const { text } = part;
     part.text = "";
     if (part.filled + 3 * text.length > BUFFER_BYTES) drain(part);
-    if (3 * text.length > BUFFER_BYTES) send(part.fd, Buffer.from(text, this.encoding));
+    if (3 * text.length > BUFFER_BYTES) send(part.file, Buffer.from(text, this.encoding));
     else part.filled += part.bytes.write(text, part.filled, this.encoding);
   }
 }
 
 function drain(part: Part): void {
-  send(part.fd, part.bytes.subarray(0, part.filled));
+  send(part.file, part.bytes.subarray(0, part.filled));
   part.filled = 0;
 }
 
-function send(fd: number, bytes: Buffer): void {
+function create(path: string, part: number): number | string {
+  if (part < MOST_OPEN_FILES) return openSync(path, "w");
+  writeFileSync(path, "");
+  return path;
+}
+
+function send(file: number | string, bytes: Buffer): void {
   try {
-    writeAll(fd, bytes);
+    if (typeof file === "string") appendFileSync(file, bytes);
+    else writeAll(file, bytes);
   } catch (error) {
     throw errorCode(error) === "EPIPE" || errorCode(error) === "ECONNRESET" ? new OutputClosed() : error;
   }

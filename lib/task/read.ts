@@ -1,5 +1,6 @@
 // How a script reads: its own splits with `mapRows`, `mapLines` or `mapRecords`, and side inputs with `readRows`.
 
+import { resolve } from "node:path";
 import { writeAll } from "../input/bytes/blocking-io.ts";
 import { type Probe, type Probed, probe } from "../input/probe.ts";
 import { readSplit, type Split } from "../input/read-split.ts";
@@ -9,7 +10,7 @@ import type { RowSink } from "../input/rows/sink.ts";
 import type { Table, TableSpec } from "../input/rows/table.ts";
 import type { Records } from "../lines/channels.ts";
 import { JobError } from "../values/errors.ts";
-import { BAD_ROWS, GROUPS, REPORTS, ROWS_READ } from "./counters.ts";
+import { BAD_ROWS, GROUPS, REPEATED_HEADERS, REPORTS, ROWS_READ } from "./counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "./events.ts";
 import { SplitFault } from "./failure.ts";
 import { describeBadRow } from "./ledger.ts";
@@ -18,7 +19,7 @@ import type { Task } from "./task.ts";
 
 type Handler<R> = (row: R) => unknown;
 
-/** Calls `map` for each row of CSV, TSV or JSON Lines. It may be async, and may throw a BadRow. */
+/** Calls `map` for each row of CSV, TSV, JSON or Parquet. It may be async, and may throw a BadRow. */
 export function mapRows<R>(table: Table<R>, map: Handler<R>): Promise<void> {
   return mapSplits(table, map);
 }
@@ -37,7 +38,7 @@ export function mapRecords<K extends unknown[], V>(channel: Records<K, V>, map: 
 export async function readRows<R>(files: readonly string[], table: Table<R>, take: Handler<R>): Promise<void> {
   const task = currentTask();
   for (const path of files) {
-    await readOne(task, { name: path, path, start: 0, saved: task.orders?.savedSides?.[path] }, table, take, "side");
+    await readOne(task, { ...fileSplit(path), ...task.orders?.sides?.[path] }, table, take, "side");
   }
 }
 
@@ -49,7 +50,7 @@ export async function readRecords<K extends unknown[], V>(
 ): Promise<void> {
   const handle = recordHandler(channel, take);
   for (const path of files)
-    await readOne(currentTask(), { name: path, path, start: 0, ...emitted(undefined) }, undefined, handle, "side");
+    await readOne(currentTask(), { ...fileSplit(path), ...emitted(undefined) }, undefined, handle, "side");
 }
 
 /** What a script emitted is in the line format, so there is no form to work out. */
@@ -67,10 +68,13 @@ function recordHandler<K extends unknown[], V>(channel: Records<K, V>, take: (ke
 
 /** @internal The splits that the runner ordered, or the files named on the command line, or stdin. */
 export function splitsOf({ orders, files }: Task): Split[] {
-  const named = (files.length > 0 ? files : ["-"]).map(
-    (path): Split => (path === "-" ? { name: "stdin", start: 0 } : { name: path, path, start: 0 }),
-  );
-  return orders?.splits ?? named;
+  // Hadoop names the file that it passes on stdin.
+  const stdin: Split = { name: "stdin", start: 0, origin: process.env.mapreduce_map_input_file };
+  return orders?.splits ?? (files.length > 0 ? files : ["-"]).map((path) => (path === "-" ? stdin : fileSplit(path)));
+}
+
+function fileSplit(path: string): Split {
+  return { name: path, path, origin: resolve(path), start: 0 };
 }
 
 /** @internal Ends the script if it was only started to look its files over. */
@@ -102,10 +106,10 @@ async function mapSplits(table: TableSpec | undefined, handle: Handler<never>, i
 }
 
 /** A runner may cut a file unseen, to save a process. That holds only if the file's head settles its form. */
-async function formByHead(task: Task, { name, path, saved, start }: Split, table: TableSpec | undefined) {
+async function formByHead(task: Task, { name, path, saved, origin, start }: Split, table: TableSpec | undefined) {
   try {
     const { form } = await probe(
-      { split: { name, path, saved, start: 0 }, depth: "head", splitSize: 0 },
+      { split: { name, path, saved, origin, start: 0 }, depth: "head", splitSize: 0 },
       table,
       task.flags,
     );
@@ -147,11 +151,12 @@ async function readOne(
   };
 
   try {
-    const { lines, rows } = await readSplit(split, table, flags, sink, side ? undefined : task.progress);
+    const { lines, rows, headers } = await readSplit(split, table, flags, sink, side ? undefined : task.progress);
     task.send({ type: "split", ...place, lines, rows, bad, missing: side ? [...missing] : undefined });
     if (orders !== undefined && (bad > 0 || (side && missing.size > 0))) counters.add(GROUPS.rows, REPORTS, 1);
     if (!side && !quiet) {
       if (countsRows) counters.add(GROUPS.rows, ROWS_READ, rows);
+      if (headers > 0) counters.add(GROUPS.rows, REPEATED_HEADERS, headers);
       if (bad > 0) counters.add(GROUPS.rows, BAD_ROWS, bad);
       for (const [column, left] of missing) counters.add(GROUPS.missing, column, left);
     }

@@ -1,10 +1,10 @@
 // The file that --rejects writes: CSV, a row for each bad row, with the record as it stood.
 
-import { stringify } from "csv-stringify/sync";
+import csv from "../lines/csv-stringify.packed.ts";
 import type { BadRowEvent } from "./events.ts";
 
 export const REJECTS_HEADER = "file,line,column,reason,record\n";
 
 export function rejectLine(file: string, line: number, { column, reason, record }: BadRowEvent): string {
-  return stringify([[file, line, column, reason, record]], { quoted_match: /[\r\n]/ });
+  return csv().stringify([[file, line, column, reason, record]], { quoted_match: /[\r\n]/ });
 }

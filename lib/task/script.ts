@@ -1,10 +1,13 @@
 import { basename } from "node:path";
 import { writeAll } from "../input/bytes/blocking-io.ts";
-import { type Params, parseParams, type ValuesOf } from "../job/params.ts";
+import { YIELDING_FLAGS } from "../input/rows/form-flags.ts";
+import { type Params, param, parseParams, type ValuesOf } from "../job/params.ts";
 import { JobError } from "../values/errors.ts";
 import { describeFlags, splitArguments } from "./flags.ts";
 import { readOrders } from "./orders.ts";
 import { Task, taskParams } from "./task.ts";
+
+const HELP = param.switch({ about: "show this" });
 
 let current: Task | undefined;
 
@@ -22,14 +25,17 @@ export function script<P extends Params = Record<never, never>>(about: string, p
 
   const args = process.argv.slice(2);
   const own = params ?? ({} as P);
-  if (args[0] === "-h" || args.includes("--help")) {
+  const common = Object.fromEntries(
+    Object.entries(taskParams).filter(([name]) => !Object.hasOwn(own, name) || !YIELDING_FLAGS.includes(name)),
+  );
+  const { given, files } = splitArguments(args[0] === "-h" ? ["--help"] : args, { help: HELP, ...common, ...own });
+  if (given.help !== undefined) {
     const flags = Object.keys(own).length > 0 ? `Flags:\n${describeFlags(own)}\n` : "";
     const usage = `Usage: ${basename(process.argv[1])} [flags] [FILE…]    (reads stdin when no file is named)`;
-    writeAll(1, `${about}\n\n${usage}\n\n${flags}Flags of every script:\n${describeFlags(taskParams)}`);
+    writeAll(1, `${about}\n\n${usage}\n\n${flags}Flags of every script:\n${describeFlags(common)}`);
     task.exit(0);
   }
-  const { given, files } = splitArguments(args, { ...taskParams, ...own });
-  task.flags = parseParams(taskParams, given);
+  task.flags = parseParams(common, given);
   task.files = files;
   return parseParams(own, given);
 }

@@ -1,7 +1,7 @@
 import { fstatSync, openSync } from "node:fs";
 import { writeAll } from "../input/bytes/blocking-io.ts";
 import { LineFault } from "../input/rows/faults.ts";
-import { formParams } from "../input/rows/form.ts";
+import { formParams } from "../input/rows/form-flags.ts";
 import type { Pause } from "../input/rows/sink.ts";
 import { param, type ValuesOf } from "../job/params.ts";
 import { printableLines } from "../values/printable.ts";

@@ -42,3 +42,18 @@ export function spellScaled(units: bigint, places: number): string {
   const whole = digits.slice(0, digits.length - places);
   return (units < 0n ? "-" : "") + (places === 0 ? whole : `${whole}.${digits.slice(-places)}`);
 }
+
+/** Whether the double nearest to a number in JSON's spelling prints as that same number. */
+export function survivesAsDouble(text: string): boolean {
+  if (text.length <= 15 && !/e/i.test(text)) return true;
+  const value = Number(text);
+  if (!Number.isFinite(value) || (value === 0 && /^[^eE1-9]*[1-9]/.test(text))) return false;
+  return significantDigits(text) === significantDigits(String(value));
+}
+
+function significantDigits(text: string): string {
+  const digits = text.split(/e/i, 1)[0].replace(".", "").replace(/^-?0*/, "");
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return digits.slice(0, end);
+}

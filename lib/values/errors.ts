@@ -8,6 +8,9 @@ export class UsageError extends JobError {
   override name = "UsageError";
 }
 
+/** A file cannot be read in the form that it was taken to have. The message then points to `millrace inspect`. */
+export class FormError extends JobError {}
+
 /** Thrown by a column's parser or by a mapper to have the row skipped, counted and reported. */
 export class BadRow extends Error {
   override name = "BadRow";
@@ -43,12 +46,22 @@ const SYSTEM_FAULTS: Record<string, string> = {
   ENOTDIR: "a part of the path is not a folder. Check the path",
   EISDIR: "it is a folder. Name a file",
   EACCES: "permission denied. Check the permissions",
+  EPERM: "the system does not permit it. Check the permissions",
+  EMFILE: "too many files are open. Raise `ulimit -n`",
+  ENFILE: "the system has too many files open. Close other programs",
+  ENAMETOOLONG: "the name is too long. Shorten it",
+  ELOOP: "its links lead in a circle. Mend the links",
+  E2BIG: "a command line is too long. Use fewer or shorter column names",
+  ENOMEM: "the system is out of memory. Close other programs",
+  EIO: "the device reported an error. Check the disk",
   EROFS: "the file system is read-only. Choose another place",
 };
 
-/** Plain words for the system errors that a user can mend; undefined for any other error. */
+/** Plain words for an error of the operating system; undefined for any other error. */
 export function explainSystemError(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
   const fault = SYSTEM_FAULTS[errorCode(error) ?? ""];
-  if (fault === undefined || !(error instanceof Error)) return undefined;
-  return "path" in error ? `${error.path}: ${fault}.` : `Cannot write: ${fault}.`;
+  const call = "syscall" in error ? String(error.syscall) : undefined;
+  if (fault === undefined) return call && `${error.message}.`;
+  return "path" in error ? `${error.path}: ${fault}.` : `Cannot ${call?.split(" ")[0] ?? "write"}: ${fault}.`;
 }

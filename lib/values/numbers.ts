@@ -33,13 +33,17 @@ export function readNumber(text: string, mark: DecimalMark): number {
 
 function readDressed(text: string, mark: DecimalMark): number {
   const bracketed = text.startsWith("(") && text.endsWith(")");
-  const match = DRESSED.exec(bracketed ? text.slice(1, -1) : text);
+  const inner = bracketed ? text.slice(1, -1) : text;
+  const percent = inner.endsWith("%");
+  const match = DRESSED.exec(percent ? inner.slice(0, -1).trimEnd() : inner);
   if (match === null) return Number.NaN;
   const [, before, inside, digits, exponent = "", after] = match;
   const sign = before + inside + after + (bracketed ? "-" : "");
   if (sign.length > 1 || !GROUPED[mark].test(digits)) return Number.NaN;
   const plain = digits.replace(mark === "." ? /[^\d.]/g : /[^\d,]/g, "").replace(",", ".");
-  return Number((sign === "" || sign === "+" ? "" : "-") + plain + exponent);
+  // The exponent moves the point exactly, where a division by 100 would round.
+  const power = Number(exponent.slice(1)) - (percent ? 2 : 0);
+  return Number(`${sign === "" || sign === "+" ? "" : "-"}${plain}e${power}`);
 }
 
 /** What one cell tells of its file's decimal mark: `12,5` shows a comma, `1,234` could be either, `12` says nothing. */

@@ -25,6 +25,6 @@ await mapRows(lines, ({ relation, id, third, fourth, fifth }) => {
   if (relation === "customers") return emitCustomer(numbersFirst(id), [canonical(id), third, fourth, fifth]);
   if (fifth !== null) throw new BadRow("5 cells where an order has 4");
   if (third === null) return leaveOut("customer_id");
-  const date = fourth?.startsWith("'") ? fourth.replace(/^'\s*(.*?)\s*'$/, "$1") : fourth;
+  const date = fourth !== null && /^'.*'$/.test(fourth) ? fourth.slice(1, -1).trim() : fourth;
   emitOrder(numbersFirst(third), [numbersFirst(id), canonical(third), null, null, null, canonical(id), date]);
 });

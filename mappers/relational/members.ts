@@ -10,7 +10,13 @@ const { left, right } = script(
 
 /** A spreadsheet may have put quotes around both, and a comma, semicolon or pipe between. */
 const LINE = /^"?([^\s",;|]*)"?(?:\s*[,;|]|\s|$)\s*(.*)$/s;
-const unquoted = (value: string) => /^"((?:[^"]|"")*)"$/.exec(value)?.[1].replaceAll('""', '"').trim() ?? value;
+
+function unquoted(value: string): string {
+  const inner = value.slice(1, -1);
+  const isQuoted =
+    value.length > 1 && value[0] === '"' && value.endsWith('"') && !inner.replaceAll('""', "").includes('"');
+  return isQuoted ? inner.replaceAll('""', '"').trim() : value;
+}
 
 const countsOf = emitter(memberships);
 
@@ -22,7 +28,7 @@ await mapLines((line) => {
     if (value === "" || name === "") throw new BadRow("not a relation's name and a value");
     return count("lines of other relations");
   }
-  if (value === "" || value === "NULL") return leaveOut("value");
+  if (value === "" || value === "NULL" || value === "\\N") return leaveOut("value");
   const seen = countsOf(numbersFirst(value), canonical(value));
   if (name === left) seen.left.add();
   if (name === right) seen.right.add();

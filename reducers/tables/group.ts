@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
 import { groupParams, groupTotals } from "../../jobs/tables/_grouping.ts";
-import { Mean, print, reduce, script } from "../../lib/index.ts";
+import { Fraction, Mean, print, reduce, script } from "../../lib/index.ts";
 
 const flags = script(
   "Reads totals by group, each followed by its distinct values. Prints a row for each group. Holds one group's totals.",
@@ -21,7 +21,8 @@ await reduce(groupTotals(flags), (key, [rows, ...aggregates]) => {
   }
   endGroup();
   const values = aggregates.map((aggregate, i) => {
-    if (!(aggregate instanceof Mean)) return aggregate.value;
+    if (!(aggregate instanceof Mean))
+      return aggregate.value instanceof Fraction ? aggregate.value.toString() : aggregate.value;
     if (i >= flags.sum.length) return aggregate.value?.toFixed(6);
     return aggregate.count === 0 ? undefined : aggregate.sum.value.toString();
   });

@@ -2,6 +2,7 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { type Given, param, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
+import { stdinFile } from "../plan/inputs.ts";
 import type { Plan, PlannedOutput } from "../plan/plan.ts";
 import { checkOutputFlags, Delivery, outputParams } from "../result/delivery.ts";
 import { Display } from "../system/display.ts";
@@ -36,7 +37,7 @@ export async function formatCommand(args: string[]): Promise<void> {
     output: { columns, sorted: false, ...parseParams(rowParams, given) },
   };
   await withWorkspace(undefined, async (workspace) => {
-    const delivery = new Delivery(plan, flags, workspace, new Display(true));
+    const delivery = new Delivery(plan, flags, workspace, new Display(true), [{ ...stdinFile(), id: "stdin" }]);
     const part = workspace.path("rows");
     await pipeline(process.stdin, createWriteStream(part), { signal: workspace.signal });
     await delivery.deliver([part]);

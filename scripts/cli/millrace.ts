@@ -7,6 +7,7 @@ import { printableLines } from "../../lib/values/printable.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import { explaining, running } from "../run/choose-runner.ts";
 import { runJob } from "../run/run-job.ts";
+import { hasAbandonedCalls } from "../system/blocking.ts";
 import { StdoutClosed } from "../system/stdout.ts";
 import { Interrupted } from "../system/workspace.ts";
 import { newCommand } from "./arguments/flags.ts";
@@ -24,6 +25,11 @@ const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<
     "explain JOB",
     "print a bash script that does what `run` does",
     async (args) => runJob(await parseJobCommand("explain", args, RUN_FLAGS), explaining),
+  ],
+  [
+    "inspect FILE…",
+    "show how files will be read",
+    async (args) => (await import("./inspect/command.ts")).inspectCommand(args),
   ],
   [
     "check JOB",
@@ -81,7 +87,12 @@ function exitCodeOf(error: unknown): number {
   return error instanceof Interrupted ? error.exitCode : isExplained(error) && error.name === "UsageError" ? 2 : 1;
 }
 
+// A message that nobody reads must not end a run.
+process.stderr.on("error", () => {});
+
 await main(process.argv.slice(2)).catch((error) => {
+  // Node would wait for a thread that a pipe holds up, and stderr may be that very pipe. The signal itself does not.
+  if (error instanceof Interrupted && hasAbandonedCalls()) process.kill(process.pid, error.signal);
   process.exitCode = exitCodeOf(error);
   // A read of a pipe that never ends may still be pending.
   if (error instanceof Interrupted) process.exit();

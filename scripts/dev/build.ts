@@ -2,26 +2,23 @@
 
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { build, type Plugin } from "esbuild";
+import { build } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
-import { scanBinary } from "../../lib/input/delimited/scan-binary.ts";
 import { BUNDLE_OPTIONS } from "../plan/bundle.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
+import { replacements, replacing } from "./packing.ts";
 
 process.chdir(PACKAGE_ROOT);
 rmSync("dist", { recursive: true, force: true });
 
-const base64 = Buffer.from(await scanBinary()).toString("base64");
-const inlinedScan = `export async function scanBinary() {\n  return Buffer.from("${base64}", "base64");\n}\n`;
-const inlineScan: Plugin = {
-  name: "inline-scan",
-  setup: (plugin) => plugin.onLoad({ filter: /scan-binary\.ts$/ }, () => ({ contents: inlinedScan })),
-};
+const replaced = await replacements();
+const plugins = [replacing(replaced)];
 
 async function buildLibrary(): Promise<void> {
   await execa("tsc", ["--project", "tsconfig.build.json"], { preferLocal: true, stdio: "inherit" });
-  writeFileSync("dist/lib/input/delimited/scan-binary.js", inlinedScan);
+  for (const [path, text] of replaced)
+    if (path.startsWith("lib/")) writeFileSync(`dist/${path.replace(/ts$/, "js")}`, text);
 }
 
 async function buildTasks(): Promise<void> {
@@ -33,7 +30,7 @@ async function buildTasks(): Promise<void> {
     entryPoints: sources.map((path) => ({ in: path, out: path.replace(/^scripts\/plan\/|\.ts$/g, "") })),
     outdir: "dist",
     outExtension: { ".js": ".mjs" },
-    plugins: [inlineScan],
+    plugins,
     write: false,
   });
   for (const { path, text } of outputFiles) {
@@ -43,7 +40,7 @@ async function buildTasks(): Promise<void> {
 }
 
 async function buildCommandLine(): Promise<void> {
-  const common = { ...BUNDLE_OPTIONS, outdir: "dist/cli", outExtension: { ".js": ".mjs" }, plugins: [inlineScan] };
+  const common = { ...BUNDLE_OPTIONS, outdir: "dist/cli", outExtension: { ".js": ".mjs" }, plugins };
   const external = ["esbuild", "vega", "vega-lite"];
   const entryPoints = { millrace: "scripts/cli/millrace.ts", golden: "scripts/cli/golden/index.ts" };
   await Promise.all([

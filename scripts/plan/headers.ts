@@ -1,24 +1,94 @@
-import { withSplit } from "../../lib/input/bytes/split.ts";
-import { unpack } from "../../lib/input/bytes/unpack.ts";
-import { sniff } from "../../lib/input/form/sniff.ts";
-import type { FormFlags } from "../../lib/input/rows/form.ts";
+import { setImmediate } from "node:timers/promises";
+import type { Source } from "../../lib/input/bytes/source.ts";
+import { withSeekable, withSplit } from "../../lib/input/bytes/split.ts";
+import { partitionsOf } from "../../lib/input/form/path-columns.ts";
+import { surveyFields } from "../../lib/input/form/survey.ts";
+import { openFile } from "../../lib/input/open.ts";
+import { openParquet } from "../../lib/input/parquet/parquet.ts";
+import type { FormFlags } from "../../lib/input/rows/form-flags.ts";
+import { NameIndex, nameKey } from "../../lib/input/rows/names.ts";
 import { table } from "../../lib/input/rows/table.ts";
-import { isExplained, JobError } from "../../lib/values/errors.ts";
+import { inspecting } from "../../lib/task/ledger.ts";
+import { FormError, isExplained, JobError } from "../../lib/values/errors.ts";
 import type { RemoteFiles } from "./inputs.ts";
 import type { InputFile } from "./plan.ts";
 
-/** The column names of an input: those of its first file that has any. Unnamed columns are left out. */
-export async function readHeader(files: InputFile[], flags: FormFlags, remote?: RemoteFiles): Promise<string[]> {
+/** Each file on a cluster costs a JVM, and all that is read passes through this machine. A task reports what that misses. */
+const REMOTE = { files: 20, bytes: 64 * 1024 * 1024 };
+
+export const ANY_HEADER = table({}, { header: "required" });
+
+export interface Search {
+  /** The search ends when these are found. Without them it takes in every column. */
+  wanted: readonly string[] | undefined;
+  flags: FormFlags;
+  remote: RemoteFiles | undefined;
+  signal: AbortSignal;
+}
+
+/** The columns of an input: those of its first file, then any that later files add, and last the partitions. */
+export async function readHeader(files: readonly InputFile[], search: Search): Promise<string[]> {
+  let names: string[] = [];
+  let fetched = 0;
+  const partitions = new Set<string>();
   for (const file of files) {
-    const path = file.kind === "remote" && remote ? await remote.head(file) : file.path;
-    try {
-      const { head, parquet } = await withSplit({ path, start: 0 }, (stored) => unpack(stored, flags.encoding));
-      if (parquet) throw new JobError("it is Parquet, which this job does not read. Export it as CSV.");
-      const { names } = sniff(head, table({}, { header: "required" }), flags, file.saved).form;
-      if (names.length > 0) return names.filter((name) => name !== "");
-    } catch (error) {
-      throw isExplained(error) ? new JobError(`${file.name}: ${error.message}`) : error;
-    }
+    const all = partitionsOf(file.origin ?? "").map(([name]) => name);
+    const asked = all.filter((name) => search.wanted?.some((wanted) => nameKey(wanted) === nameKey(name)));
+    for (const name of [...partitionsOf(file.below ?? "").map(([below]) => below), ...asked]) partitions.add(name);
+
+    const known = new NameIndex([...names, ...partitions]);
+    const wanted = search.wanted?.filter((name) => known.indexOf(name) < 0 && !known.reaches(name));
+    if (names.length > 0 && wanted?.length === 0) continue;
+    if (file.kind === "remote" && file.saved === undefined && names.length > 0 && fetched++ >= REMOTE.files) continue;
+    const found = await columnsOf(file, { ...search, wanted }).catch((error) => Promise.reject(inFile(file, error)));
+    names = withNew(names, found);
   }
-  return [];
+  return names.length === 0 ? [] : withNew(names, [...partitions]);
+}
+
+/** `Price` in one file is `price` in the next, unless that file has both. */
+function withNew(names: string[], more: readonly string[]): string[] {
+  const exact = new Set([...names, ""]);
+  const both = new Set(more);
+  const taken = new Set(names.filter((name) => !both.has(name)).map(nameKey));
+  const added = more.filter((name) => !exact.has(name) && !taken.has(nameKey(name)));
+  return added.length === 0 ? names : [...names, ...added];
+}
+
+export function inFile({ name }: Pick<InputFile, "name">, error: unknown): unknown {
+  if (!isExplained(error)) return error;
+  return new JobError(`${name}: ${error.message}${error instanceof FormError ? `\n${inspecting(name)}` : ""}`);
+}
+
+async function columnsOf(file: InputFile, { wanted, flags, remote, signal }: Search): Promise<string[]> {
+  if (file.saved !== undefined) return file.saved;
+  const read = async (stored: Source, fd?: number) => {
+    const { source, form, parquet, verbatim } = await openFile(stored, ANY_HEADER, flags, {});
+    if (parquet)
+      return withSeekable(source, verbatim ? fd : undefined, async (...at) => (await openParquet(...at)).names);
+    const unseen = wanted?.filter((name) => !form.names.includes(name)).map((name) => [name]);
+    if (form.syntax === "jsonl" && unseen?.length !== 0) {
+      await surveyFields(
+        heeding(source, signal, fd === undefined ? REMOTE.bytes : Number.POSITIVE_INFINITY),
+        form,
+        unseen,
+      );
+    }
+    const spare = new Set(form.spare.filter((name) => !wanted?.includes(name)));
+    return [...form.names.filter((name) => !spare.has(name)), ...form.constants.map(([name]) => name)];
+  };
+  return file.kind === "remote" && remote ? remote.read(file, read) : withSplit({ path: file.path, start: 0 }, read);
+}
+
+/** At most so many bytes of a source. Ctrl-C is noticed only when the event loop turns. */
+function heeding(source: Source, signal: AbortSignal, bytes: number): Source {
+  let left = bytes;
+  return {
+    async read(into, at, most) {
+      await setImmediate(undefined, { signal });
+      const count = left > 0 ? await source.read(into, at, most) : 0;
+      left -= count;
+      return count;
+    },
+  };
 }

@@ -1,8 +1,10 @@
 // A plan is a job with its flags applied and its files found. Every runner works from it alone.
 
+import type { Stamp } from "../../lib/input/bytes/split.ts";
+import type { Provenance } from "../../lib/input/form/sniff.ts";
 import type { Chart, ColumnType } from "../../lib/job/definition.ts";
 
-export interface InputFile {
+export interface InputFile extends Provenance {
   /** What tasks call it in their reports, and what the user called it. */
   id: string;
   name: string;
@@ -10,8 +12,10 @@ export interface InputFile {
   path: string;
   kind: "local" | "remote" | "stream";
   size: number;
-  /** Its columns, if it is a part file of a job's output. */
-  saved?: string[];
+  /** What it was when the run began, if it is a file of this machine or stdin comes from one. */
+  stamp?: Stamp & { path: string };
+  /** The part of its name that a folder or a glob stands for. Partitions there are among its columns unasked. */
+  below?: string;
 }
 
 /** Each runner turns the words that stand for files into paths that its tasks can open. */

@@ -3,7 +3,7 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import type { Argument, Stage } from "../../lib/job/definition.ts";
-import { flagOf, type Given, type Param } from "../../lib/job/params.ts";
+import { flagOf, flagWith, type Given, type Param } from "../../lib/job/params.ts";
 import { JobError } from "../../lib/values/errors.ts";
 import { bundle } from "./bundle.ts";
 import { type FoundJob, SCRIPT_EXTENSION } from "./catalog.ts";
@@ -43,12 +43,14 @@ export class ProgramMaker {
       return foreignProgram(label.join(" ").slice(0, 60), words);
     }
     const { script, flags } = typeof stage === "string" ? { script: stage, flags: {} } : stage;
-    const args = Object.entries(flags).flatMap(([name, value]) => this.flagWords(flagOf(name), value));
+    const args = (isScript: boolean) =>
+      Object.entries(flags).flatMap(([name, value]) => this.flagWords(flagOf(name), value, isScript));
     if (this.context.found.builtIn) {
-      const words = [{ file: builtScript(script) }, ...args];
+      const words = [{ file: builtScript(script) }, ...args(true)];
       return { label: script, kind: "script", author: "built-in", findsForm: true, node: true, words };
     }
-    if (!SCRIPT_EXTENSION.test(script)) return foreignProgram(script, [{ file: this.executable(script) }, ...args]);
+    if (!SCRIPT_EXTENSION.test(script))
+      return foreignProgram(script, [{ file: this.executable(script) }, ...args(false)]);
     const { file, usesLibrary } = await this.bundled(script);
     return {
       label: script,
@@ -56,16 +58,18 @@ export class ProgramMaker {
       author: "user",
       findsForm: usesLibrary,
       node: true,
-      words: ["--enable-source-maps", { file }, ...args],
+      words: ["--enable-source-maps", { file }, ...args(usesLibrary)],
     };
   }
 
-  private flagWords(flag: string, value: Argument | readonly string[] | undefined): Word[] {
+  private flagWords(flag: string, value: Argument | readonly string[] | undefined, isScript: boolean): Word[] {
     if (value === undefined || value === false) return [];
     if (value === true) return [flag];
     const words = isList(value) ? value : this.wordsOf(value);
     const isSwitch = !isList(value) && isParam(value) && value.placeholder === undefined;
-    return words.flatMap((word) => (isSwitch ? [flag] : [flag, word]));
+    return words.flatMap((word) =>
+      isSwitch ? [flag] : typeof word === "string" && isScript ? flagWith(flag, word) : [flag, word],
+    );
   }
 
   /** A parameter's default is passed too, since a script that jobs share may have another. */

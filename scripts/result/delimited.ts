@@ -71,9 +71,8 @@ export class DelimitedWriter {
           written = this.written;
         }
         if (lines[at] !== (column === last ? LF : TAB)) throw this.fault(lines, lineStart);
-        const suspect = first === 61 || first === 43 || first === 45 || first === 64;
-        if (suspect && isText[column] && isFormula(lines.toString("latin1", start, Math.min(at, start + 40))))
-          this.formulas++;
+        const suspect = first === 61 || first === 43 || first === 45 || first === 64 || first === 32 || first === 92;
+        if (suspect && isFormula(unescapeField(lines.toString("utf8", start, at)))) this.formulas++;
         out[written++] = column === last ? LF : delimiter;
         at++;
       }

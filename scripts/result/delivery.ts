@@ -1,12 +1,13 @@
 // Where a run's result goes: stdout, a file or a folder, and beside those a picture and the rejects.
 
 import { appendFileSync, statSync } from "node:fs";
+import { isatty } from "node:tty";
 import { successText } from "../../lib/input/form/saved-output.ts";
 import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import { counted } from "../../lib/values/printable.ts";
 import { isUri } from "../plan/inputs.ts";
-import { fileUses, type Plan } from "../plan/plan.ts";
+import { fileUses, type InputFile, type Plan } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";
 import type { Workspace } from "../system/workspace.ts";
@@ -67,6 +68,7 @@ export class Delivery {
   private readonly file: StagedFile | undefined;
   private readonly plot: StagedFile | undefined;
   private readonly rejects: StagedFile | undefined;
+  private readonly asides: StagedFile[] = [];
   private readonly folder: OutputFolder | undefined;
 
   constructor(
@@ -74,9 +76,11 @@ export class Delivery {
     private readonly flags: OutputFlags,
     private readonly workspace: Workspace,
     private readonly display: Display,
+    /** What else is read, and must not be overwritten. */
+    more: readonly InputFile[] = [],
   ) {
     const { output, outputDir, plot, rejects, force } = flags;
-    const inputs = fileUses(plan);
+    const inputs = [...fileUses(plan), ...more];
     const stage = (flag: string, path: string | undefined) =>
       path === undefined ? undefined : new StagedFile(flag, path, inputs, workspace);
     if (plot !== undefined && plan.chart === undefined)
@@ -88,10 +92,15 @@ export class Delivery {
     this.folder = local ? new OutputFolder("--output-dir", outputDir, force, inputs, workspace) : undefined;
   }
 
-  async deliverRejects(reports: { writeRejects(write: (text: string) => void): Promise<void> }): Promise<void> {
-    if (this.rejects === undefined) return;
-    await reports.writeRejects(this.rejects.write);
-    this.rejects.commit();
+  /** Writes the bad rows, which appear with the result or at `commitAsides`. */
+  async stageRejects(reports: { writeRejects(write: (text: string) => Promise<void>): Promise<void> }): Promise<void> {
+    if (this.rejects !== undefined) await reports.writeRejects(this.rejects.write);
+    if (this.rejects !== undefined) this.asides.push(this.rejects);
+  }
+
+  /** Puts the rejects and the picture in place. */
+  async commitAsides(): Promise<void> {
+    for (const file of this.asides.splice(0)) await file.commit();
   }
 
   /** Returns the number of rows, unless they went to a folder unread. */
@@ -110,9 +119,10 @@ export class Delivery {
     display.clear();
     if (this.plot && chart) {
       const { drawChart } = await import("./plot/draw.ts");
-      this.plot.write(await drawChart(chart, output, rowBatches(readFiles(result, workspace.signal), output)));
+      await this.plot.write(await drawChart(chart, output, rowBatches(readFiles(result, workspace.signal), output)));
+      this.asides.push(this.plot);
     }
-    const format = chosenFormat(this.flags) ?? (process.stdout.isTTY ? "table" : "csv");
+    const format = chosenFormat(this.flags) ?? (isatty(1) ? "table" : "csv");
     const { rows, formulas } = await writeRows(
       readFiles(result, workspace.signal),
       output,
@@ -120,8 +130,7 @@ export class Delivery {
       await this.writer(),
     );
     workspace.signal.throwIfAborted();
-    this.file?.commit();
-    this.plot?.commit();
+    await this.file?.commit();
     if (this.file && formulas > 0) {
       display.warn(
         `${this.file.path} has ${counted(formulas, "cell")} that a spreadsheet would run as a formula. To open it in one, use --format excel.`,
@@ -132,7 +141,7 @@ export class Delivery {
 
   private async writer(): Promise<Write> {
     const { file } = this;
-    if (file === undefined) return writeStdout;
+    if (file === undefined) return (data) => writeStdout(data, this.workspace.signal);
     if (!/\.gz$/i.test(file.path)) return file.write;
     const { gzipSync } = await import("node:zlib");
     return (data) => file.write(gzipSync(data));

@@ -37,7 +37,7 @@ export async function writeRows(
       header = "";
     }
     await write(header);
-    return writer;
+    return { rows: writer.rows, formulas: writer.formulas + names.filter(isFormula).length };
   }
 
   const table = new TerminalTable(output.columns);

@@ -4,15 +4,19 @@ import {
   closeSync,
   constants,
   existsSync,
+  open,
   openSync,
   realpathSync,
   renameSync,
   statSync,
 } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
+import { promisify } from "node:util";
 import { writeAll } from "../../lib/input/bytes/blocking-io.ts";
-import { explainSystemError, JobError, UsageError } from "../../lib/values/errors.ts";
+import { explainSystemError, UsageError } from "../../lib/values/errors.ts";
 import type { InputFile } from "../plan/plan.ts";
+import { unlessAborted, writeFully } from "../system/blocking.ts";
+import { writeFailure } from "../system/stdout.ts";
 import type { Workspace } from "../system/workspace.ts";
 
 /** The path with its links followed, as far as it exists. */
@@ -29,14 +33,19 @@ export function besideTarget(target: string, workspace: Workspace, purpose = "ne
 export function refuseInputs(flag: string, path: string, inputs: readonly InputFile[]): void {
   const target = realTarget(path);
   const stats = statSync(target, { throwIfNoEntry: false });
-  const clash = inputs.find((input) => {
-    if (input.kind !== "local") return false;
-    const { dev, ino } = statSync(input.path);
-    const places = [input.path, join(realTarget(dirname(input.name)), basename(input.name))];
-    return (stats?.dev === dev && stats.ino === ino) || places.some((place) => place.startsWith(target + sep));
+  const clash = inputs.find(({ stamp, name }) => {
+    if (stamp === undefined) return false;
+    const isInside = (place: string) => place.startsWith(target + sep);
+    if (!stats?.isDirectory()) return stats?.dev === stamp.dev && stats.ino === stamp.ino;
+    return isInside(stamp.path) || (existsSync(name) && isInside(join(realTarget(dirname(name)), basename(name))));
   });
   if (clash) throw new UsageError(`${flag} ${path} would overwrite the input ${clash.name}. Write somewhere else.`);
 }
+
+const STANDARD = new Map([
+  ["/dev/stdout", 1],
+  ["/dev/stderr", 2],
+]);
 
 /** A file that appears whole or not at all. A device or a pipe is written directly. */
 export class StagedFile {
@@ -49,15 +58,15 @@ export class StagedFile {
     flag: string,
     readonly path: string,
     inputs: readonly InputFile[],
-    workspace: Workspace,
+    private readonly workspace: Workspace,
   ) {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory() || path.endsWith("/")) throw new UsageError(`${flag} ${path} is a folder. Name a file.`);
     const direct =
       path.startsWith("/dev/") && !path.startsWith("/dev/shm/") ? true : stats !== undefined && !stats.isFile();
     this.target = direct ? path : realTarget(path);
+    if (!direct || stats?.isFile()) refuseInputs(flag, path, inputs);
     if (direct) return;
-    refuseInputs(flag, path, inputs);
     try {
       accessSync(dirname(this.target), constants.W_OK);
     } catch (error) {
@@ -66,21 +75,23 @@ export class StagedFile {
     this.staged = workspace.removeAtEnd(besideTarget(this.target, workspace));
   }
 
-  write = (data: Buffer | string): void => {
+  write = async (data: Buffer | string): Promise<void> => {
+    const { signal } = this.workspace;
     try {
-      this.fd ??= this.path === "/dev/stdout" ? 1 : openSync(this.staged ?? this.target, "w");
-      writeAll(this.fd, data);
+      if (this.staged !== undefined) {
+        this.fd ??= openSync(this.staged, "w");
+        return writeAll(this.fd, data);
+      }
+      this.fd ??= STANDARD.get(this.path) ?? (await unlessAborted(promisify(open)(this.target, "w"), signal));
+      await writeFully(this.fd, data, signal);
     } catch (error) {
-      const fault = explainSystemError(error)
-        ?.replace(/^.*?: /, "")
-        .replace(/, or name another disk.*/, ".");
-      throw fault ? new JobError(`Cannot write ${this.path}: ${fault}`) : error;
+      throw writeFailure(this.path, error);
     }
   };
 
-  commit(): void {
-    this.write("");
-    if (this.fd !== undefined && this.fd !== 1) closeSync(this.fd);
+  async commit(): Promise<void> {
+    await this.write("");
+    if (this.fd !== undefined && !STANDARD.has(this.path)) closeSync(this.fd);
     if (this.staged === undefined) return;
     if (existsSync(this.target)) chmodSync(this.staged, statSync(this.target).mode);
     renameSync(this.staged, this.target);

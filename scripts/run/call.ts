@@ -1,7 +1,7 @@
 // From a job's command line to its plan.
 
 import { join, relative } from "node:path";
-import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
+import { flagOf, flagWith, type Given, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import type { FoundJob } from "../plan/catalog.ts";
 import { readHeader } from "../plan/headers.ts";
@@ -29,7 +29,12 @@ export function sampleFlags({ job, root }: FoundJob): Given {
   );
 }
 
-export async function planCall({ found, own, general }: JobCall, runner: Runner, display: Display): Promise<Plan> {
+export async function planCall(
+  { found, own, general }: JobCall,
+  runner: Runner,
+  display: Display,
+  signal: AbortSignal,
+): Promise<Plan> {
   const { job } = found;
   const names = Object.keys(job.inputs);
   let given = own;
@@ -61,14 +66,20 @@ export async function planCall({ found, own, general }: JobCall, runner: Runner,
     inputs[name] = files;
     if (!header) continue;
     await runner.keepStreams(files);
-    headers[name] = await readHeader(files, reader, runner.remote);
+    headers[name] = await readHeader(files, {
+      wanted: header === true ? undefined : header(params),
+      flags: reader,
+      remote: runner.remote,
+      signal,
+    });
   }
   if (Object.keys(inputs).length === 0) throw new UsageError(`Give an input: ${names.map(flagOf).join(", ")}.`);
 
-  const readerFlags = Object.entries(readerParams).flatMap(([name, { placeholder }]) => {
-    const text = general[name]?.at(-1);
-    return text === undefined ? [] : placeholder === undefined ? [flagOf(name)] : [flagOf(name), text];
-  });
+  const readerFlags = Object.entries(readerParams).flatMap(([name, { placeholder }]) =>
+    (general[name] ?? []).flatMap((text) =>
+      placeholder === undefined ? [flagOf(name)] : flagWith(flagOf(name), text),
+    ),
+  );
   const toFolder = general.outputDir !== undefined;
   return makePlan({
     found,

@@ -4,15 +4,19 @@ import type { Plan } from "../plan/plan.ts";
 import type { RunContext } from "../runners/context.ts";
 import type { RunFlags } from "../runners/settings.ts";
 
-/** What a run says at its end: warnings, the job's counters, and what it read and wrote. */
+/** Says what was skipped, left out or assumed. */
+export function warn({ display, reports }: RunContext, rejects: string | undefined): void {
+  for (const warning of reports.ledger.warnings(rejects)) display.warn(warning);
+}
+
+/** Gives the job's counters, and what the run read and wrote. */
 export function summarize(
   plan: Plan,
   { display, reports: { ledger } }: RunContext,
-  flags: Partial<Pick<RunFlags, "rejects" | "output" | "outputDir">>,
+  flags: Partial<Pick<RunFlags, "output" | "outputDir">>,
   rows: number | undefined,
   milliseconds: number,
 ): void {
-  for (const warning of ledger.warnings(flags.rejects)) display.warn(warning);
   const own = [...ledger.counters.groups].filter(([group]) => !Object.values(GROUPS).includes(group));
   const lines = own.flatMap(([group, names]) =>
     [...names].map(([name, amount]) => `  ${group === "job" ? "" : `${group}: `}${name}: ${amount}`),

@@ -1,9 +1,9 @@
 import { appendFileSync, createReadStream, existsSync } from "node:fs";
-import split2 from "split2";
 import { Counters } from "../../lib/task/counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS, type SplitEvent } from "../../lib/task/events.ts";
 import { Ledger } from "../../lib/task/ledger.ts";
 import { REJECTS_HEADER, rejectLine } from "../../lib/task/rejects.ts";
+import { linesOf } from "../system/lines.ts";
 import { sortToFile } from "../system/sort.ts";
 import type { Workspace } from "../system/workspace.ts";
 
@@ -88,17 +88,17 @@ export class Reports {
   }
 
   /** Every bad row once, in the order of the user's files. */
-  async writeRejects(write: (text: string) => void): Promise<void> {
-    write(REJECTS_HEADER);
+  async writeRejects(write: (text: string) => Promise<void>): Promise<void> {
+    await write(REJECTS_HEADER);
     if (this.spools.length === 0) return;
     const { ledger, workspace } = this;
     const sorted = await sortToFile(workspace, this.spools, "-u");
     let before = { file: "", start: -1, lines: 0 };
-    for await (const line of createReadStream(sorted).pipe(split2())) {
+    for await (const line of linesOf(createReadStream(sorted))) {
       const event: BadRowEvent = JSON.parse(line.slice(line.indexOf("\t") + 1));
       if (event.file !== before.file || event.start !== before.start)
         before = { ...event, lines: ledger.linesBefore(event) };
-      write(rejectLine(ledger.nameOf(event.file), before.lines + event.line, event));
+      await write(rejectLine(ledger.nameOf(event.file), before.lines + event.line, event));
     }
   }
 }

@@ -1,4 +1,4 @@
-import { formParams } from "../../lib/input/rows/form.ts";
+import { formParams } from "../../lib/input/rows/form-flags.ts";
 import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { taskParams } from "../../lib/task/task.ts";
 import type { outputParams } from "../result/delivery.ts";

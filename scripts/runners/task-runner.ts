@@ -54,7 +54,7 @@ export class TaskRunner {
         ...(index === 0 && { splits, probes }),
         ...(index === programs.length - 1 && { parts }),
         allBadRows: reports.keepsAllBadRows,
-        savedSides: Object.fromEntries(sides.flatMap(({ path, saved }) => (saved ? [[path, saved]] : []))),
+        sides: Object.fromEntries(sides.map(({ path, saved, origin }) => [path, { saved, origin }])),
       };
       // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
       const certificates = program.author !== "user" && { NODE_EXTRA_CA_CERTS: undefined };

@@ -1,7 +1,7 @@
 import type { Readable, Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { execa, type Options } from "execa";
-import split2 from "split2";
+import { linesOf } from "./lines.ts";
 
 export interface Command {
   label: string;
@@ -62,7 +62,7 @@ export async function runPipeline(commands: Command[], { stdin, stdout, onLine, 
     kills.push(() => (command.group && child.pid ? killGroup(child.pid) : child.kill("SIGKILL")));
 
     let sawBrokenPipe = false;
-    const lines = child.stderr?.pipe(split2()).on("data", (line: string) => {
+    const lines = (child.stderr && linesOf(child.stderr))?.on("data", (line: string) => {
       sawBrokenPipe ||= /Broken pipe|Connection reset by peer/.test(line) && !command.group;
       onLine(line, command);
     });

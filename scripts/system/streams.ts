@@ -1,6 +1,7 @@
 import { createReadStream, createWriteStream, statSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import type { InputFile } from "../plan/plan.ts";
+import { unlessAborted } from "./blocking.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A pipe can be read only once and from its start. This keeps it in a file, for the uses that need more. */
@@ -9,7 +10,7 @@ export async function keepStreams(files: readonly InputFile[], workspace: Worksp
     if (file.kind !== "stream") continue;
     const path = workspace.path("stream");
     const stream = file.path === "-" ? process.stdin : createReadStream(file.path);
-    await pipeline(stream, createWriteStream(path), { signal: workspace.signal });
+    await unlessAborted(pipeline(stream, createWriteStream(path), { signal: workspace.signal }), workspace.signal);
     Object.assign(file, { kind: "local", path, size: statSync(path).size });
   }
 }

@@ -9,7 +9,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 export class Interrupted extends Error {
   readonly exitCode: number;
 
-  constructor(signal: (typeof SIGNALS)[number]) {
+  constructor(readonly signal: (typeof SIGNALS)[number]) {
     super(`Stopped by ${signal}.`);
     this.exitCode = 128 + constants.signals[signal];
   }

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { JobError } from "../../values/errors.ts";
+import { FormError } from "../../values/errors.ts";
 import { chunksOf, iterableSource, type Source } from "./source.ts";
 
 // Windows-1252 is Latin-1 but for bytes 0x80 to 0x9F. Some Node releases leave those out of their own decoder.
@@ -46,7 +46,7 @@ export function toUtf8(source: Source, encoding: string): Source {
             : decoder.decode(chunk, { stream: true });
         yield Buffer.from(text);
       } catch {
-        throw new JobError(`it is not valid ${encoding}. Name its encoding with --encoding.`);
+        throw new FormError(`it is not valid ${encoding}. Name its encoding with --encoding.`);
       }
     }
   }
@@ -74,7 +74,7 @@ export class CellDecoder {
       /[\x80-\xff]{7}/.test(latin1)
     ) {
       const tried = this.declared ? "not UTF-8" : "neither UTF-8 nor Windows-1252";
-      throw new JobError(`the text is ${tried}. Name its encoding, as in --encoding windows-1251 or shift_jis.`);
+      throw new FormError(`the text is ${tried}. Name its encoding, as in --encoding windows-1251 or shift_jis.`);
     }
     this.usedWindows1252 = true;
     return pieces

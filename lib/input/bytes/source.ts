@@ -124,3 +124,6 @@ export class Recording implements Source {
     closeSync(this.fd);
   }
 }
+
+/** Compressed data ends before its last member does. */
+export class CutOff extends Error {}

@@ -1,5 +1,15 @@
-import { closeSync, openSync } from "node:fs";
-import { descriptorSource, peek, rangeSource, type Source } from "./source.ts";
+import { closeSync, fstatSync, openSync } from "node:fs";
+import { JobError } from "../../values/errors.ts";
+import { descriptorSource, peek, Recording, rangeSource, type Source } from "./source.ts";
+
+/** Enough of a file's status to tell that it is still the same. */
+export type Stamp = Record<"dev" | "ino" | "size" | "mtimeMs", number>;
+
+export const CHANGED = "it changed while it was being read. Wait until it is written, or run the job on a copy.";
+
+export function isSameFile(a: Stamp, b: Stamp): boolean {
+  return a.dev === b.dev && a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs;
+}
 
 export interface ByteRange {
   /** Without a path the bytes come on stdin, as they do in a pipe and on Hadoop. */
@@ -24,7 +34,10 @@ export async function withSplit<T>(
     },
   };
   try {
-    return await use(counted, fd);
+    const before = fstatSync(fd);
+    const result = await use(counted, fd);
+    if (before.isFile() && !isSameFile(before, fstatSync(fd))) throw new JobError(CHANGED);
+    return result;
   } finally {
     if (fd !== 0) closeSync(fd);
   }
@@ -39,4 +52,21 @@ export async function withoutMark(stored: Source): Promise<Source> {
 export async function skip(source: Source, count: number): Promise<Source> {
   if (count > 0) await peek(source, count);
   return source;
+}
+
+/** Gives `use` a file that can be read anywhere: `fd` if there is one, or else a temporary copy of the source. */
+export async function withSeekable<T>(
+  source: Source,
+  fd: number | undefined,
+  use: (fd: number, size: number) => Promise<T>,
+): Promise<T> {
+  if (fd !== undefined && fstatSync(fd).isFile()) return use(fd, fstatSync(fd).size);
+  const recording = new Recording(source);
+  try {
+    const chunk = Buffer.allocUnsafe(1 << 20);
+    while ((await recording.read(chunk, 0, chunk.length)) > 0);
+    return await use(recording.fd, recording.size);
+  } finally {
+    recording.close();
+  }
 }

@@ -2,15 +2,19 @@ import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import type { Pause } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
-import { type ColumnDecoder, decoderFor, type Spread } from "./column-decoders.ts";
+import { type ColumnDecoder, decoderFor, directKind, type Spread } from "./column-decoders.ts";
 import type { Framer } from "./framer.ts";
 import { Gatherer } from "./gatherer.ts";
 import { compileRowLoop, type RowLoop, type Values } from "./row-loop.ts";
+import { RowScreen } from "./row-screen.ts";
+
+/** Each decoder holds a batch and a cache, so a table wider than this is read a row at a time. */
+export const MOST_BATCH_COLUMNS = 256;
 
 /** Decodes a framer's batches column by column, and hands the mapper each run of rows that are not odd. */
 export class BatchDecoder {
   private readonly decoders: ColumnDecoder[];
-  private readonly allOptional: boolean;
+  private readonly screen: RowScreen;
   private framed = 0;
   /** Where each row that was kept stood in its batch. */
   private readonly places = new Int32Array(BATCH_ROWS);
@@ -26,9 +30,8 @@ export class BatchDecoder {
     pause: Pause,
   ) {
     const { bound } = parser;
-    const textOnly = bound.every(({ column }) => column.direct === undefined);
-    this.decoders = bound.map((column, i) => decoderFor(column, parser, text, textOnly && i === 0));
-    this.allOptional = bound.every(({ optional }) => optional);
+    this.decoders = bound.map((column) => decoderFor(column, parser, text));
+    this.screen = new RowScreen(parser, bound.filter(directKind));
     const columns = this.decoders.map(({ values }) => values);
     const loopOver = (values: Values[]) => compileRowLoop(bound, values, handle, pause);
     this.run = loopOver(columns);
@@ -39,16 +42,11 @@ export class BatchDecoder {
   /** Also drops from the batch the rows that are outside the table's range. */
   decode(framer: Framer): void {
     this.framed = framer.count;
+    this.screen.screen(framer);
     this.decoders.forEach((decoder, i) => {
       decoder.decode(framer);
       if (i === 0 && this.parser.table.range) this.keepRange(framer, decoder.values, this.parser.table.range);
     });
-    if (this.allOptional) {
-      // Only the row parser can tell a blank row from one whose wanted cells are all empty.
-      for (let i = 0; i < framer.count; i++) {
-        if (this.decoders.every(({ values }) => values[i] === null || Number.isNaN(values[i]))) framer.odd[i] = 1;
-      }
-    }
   }
 
   /** Takes the batch away to hand it over later, if the table allows that and its keys are in no order. */
@@ -75,6 +73,7 @@ export class BatchDecoder {
     const { rows } = framer.arena;
     const { low, high } = range;
     const { places } = this;
+    this.keepEvidence(framer, values, range);
     let kept = 0;
     for (let i = 0; i < count; i++) {
       const value = values[i] as number;
@@ -89,5 +88,23 @@ export class BatchDecoder {
       places[kept++] = i;
     }
     framer.count = kept;
+  }
+
+  /** A row out of range is odd if it may answer an open question, since a reader of a pipe cannot come back to it. */
+  private keepEvidence({ arena, count, odd }: Framer, values: Values, range: { low: number; high: number }): void {
+    const { rows, marks, bytes } = arena;
+    for (const { column, own, index } of this.parser.bound.slice(1)) {
+      const open = column.shows?.filter((question) => own[question] === undefined) ?? [];
+      for (let i = 0; open.length > 0 && i < count; i++) {
+        if (!((values[i] as number) < range.low || (values[i] as number) > range.high)) continue;
+        const start = marks[rows[i] + index] + 1;
+        const end = marks[rows[i] + index + 1];
+        // Whole numbers show no decimal mark, and a date that begins with its year shows no order.
+        const stop = open[0] === "dateOrder" ? Math.min(start + 4, end) : end;
+        let at = start;
+        while (at < stop && (bytes[at] - 48) >>> 0 < 10) at++;
+        if ((at < stop && bytes[at] !== 13) || open.includes("holds")) odd[i] = 1;
+      }
+    }
   }
 }

@@ -2,9 +2,11 @@
 // as odd each row that it cannot settle, and the row parser takes those from the start.
 
 import { isDate } from "../../values/calendar.ts";
+import { survivesAsDouble } from "../../values/decimal.ts";
 import type { CellDecoder } from "../bytes/encoding.ts";
-import type { Bound } from "../rows/binding.ts";
-import { parseCell, type RowParser } from "../rows/row-parser.ts";
+import { isMarker } from "../rows/missing.ts";
+import type { ParsedColumn, RowParser } from "../rows/row-parser.ts";
+import { missingNumbers } from "../rows/spelling.ts";
 import { BATCH_ROWS, MARKS_AT, NUMBERS_AT, ROWS_AT } from "./arena.ts";
 import { CellCache, headOf, tailOf } from "./cell-cache.ts";
 import { cellText } from "./cells.ts";
@@ -23,34 +25,44 @@ export interface Spread {
   readonly hashes: Uint8Array;
 }
 
-/** `watchesForHeader` is for a table of text alone, where a repeated header would otherwise pass as a row. */
-export function decoderFor(
-  bound: Bound,
-  parser: RowParser,
-  text: CellDecoder,
-  watchesForHeader: boolean,
-): ColumnDecoder {
-  const cells = new CellReader(bound, parser, text, watchesForHeader);
-  if (bound.column.direct === "number") return new NumberDecoder(bound.index, bound.optional, parser);
-  if (bound.column.direct === "date") return new DateDecoder(bound.index, cells);
+/** Which of the decoders for numbers and dates serves a column. One that may hold anything must be known to hold those. */
+export function directKind({ column, own, index }: ParsedColumn): "number" | "date" | undefined {
+  return index < 0 || (column.shows?.includes("holds") && own.holds !== "numbers") ? undefined : column.direct;
+}
+
+export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDecoder): ColumnDecoder {
+  const cells = new CellReader(bound, parser, text);
+  if (bound.constant !== undefined) return new ConstantDecoder(() => cells.valueOf(bound.constant ?? ""));
+  if (directKind(bound) === "number") return new NumberDecoder(bound, parser);
+  // The quick way through a date knows nothing of --missing.
+  if (directKind(bound) === "date" && !parser.flags.missing?.some((marker) => /\d/.test(marker)))
+    return new DateDecoder(bound.index, cells);
   return new TextDecoder(bound.index, cells);
+}
+
+class ConstantDecoder implements ColumnDecoder {
+  readonly values: unknown[] = new Array(BATCH_ROWS).fill(null);
+
+  constructor(private readonly read: () => unknown) {}
+
+  decode({ count, odd }: Framer): void {
+    const value = this.read();
+    // A mapper may change an object that it is given, so each row gets its own from the row parser.
+    if (value === undefined || (typeof value === "object" && value !== null)) odd.fill(1, 0, count);
+    else this.values.fill(value, 0, count);
+  }
 }
 
 /** Parses single cells through a cache. Gives undefined for a cell that makes its row odd. */
 class CellReader {
   private cache: CellCache | undefined;
   private caching = false;
-  private readonly headerLengths: Set<number>;
 
   constructor(
-    private readonly bound: Bound,
+    private readonly bound: ParsedColumn,
     private readonly parser: RowParser,
     private readonly text: CellDecoder,
-    watchesForHeader: boolean,
-  ) {
-    const lengths = parser.form.names.flatMap(({ length }) => [length - 2, length - 1, length, length + 1, length + 2]);
-    this.headerLengths = new Set(watchesForHeader ? lengths : []);
-  }
+  ) {}
 
   startBatch({ arena, count }: Framer): void {
     this.cache ??= new CellCache(arena.view);
@@ -68,15 +80,20 @@ class CellReader {
       : cache.keep(value);
   }
 
-  private parse(bytes: Buffer, start: number, end: number): unknown {
-    const { bound, parser } = this;
+  valueOf(cell: string): unknown {
     try {
-      const cell = cellText(this.text.decode(bytes, start, bytes[end - 1] === 13 ? end - 1 : end), parser.form.syntax);
-      if (this.headerLengths.size > 0 && this.headerLengths.has(cell.trim().length) && parser.mayBeHeader(cell)) {
-        return undefined;
-      }
-      const value = parseCell(bound, cell, parser.spelling);
-      return value === null && !bound.optional ? undefined : value;
+      const value = this.parser.parseCell(this.bound, cell);
+      return value === null && !this.bound.optional ? undefined : value;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private parse(bytes: Buffer, start: number, end: number): unknown {
+    try {
+      return this.valueOf(
+        cellText(this.text.decode(bytes, start, bytes[end - 1] === 13 ? end - 1 : end), this.parser.form),
+      );
     } catch {
       return undefined;
     }
@@ -130,17 +147,22 @@ class TextDecoder implements ColumnDecoder {
 class NumberDecoder implements ColumnDecoder {
   readonly values = new Float64Array(BATCH_ROWS);
 
+  private readonly markers: number[];
+
   constructor(
-    private readonly index: number,
-    private readonly optional: boolean,
+    private readonly bound: ParsedColumn,
     private readonly parser: RowParser,
-  ) {}
+  ) {
+    // A marker may be written with either decimal mark.
+    this.markers = missingNumbers({ missing: parser.flags.missing?.flatMap((text) => [text, text.replace(",", ".")]) });
+  }
 
   decode({ arena, count, odd }: Framer): void {
     const { rows, marks, bytes, numbers, kernels } = arena;
-    const { values, index } = this;
+    const { values } = this;
+    const { index, optional, own, column } = this.bound;
     // While the mark is unsettled only whole numbers pass, as no unquoted cell holds an LF.
-    const decimal = this.parser.form.decimal?.charCodeAt(0) ?? 10;
+    const decimal = own.decimal?.charCodeAt(0) ?? 10;
     let left = kernels.numbers(ROWS_AT, count, MARKS_AT + 4 * index, decimal, NUMBERS_AT);
     values.set(numbers.subarray(0, count));
     for (let i = 0; left > 0; i++) {
@@ -150,19 +172,22 @@ class NumberDecoder implements ColumnDecoder {
       let end = marks[rows[i] + index + 1];
       while (end > start && (bytes[end - 1] === 13 || bytes[end - 1] === 32)) end--;
       while (start < end && bytes[start] === 32) start++;
-      if (start >= end && this.optional) continue;
-      const quotes = this.parser.form.syntax === "csv" && bytes[start] === 34 && bytes[end - 1] === 34 ? 1 : 0;
-      values[i] = readLongNumber(bytes, start + quotes, end - quotes, decimal);
+      if (optional && (start >= end || (end - start <= 4 && isMarker(bytes.toString("latin1", start, end))))) continue;
+      const quotes = this.parser.form.quote !== "none" && bytes[start] === 34 && bytes[end - 1] === 34 ? 1 : 0;
+      values[i] = readLongNumber(bytes, start + quotes, end - quotes, decimal, column.exact === true);
       if (Number.isNaN(values[i])) odd[i] = 1;
     }
+    for (const marker of this.markers) for (let i = 0; i < count; i++) if (values[i] === marker) odd[i] = 1;
   }
 }
 
-function readLongNumber(bytes: Buffer, start: number, end: number, decimal: number): number {
+function readLongNumber(bytes: Buffer, start: number, end: number, decimal: number, exact: boolean): number {
   const value = plainNumber(bytes, start, end, decimal);
   if (!Number.isNaN(value) || decimal !== 46 || end - start > 32 || end <= start) return value;
   const text = bytes.toString("latin1", start, end);
-  return /^-?\d+(\.\d+)?([eE][-+]?\d\d?)?$/.test(text) ? Number(text) : Number.NaN;
+  return /^-?\d+(\.\d+)?([eE][-+]?\d\d?)?$/.test(text) && (!exact || survivesAsDouble(text))
+    ? Number(text)
+    : Number.NaN;
 }
 
 class DateDecoder implements ColumnDecoder {

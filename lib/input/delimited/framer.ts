@@ -1,5 +1,6 @@
-import { JobError } from "../../values/errors.ts";
+import { FormError } from "../../values/errors.ts";
 import { bufferSource, concatSources, type Source } from "../bytes/source.ts";
+import type { Form } from "../rows/form.ts";
 import {
   type Arena,
   BATCH_ROWS,
@@ -13,11 +14,14 @@ import {
   SPECIALS_AT,
   WALKED_MARKS,
   WINDOW_BYTES,
+  withArena,
 } from "./arena.ts";
+import { walkerFor } from "./cells.ts";
+import { otherQuoting } from "./other-quoting.ts";
 import { countLines, INCOMPLETE, TOO_WIDE, UNCLOSED, type Walker } from "./walk.ts";
 
 /** The bytes cannot be cut into records. `unclosed` means that they ended inside quotes. */
-export class FramingFault extends JobError {
+export class FramingFault extends FormError {
   constructor(
     message: string,
     readonly line: number,
@@ -56,6 +60,8 @@ export class Framer {
     private readonly source: Source,
     readonly walker: Walker,
     private readonly width: number,
+    /** The quoting is a guess, so a record that another one reads better is a fault. */
+    private readonly doubtsQuoting = false,
     /** The number of lines framed so far. */
     public lines = 0,
   ) {
@@ -69,7 +75,7 @@ export class Framer {
     const kept = this.bytes.length - this.at;
     if (kept > MAX_RECORD_BYTES) {
       const message = "a record is longer than 64 MB. Look for a quote that is never closed, or for missing line ends.";
-      throw new FramingFault(message, this.lines + 1);
+      throw new FramingFault(this.misquoted(UNCLOSED) ?? message, this.lines + 1);
     }
     bytes.copyWithin(DATA_AT, this.at, this.bytes.length);
     this.dropped += this.at - DATA_AT;
@@ -99,9 +105,11 @@ export class Framer {
       if (this.count === BATCH_ROWS || this.at >= this.scanEnd || walked + MAX_CELLS + 1 > MARKS_LENGTH) break;
       const scanned = this.markQuotedLine(walked);
       const next = scanned > 0 ? scanned : this.walker.walk(this.bytes, this.at, this.final, marks, walked);
+      if (next === INCOMPLETE) break;
+      const fault = scanned > 0 ? undefined : (this.misquoted(next) ?? faultOf(next));
       // The rows before a fault are delivered first, and the next call meets it again.
-      if (next === INCOMPLETE || (next < 0 && this.count > 0)) break;
-      if (next < 0) throw this.fault(next);
+      if (fault !== undefined && this.count > 0) break;
+      if (fault !== undefined) throw new FramingFault(fault, this.lines + 1, next === UNCLOSED);
       const fits = scanned > 0 || this.walker.cells === this.width;
       rows[this.count] = fits ? walked : EMPTY_MARKS;
       this.odd[this.count] = fits ? 0 : 1;
@@ -125,8 +133,8 @@ export class Framer {
   }
 
   private scan(): void {
-    const { delimiter, quoting } = this.walker;
-    const quote = quoting ? 34 : 13;
+    const { delimiter } = this.walker;
+    const quote = this.walker.quote === "none" ? 13 : 34;
     this.scanEnd = Math.min(this.bytes.length, this.at + WINDOW_BYTES);
     const { kernels } = this.arena;
     this.scannedLines = kernels.scan(this.at, this.scanEnd, delimiter, quote, MARKS_AT, LINES_AT, SPECIALS_AT);
@@ -182,6 +190,7 @@ export class Framer {
       if (open < marks[mark] && open < end) {
         const close = specials[special + 1];
         if (open !== marks[mark - 1] + 1 || close >= end || bytes[open] !== 34 || bytes[close] !== 34) return 0;
+        if (bytes[close - 1] === 92 && this.walker.quote === "backslash") return 0;
         while (marks[mark] < close) mark++;
         if (close + 1 !== Math.min(marks[mark], end)) return 0;
         special += 2;
@@ -205,11 +214,31 @@ export class Framer {
     this.at = next;
   }
 
-  private fault(code: number): FramingFault {
-    const message =
-      code === TOO_WIDE
-        ? `a record has more than ${MAX_CELLS} cells. Check its line ends, and --delimiter.`
-        : 'a quote opens here and is never closed. Close it, or write a quote inside quotes as "".';
-    return new FramingFault(message, this.lines + 1, code === UNCLOSED);
+  private misquoted(next: number): string | undefined {
+    return this.doubtsQuoting ? otherQuoting(this.bytes, this.at, next, this.walker, this.width) : undefined;
   }
+}
+
+function faultOf(code: number): string | undefined {
+  if (code >= 0) return undefined;
+  return code === TOO_WIDE
+    ? `a record has more than ${MAX_CELLS} cells. Check its line ends, and --delimiter.`
+    : 'a quote opens here and is never closed. Close it, write a quote inside quotes as "", or pass --quote none.';
+}
+
+/** Calls `visit` for each batch until it returns true. A fault ends the walk: the reader will report it, with its line. */
+export function eachBatch(source: Source, form: Form, visit: (framer: Framer) => unknown): Promise<void> {
+  return withArena(async (arena) => {
+    const framer = new Framer(arena, source, walkerFor(form), widthOf(form));
+    try {
+      while (await framer.fill()) while (framer.next()) if (visit(framer) === true) return;
+    } catch (error) {
+      if (!(error instanceof FramingFault)) throw error;
+    }
+  });
+}
+
+/** How many cells a record has. A line of JSON or of text is one. */
+export function widthOf({ syntax, names }: Form): number {
+  return syntax === "csv" || syntax === "part" ? names.length : 1;
 }

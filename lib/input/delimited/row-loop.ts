@@ -23,8 +23,9 @@ export function compileRowLoop(
   handle: (row: never) => unknown,
   pause: Pause,
 ): RowLoop {
-  const fields = bound.map(({ key, optional, column }, i) => {
-    const value = optional && column.direct === "number" ? `Number.isNaN(c${i}[i]) ? null : c${i}[i]` : `c${i}[i]`;
+  const fields = bound.map(({ key, optional }, i) => {
+    const value =
+      optional && columns[i] instanceof Float64Array ? `Number.isNaN(c${i}[i]) ? null : c${i}[i]` : `c${i}[i]`;
     return `${key === "__proto__" ? '["__proto__"]' : JSON.stringify(key)}: ${value}`;
   });
   const compile = new Function(

@@ -1,3 +1,4 @@
+import type { Quoting } from "../rows/form-flags.ts";
 import { MAX_CELLS } from "./arena.ts";
 
 const TAB = 9;
@@ -5,6 +6,7 @@ const LF = 10;
 const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
+const BACKSLASH = 92;
 
 /** More bytes are needed to tell where the record ends. */
 export const INCOMPLETE = -1;
@@ -21,11 +23,13 @@ export const TOO_WIDE = -4;
 export class Walker {
   /** How many cells the last record had. */
   cells = 0;
+  /** Text followed a closing quote in the last record, as in `"Joe's" Diner`. */
+  irregular = false;
 
   /** A delimiter of LF makes each line one cell. */
   constructor(
     readonly delimiter: number,
-    readonly quoting: boolean,
+    readonly quote: Quoting,
   ) {}
 
   /**
@@ -33,7 +37,9 @@ export class Walker {
    * starts, or one of the negative codes above. `final` says that nothing follows `bytes`.
    */
   walk(bytes: Buffer, start: number, final: boolean, marks: Int32Array, at: number): number {
-    const { delimiter, quoting } = this;
+    const { delimiter } = this;
+    const quoting = this.quote !== "none";
+    this.irregular = false;
     const end = bytes.length;
     marks[at] = start - 1;
     for (let i = start, cells = 1; cells <= MAX_CELLS; i++, cells++) {
@@ -70,13 +76,14 @@ export class Walker {
   private skipQuoted(bytes: Buffer, open: number, final: boolean): number {
     let after = open;
     do {
-      const close = nextQuote(bytes, after + 1);
+      const close = (this.quote === "backslash" ? nextUnescapedQuote : nextQuote)(bytes, after + 1);
       if (close < 0) return final ? UNCLOSED : INCOMPLETE;
       after = close + 1;
     } while (after < bytes.length && bytes[after] === QUOTE);
     const next = this.skipBlanks(bytes, after);
     if (next === bytes.length || bytes[next] === this.delimiter || bytes[next] === LF || bytes[next] === CR)
       return next;
+    this.irregular = true;
     return countLines(bytes, open, after) > 0 ? STRAY_QUOTE : next;
   }
 }
@@ -86,6 +93,11 @@ function nextQuote(bytes: Buffer, start: number): number {
   const near = Math.min(start + 32, bytes.length);
   for (let i = start; i < near; i++) if (bytes[i] === QUOTE) return i;
   return bytes.indexOf(QUOTE, near);
+}
+
+function nextUnescapedQuote(bytes: Buffer, start: number): number {
+  for (let i = start; i < bytes.length; i += bytes[i] === BACKSLASH ? 2 : 1) if (bytes[i] === QUOTE) return i;
+  return -1;
 }
 
 /** The number of line ends between two positions. */

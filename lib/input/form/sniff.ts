@@ -1,195 +1,93 @@
-// Works out a file's form from its head: the syntax, the delimiter, and where the header is, if there is one.
+// The one place that decides a file's form from its head. The rules that it goes by stand in the files beside it.
 
 import { JobError } from "../../values/errors.ts";
-import { decodeLeniently } from "../bytes/encoding.ts";
-import { HEAD_BYTES } from "../bytes/unpack.ts";
-import { recordAt, type WalkedRecord } from "../delimited/cells.ts";
 import { countLines } from "../delimited/walk.ts";
 import { parseJsonObject } from "../json/objects.ts";
-import { knownNames, wantedColumns } from "../rows/binding.ts";
-import type { Form, FormFlags } from "../rows/form.ts";
-import { plainForm } from "../rows/form.ts";
-import { nameKey } from "../rows/names.ts";
-import { isBlank, NoRow, RowParser } from "../rows/row-parser.ts";
-import { type Question, spellingOf } from "../rows/spelling.ts";
-import type { TableSpec } from "../rows/table.ts";
-import { Evidence } from "./survey.ts";
+import { bind, finder, namesOf } from "../rows/binding.ts";
+import { hintsFrom, settle, voteOf } from "../rows/evidence.ts";
+import { columnForm, type Dialect, type Form, plainForm } from "../rows/form.ts";
+import type { FormFlags } from "../rows/form-flags.ts";
+import { Unsettled } from "../rows/spelling.ts";
+import { column, type TableSpec } from "../rows/table.ts";
+import { commentsOf } from "./comments.ts";
+import { candidatesOf } from "./dialect.ts";
+import { headedForm } from "./headed.ts";
+import { findHeader } from "./header.ts";
+import { partitionsOf, stemOf } from "./path-columns.ts";
+import { positionalForm } from "./positional.ts";
+import { type Bytes, sample } from "./sample.ts";
+import { cellIn, cellsOf } from "./survey.ts";
 
-const DELIMITERS = [",", "\t", ";", "|"];
-/** The header is looked for in this many records, and numbers and dates are judged on as many after it. */
-const SAMPLE_RECORDS = 50;
-
-export interface Sniffed {
-  form: Form;
-  /** What some cell in the head leaves open, and no other shows. */
-  doubts: Question[];
+/** What is known of a file beside its bytes. */
+export interface Provenance {
+  /** Its path or URI as the user's flag led to it. Unknown in a pipe. */
+  origin?: string;
+  /** Its columns, if it is a part file of a job's output. */
+  saved?: string[];
 }
 
-/** `saved` names the columns of a part file. A table with no columns takes the file's header, whatever it says. */
-export function sniff(head: Buffer, table: TableSpec, flags: FormFlags, saved?: string[]): Sniffed {
-  const form = saved ? plainForm("part", saved, flags) : layoutOf(head, table, flags);
-  const evidence = new Evidence(table, form);
-  for (const { cells } of sample(head, form, form.dataStart)) evidence.add(cells);
-  evidence.settleWhatIsShown();
-  return { form, doubts: evidence.doubts };
+/** A table with no columns takes the file's header, whatever it says. */
+export function sniff(bytes: Bytes, table: TableSpec, flags: FormFlags, { origin, saved }: Provenance): Form {
+  return withPath(saved ? plainForm("part", saved, flags) : layoutOf(bytes, table, flags, origin), table, origin);
 }
 
-function sample(
-  head: Buffer,
-  form: Pick<Form, "syntax" | "delimiter">,
-  start = 0,
-  most = SAMPLE_RECORDS,
-): WalkedRecord[] {
-  const records: WalkedRecord[] = [];
-  for (let at = start; at < head.length && records.length < most; ) {
-    const record = recordAt(head, at, head.length < HEAD_BYTES - 3, form, decodeLeniently);
-    if (record === undefined) break;
-    if (!isBlank(record.cells)) records.push(record);
-    at = record.next;
-  }
-  return records;
-}
-
-function layoutOf(head: Buffer, table: TableSpec, flags: FormFlags): Form {
-  const opening = head.toString("latin1", 0, 1024).replace(/^\s*((```|#|\/\/).*\s+)*/, "");
-  if (/^\[\s*[{\]]/.test(opening)) {
-    throw new JobError("it is one JSON array. Make it JSON Lines, an object a line, with: jq -c '.[]'");
-  }
+function layoutOf(bytes: Bytes, table: TableSpec, flags: FormFlags, origin = ""): Form {
+  const { head } = bytes;
+  const comments = commentsOf(head);
+  const below = { dataStart: comments.end, linesAbove: countLines(head, 0, comments.end) };
+  const opening = head.toString("latin1", comments.end, comments.end + 1024).trimStart();
   if (/^<(\?xml|!doctype|html|table)/i.test(opening)) throw new JobError("it is HTML or XML. Export the data as CSV.");
-  if (/^\{\s*["}]/.test(opening)) return jsonLayout(head, flags);
-
-  const { saved } = table.options;
-  const delimiters = flags.delimiter ? [flags.delimiter] : DELIMITERS.filter((mark) => head.includes(mark));
-  const candidates = (delimiters.length > 0 ? delimiters : [","]).map((delimiter) => ({
-    delimiter,
-    records: sample(head, { syntax: "csv", delimiter }),
-  }));
-  const headed = table.options.header === "none" ? undefined : headerLayout(head, candidates, table, flags);
-  if (headed) return headed;
-  if (saved && sample(head, { syntax: "part", delimiter: "\t" }, 0, 1)[0]?.cells.length === saved.length) {
-    return plainForm("part", [...saved], flags);
+  if (/^\{\s*["}]/.test(opening)) {
+    const form = { ...plainForm("jsonl", [], flags), ...below };
+    const records = sample(bytes, form, form.dataStart, 1000).map(
+      ({ cells }) => parseJsonObject(cells[0].trim()) ?? {},
+    );
+    return { ...form, names: [...new Set([...records.flatMap(Object.keys), ...(flags.columns ?? [])])] };
   }
-  return positionalLayout(candidates, table, flags);
+
+  const candidates = candidatesOf(bytes, comments, flags);
+  const lastComment = (dialect: Dialect) =>
+    comments.last === undefined ? undefined : sample(bytes, { ...dialect, quote: "none" }, comments.last, 1)[0];
+  const header = table.options.header === "none" ? undefined : findHeader(candidates, lastComment, table, flags);
+  if (header) return headedForm(bytes, header, table, flags);
+
+  const part = plainForm("part", [...(table.options.saved ?? [])], flags);
+  if (sample(bytes, part, 0, 1)[0]?.cells.length === part.names.length) return part;
+  const base = { ...plainForm("csv", [], flags), ...below, constants: partitionsOf(origin) };
+  return { ...positionalForm(candidates, base, table, flags), constants: [] };
 }
 
-function jsonLayout(head: Buffer, flags: FormFlags): Form {
-  const lines = sample(head, { syntax: "jsonl", delimiter: "" }, 0, 1000).map(({ cells }) => cells[0].trim());
-  const records = lines.map(parseJsonObject).filter((record) => record !== undefined);
-  if (records.length === 0 && lines[0] === "{") {
-    throw new JobError("its JSON is spread over lines. Make it JSON Lines, an object a line, with: jq -c .");
+/** Adds the columns that the file's path gives. */
+export function withPath(form: Form, table: TableSpec, origin: string | undefined): Form {
+  if (origin === undefined) return form;
+  form.constants.push(...partitionsOf(origin));
+  const key = table.options.fromFileName;
+  if (key !== undefined && form.names.length > 0 && finder(table, form)(key) === undefined) {
+    form.constants.push([namesOf(table, key)[0][0], stemOf(origin)]);
+    form.notes.push("named-by-file");
   }
-  const keys = [...records.flatMap((record) => Object.keys(record)), ...(flags.columns ?? [])];
-  return plainForm("jsonl", [...new Set(keys)], flags);
+  return form;
 }
 
-interface Candidate {
-  delimiter: string;
-  records: WalkedRecord[];
-}
-
-function headerLayout(head: Buffer, candidates: Candidate[], table: TableSpec, flags: FormFlags): Form | undefined {
-  const known = knownNames(table);
-  const required = table.options.header === "required";
-  let best: { score: number; delimiter: string; header: WalkedRecord } | undefined;
-  for (const { delimiter, records } of candidates) {
-    const usualWidth = commonest(records.map(({ cells }) => cells.length));
-    for (const [index, header] of records.entries()) {
-      const { cells } = header;
-      const matches = new Set(cells.map(nameKey).filter((key) => known.has(key))).size;
-      const wordsAlone =
-        index === 0 && !/\d/.test(cells.join("")) && records.some((row) => /\d/.test(row.cells.join("")));
-      const isHeader = matches >= 2 || (matches === 1 && (required || wordsAlone || records.length === 1));
-      // With no name to go by, the header is the first full row, under the delimiter that cuts the most cells.
-      const isGuess = required && !flags.columns && cells.length === usualWidth && isFull(cells);
-      const score = isHeader
-        ? 1e6 * matches + (cells.length === usualWidth ? usualWidth : 0)
-        : isGuess
-          ? usualWidth
-          : 0;
-      if (score > (best?.score ?? 0)) best = { score, delimiter, header };
-      // A header is never looked for below data, which would then be lost as a title.
-      if (isDataLike(cells, usualWidth)) break;
-    }
-  }
-  if (best === undefined) return undefined;
-  const names = best.header.cells.map((cell) => cell.trim());
-  return {
-    ...plainForm("csv", names, flags),
-    delimiter: best.delimiter,
-    leastCells: table.options.ragged ? 1 : names.findLastIndex((name) => !/^(Unnamed: \d+)?$/.test(name)) + 1,
-    dataStart: best.header.next,
-    linesAbove: countLines(head, 0, best.header.next),
-  };
-}
-
-function isFull(cells: readonly string[]): boolean {
-  return cells.filter((cell) => cell.trim() !== "").length > cells.length / 2;
-}
-
-/** Of the usual width, mostly filled, with digits, and not a label and its value, such as `Exported,2024-01-31`. */
-function isDataLike(cells: readonly string[], usualWidth: number): boolean {
-  if (cells.length !== usualWidth || usualWidth < 2 || !isFull(cells)) return false;
-  return /\d/.test(usualWidth > 3 ? cells.join("") : cells[0]);
-}
-
-function positionalLayout(candidates: Candidate[], table: TableSpec, flags: FormFlags): Form {
-  const order = flags.columns ?? [...(table.options.order ?? Object.keys(table.columns))];
-  if (candidates.every(({ records }) => records.length === 0)) {
-    return { ...plainForm("csv", order, flags), delimiter: candidates[0].delimiter };
-  }
-  const layouts = candidates.map(({ delimiter, records }) => {
-    const rows = records.map(({ cells }) => cells);
-    const recognized = flags.columns ? undefined : table.options.recognize?.(rows);
-    const named = recognized ?? order;
-    const wide = rows.filter((cells) => table.options.ragged || cells.length >= named.length);
-    const width = table.options.ragged ? named.length : commonest(wide.map((cells) => cells.length));
-    const form: Form = {
-      ...plainForm(
-        "csv",
-        Array.from({ length: width }, (_, i) => named[i] ?? ""),
-        flags,
-      ),
-      delimiter,
-      leastCells: table.options.ragged ? 1 : named.length,
-    };
-    const extra = !recognized && wide.some((cells) => cells.length === width && !isBlank(cells.slice(named.length)));
-    if (extra && !table.options.ragged && !table.options.order?.includes("")) form.notes.push("extra-columns");
-    return { form, score: wide.length === 0 ? -1 : countReadable(wide, table, form) - (extra ? 0.5 : 0) + 0.5 };
-  });
-  const best = layouts.reduce((a, b) => (b.score > a.score ? b : a));
-  // Text fits any column, so nothing would show that a wider file is the wrong one.
-  const unverifiable = wantedColumns(table).every((key) => table.columns[key].shows === undefined);
-  if (best.score >= 0 && !(unverifiable && best.form.notes.length > 0 && !flags.columns)) return best.form;
-  const first = candidates[0].records[0]?.cells.join(candidates[0].delimiter).slice(0, 80) ?? "";
-  throw new JobError(
-    `it has neither a header that names ${wantedColumns(table).join(", ")} nor the ${order.length} columns that ` +
-      `stand for one. It begins: ${first}\nCheck that this is the right file, or pass --delimiter or --columns.`,
+/** Settles what the first rows show of how each wanted column is spelled. Returns what they need and leave open. */
+export function judgeColumns(bytes: Bytes, table: TableSpec, form: Form): Unsettled[] {
+  const judged = bind(table, form).filter(
+    (bound) => bound.constant === undefined && bound.column.parse !== column.text.parse,
   );
-}
-
-function countReadable(rows: string[][], table: TableSpec, form: Form): number {
-  const parsers = [
-    spellingOf({ decimal: ".", dateOrder: "mdy" }, {}),
-    spellingOf({ decimal: ",", dateOrder: "dmy" }, {}),
-  ].map((spelling) => new RowParser(table, form, spelling));
-  const reads = (parser: RowParser, cells: string[]) => {
-    try {
-      const row = parser.fromCells(cells);
-      return !(row instanceof NoRow) || row.why === "out of range";
-    } catch {
-      return false;
-    }
-  };
-  return rows.filter((cells) => parsers.some((parser) => reads(parser, cells))).length;
-}
-
-/** The value that occurs most; of those that tie, the last to reach that count. */
-function commonest(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  let best = 0;
-  for (const value of values) {
-    counts.set(value, (counts.get(value) ?? 0) + 1);
-    if ((counts.get(value) ?? 0) >= (counts.get(best) ?? 0)) best = value;
-  }
-  return best;
+  if (judged.length === 0) return [];
+  const rows = sample(bytes, form, form.dataStart).map(({ cells }) => cellsOf(cells, form));
+  form.hints = hintsFrom(rows.flatMap((row) => Object.values(row ?? {})));
+  return judged.flatMap((bound) =>
+    (bound.column.shows ?? (["decimal", "dateOrder"] as const)).flatMap((question) => {
+      const vote = voteOf(
+        question,
+        rows.map((row) => cellIn(row, bound)),
+      );
+      // A column that does not say what it holds is guessed at only if its parser asks.
+      if (bound.column.shows !== undefined || vote.winner !== undefined) settle(form, bound.name, vote, false);
+      const isOpen =
+        bound.column.shows && vote.doubtful !== undefined && columnForm(form, bound.name)[question] === undefined;
+      return isOpen ? [new Unsettled(question, bound.name)] : [];
+    }),
+  );
 }

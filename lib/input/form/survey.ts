@@ -1,142 +1,80 @@
-// Settles how a file spells numbers and dates, from the cells that can be read only one way.
+// Reads on where the head of a file leaves something open.
 
-import { orderShownBy } from "../../values/dates.ts";
-import { JobError } from "../../values/errors.ts";
-import { decimalShownBy } from "../../values/numbers.ts";
 import { decodeLeniently } from "../bytes/encoding.ts";
 import type { Source } from "../bytes/source.ts";
-import { withArena } from "../delimited/arena.ts";
-import { recordAt, walkerFor } from "../delimited/cells.ts";
-import { Framer, FramingFault } from "../delimited/framer.ts";
-import { parseJsonObject } from "../json/objects.ts";
-import { type Bound, bind } from "../rows/binding.ts";
-import type { Form } from "../rows/form.ts";
-import { valueNamed } from "../rows/row-parser.ts";
-import type { Question } from "../rows/spelling.ts";
+import { MAX_CELLS } from "../delimited/arena.ts";
+import { cellText, recordAt } from "../delimited/cells.ts";
+import { eachBatch, type Framer } from "../delimited/framer.ts";
+import { type JsonObject, parseJsonObject, pathTo, valueAt } from "../json/objects.ts";
+import { type Bound, namesOf, wantedColumns } from "../rows/binding.ts";
+import { settle, Vote } from "../rows/evidence.ts";
+import { type Form, hasWidth } from "../rows/form.ts";
+import { NameIndex } from "../rows/names.ts";
+import type { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
+import { type Bytes, sample } from "./sample.ts";
 
-export const QUESTIONS: readonly Question[] = ["decimal", "dateOrder"];
-
-export class Evidence {
-  private readonly columns: Bound[];
-  private points = 0;
-  private commas = 0;
-  private order: Form["dateOrder"];
-  private readonly doubtful: Partial<Record<Question, string>> = {};
-
-  constructor(
-    table: TableSpec,
-    private readonly form: Form,
-  ) {
-    // Columns that the mapper does not read count too: prices show the mark that a volume of 1,234 leaves in doubt.
-    const others = Object.keys(table.columns).flatMap((key) => {
-      try {
-        return table.picked.includes(key) ? [] : bind({ ...table, picked: [key], range: undefined }, form.names, false);
-      } catch {
-        return [];
-      }
-    });
-    this.columns = [...bind(table, form.names, form.syntax === "jsonl"), ...others].filter(({ column }) =>
-      column.shows?.some((question) => form[question] === undefined),
-    );
-  }
-
-  add(cells: readonly string[]): void {
-    if (this.columns.length === 0) return;
-    const record = this.form.syntax === "jsonl" ? (parseJsonObject(cells[0].trim()) ?? {}) : undefined;
-    if (record === undefined && cells.length < this.form.leastCells) return;
-    for (const { index, name, column } of this.columns) {
-      const cell = record ? valueNamed(record, name) : cells[index];
-      if (typeof cell !== "string") continue;
-      if (column.shows?.includes("decimal")) this.addNumber(cell.trim());
-      if (column.shows?.includes("dateOrder")) this.addDate(cell.trim());
-    }
-  }
-
-  canShow(question: Question): boolean {
-    return this.columns.some(({ column }) => column.shows?.includes(question));
-  }
-
-  shows(question: Question): boolean {
-    const shown = question === "decimal" ? this.points + this.commas > 0 : this.order !== undefined;
-    return shown || this.form[question] !== undefined;
-  }
-
-  /** The questions that some cell turns on, and none has answered. */
-  get doubts(): Question[] {
-    return QUESTIONS.filter((question) => this.doubtful[question] && !this.shows(question));
-  }
-
-  settleWhatIsShown(): void {
-    const { form } = this;
-    // Only a semicolon hints at a locale where 1.234 is a thousand.
-    const pointIsPlain = form.delimiter !== ";" && this.doubtful.decimal?.includes(".");
-    if (this.shows("decimal") || pointIsPlain) form.decimal ??= this.commas > this.points ? "," : ".";
-    form.dateOrder ??= this.order;
-  }
-
-  /** For when the whole file has been seen. */
-  settleTheRest(): void {
-    const { form, doubtful } = this;
-    this.settleWhatIsShown();
-    if (form.decimal === undefined && doubtful.decimal !== undefined) {
-      throw new JobError(
-        `${doubtful.decimal} could have a decimal mark or a thousands separator, and no number in the file shows ` +
-          "which. Pass --decimal . or --decimal ,",
-      );
-    }
-    if (form.dateOrder === undefined && doubtful.dateOrder !== undefined) {
-      // Where dates are written with dots, the day comes first.
-      const dotted = /^\D*\d+\./.test(doubtful.dateOrder);
-      form.dateOrder = dotted ? "dmy" : "mdy";
-      form.notes.push(dotted ? "day-first" : "month-first");
-    }
-  }
-
-  private addNumber(cell: string): void {
-    // Ten cells that agree are enough, and spare every task's start the rest.
-    if (Math.abs(this.points - this.commas) >= 10 || !/[.,]/.test(cell)) return;
-    const shown = decimalShownBy(cell);
-    if (shown === ".") this.points++;
-    if (shown === ",") this.commas++;
-    if (shown === "either") this.doubtful.decimal ??= cell;
-  }
-
-  private addDate(cell: string): void {
-    if (this.order !== undefined || /^\d{4}/.test(cell)) return;
-    const shown = orderShownBy(cell);
-    if (shown === "either") this.doubtful.dateOrder ??= cell;
-    else this.order = shown;
-  }
+/** A record as far as it has a say in the form: a JSON object, or cells of the right number. */
+export function cellsOf(cells: string[], form: Form): JsonObject | string[] | undefined {
+  if (form.syntax === "jsonl") return parseJsonObject(cells[0].trim());
+  return hasWidth(cells, form) ? cells : undefined;
 }
 
-/** Reads records until their cells have answered the questions, or to the end, and fills in the form. */
-export async function survey(
-  source: Source,
-  table: TableSpec,
-  form: Form,
-  questions: readonly Question[],
-): Promise<void> {
-  const evidence = new Evidence(table, form);
-  const asked = questions.filter((question) => evidence.canShow(question));
-  if (asked.length === 0) return;
-  const answered = await withArena(async (arena) => {
-    const framer = new Framer(arena, source, walkerFor(form), form.names.length);
-    try {
-      while (await framer.fill()) {
-        while (framer.next()) {
-          for (let row = 0; row < framer.count; row++) {
-            evidence.add(recordAt(framer.bytes, framer.starts[row], true, form, decodeLeniently)?.cells ?? [""]);
-            if (asked.every((open) => evidence.shows(open))) return true;
-          }
-        }
-      }
-    } catch (error) {
-      // The reader will meet this fault too, and knows its line.
-      if (!(error instanceof FramingFault)) throw error;
+export function cellIn(row: ReturnType<typeof cellsOf>, { name, index }: Pick<Bound, "name" | "index">): unknown {
+  return Array.isArray(row) ? row[index] : row && valueAt(row, name);
+}
+
+function recordIn(framer: Framer, row: number, form: Form) {
+  return cellsOf(recordAt(framer.bytes, framer.starts[row], true, form, decodeLeniently)?.cells ?? [""], form);
+}
+
+/** Reads a column until its cells have answered the question, or to the end, and fills in the form. */
+export async function survey(source: Source, form: Form, { question, column: name }: Unsettled): Promise<void> {
+  const vote = new Vote(question);
+  const index = form.names.indexOf(name);
+  await eachBatch(source, form, (framer) => {
+    const { rows, marks, bytes } = framer.arena;
+    for (let row = 0; row < framer.count; row++) {
+      if (form.syntax === "jsonl" || framer.odd[row] === 1)
+        vote.add(cellIn(recordIn(framer, row, form), { name, index }));
+      else vote.add(cellText(decodeLeniently(bytes, marks[rows[row] + index] + 1, marks[rows[row] + index + 1]), form));
     }
-    return false;
+    return vote.isOver;
   });
-  if (answered) evidence.settleWhatIsShown();
-  else evidence.settleTheRest();
+  settle(form, name, vote, true);
+}
+
+/** The names that must be looked for further down a JSON file: those that its head lacks, or has in another spelling. */
+export function unseenFields(bytes: Bytes, table: TableSpec, form: Form): string[][] {
+  if (form.syntax !== "jsonl") return [];
+  const seen = new Set([...form.names, ...form.constants.map(([name]) => name)]);
+  const wanted = wantedColumns(table).map((key) => namesOf(table, key).map(([name]) => name));
+  const unseen = wanted.filter((names) => !names.some((name) => seen.has(name)));
+  const records =
+    unseen.length === 0
+      ? []
+      : sample(bytes, form, form.dataStart).map(({ cells }) => parseJsonObject(cells[0].trim()) ?? {});
+  return unseen.filter((names) => !records.some((record) => names.some((name) => pathTo(record, name))));
+}
+
+/** More keys than this are data, such as ids, and no columns. */
+const MOST_KEYS = MAX_CELLS;
+
+/** Adds a JSON file's keys to its form, until one name of each list is found. With no lists it reads to the end. */
+export async function surveyFields(source: Source, form: Form, wanted?: string[][]): Promise<void> {
+  const keys = new Set(form.names);
+  let unseen = wanted;
+  await eachBatch(source, form, (framer) => {
+    const { rows, marks, bytes } = framer.arena;
+    for (let row = 0; row < framer.count && unseen?.length !== 0; row++) {
+      const record = parseJsonObject(decodeLeniently(bytes, framer.starts[row], marks[rows[row] + 1]).trim()) ?? {};
+      for (const key in record) if (keys.size < MOST_KEYS) keys.add(key);
+      unseen &&= unseen.filter((names) => !names.some((name) => pathTo(record, name)));
+    }
+    return unseen?.length === 0;
+  });
+  form.names = [...keys];
+  // A slip in the inner part of a path is caught by nothing else.
+  const index = new NameIndex(form.names);
+  for (const [name] of unseen ?? []) if (index.reaches(name)) form.notes.push(`A file has no field ${name}.`);
 }

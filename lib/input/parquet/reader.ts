@@ -1,12 +1,13 @@
-import { JobError } from "../../values/errors.ts";
-import { textOf } from "../json/objects.ts";
+import { type JsonObject, textOf, valueAt } from "../json/objects.ts";
+import { settle, Vote } from "../rows/evidence.ts";
 import { LineFault } from "../rows/faults.ts";
-import type { FormFlags } from "../rows/form.ts";
-import { plainForm } from "../rows/form.ts";
-import { isBadRow, NoRow, RowParser } from "../rows/row-parser.ts";
+import { columnForm, type Form, plainForm } from "../rows/form.ts";
+import type { FormFlags } from "../rows/form-flags.ts";
+import { isBadRow, NoRow, type Row, RowParser } from "../rows/row-parser.ts";
 import type { RowSink, Tally } from "../rows/sink.ts";
-import { spellingOf } from "../rows/spelling.ts";
+import { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
+import { openParquet } from "./parquet.ts";
 
 export interface ParquetRange {
   fd: number;
@@ -16,23 +17,43 @@ export interface ParquetRange {
   end: number;
 }
 
-/** Reads a Parquet file's rows. A row's number stands in for its line. */
+/** Reads a Parquet file's rows. A row's number stands in for its line. `finish` adds what the path says to the form. */
 export async function readParquet(
   { fd, size, start, end }: ParquetRange,
-  table: TableSpec | undefined,
+  table: TableSpec,
   flags: FormFlags,
   sink: RowSink,
+  finish: (form: Form) => Form,
 ): Promise<Tally> {
-  if (!table?.options.parquet) throw new JobError("it is Parquet, which this job does not read. Export it as CSV.");
-  const file = await table.options.parquet.open(fd, size);
-  const form = plainForm("parquet", file.names, { decimal: flags.decimal ?? ".", dateOrder: flags.dateOrder ?? "mdy" });
-  const parser = new RowParser(table, form, spellingOf(form, flags));
+  const file = await openParquet(fd, size);
+  const form = finish(plainForm("parquet", file.names, flags));
+  const parser = new RowParser(table, form, flags);
+  const storedAs = (name: string) => file.names.filter((stored) => `${name}.`.startsWith(`${stored}.`));
+  const wanted = [...new Set(parser.bound.flatMap(({ name, index }) => (index < 0 ? storedAs(name) : [name])))];
+
+  /** Numbers and dates that are stored as text are judged as in any other file. */
+  const parse = (record: JsonObject): Row | NoRow => {
+    try {
+      return parser.fromRecord(record);
+    } catch (error) {
+      if (!(error instanceof Unsettled)) throw error;
+      const vote = new Vote(error.question);
+      for (const group of file.groups) {
+        for (const other of vote.isOver ? [] : group.read(storedAs(error.column)))
+          vote.add(valueAt(other, error.column));
+      }
+      settle(form, error.column, vote, true);
+      if (columnForm(form, error.column)[error.question] === undefined) throw error;
+      return parse(record);
+    }
+  };
+
   let line = 0;
   for (const group of file.groups.filter(({ offset }) => offset >= start && offset < end)) {
-    for (const record of group.read(parser.bound.map(({ name }) => name))) {
+    for (const record of group.read(wanted)) {
       line++;
       try {
-        const row = parser.fromRecord(record);
+        const row = parse(record);
         const result = row instanceof NoRow ? undefined : sink.handle(row as never);
         if (result instanceof Promise) await result;
         if (row instanceof NoRow && row.why === "missing") sink.missing(row.column);
@@ -43,5 +64,6 @@ export async function readParquet(
       if (sink.pause.due) sink.pause.run();
     }
   }
-  return { lines: line, rows: line };
+  for (const note of new Set(form.notes)) sink.note(note);
+  return { lines: line, rows: line, headers: 0 };
 }

@@ -2,18 +2,34 @@
 // once, which for a million polygons is gigabytes, so this drives its page decoders directly.
 
 import type { ColumnMetaData, RowGroup, SchemaTree } from "hyparquet";
-import { assembleLists, assembleNested } from "hyparquet/src/assemble.js";
-import { parquetHeader, readPage } from "hyparquet/src/column.js";
-import { convert, convertWithDictionary, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
-import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
-import { getMaxDefinitionLevel, getTreePath } from "hyparquet/src/schema.js";
-import type { ColumnDecoder, DataPage, DecodedArray } from "hyparquet/src/types.js";
-import { compressors } from "hyparquet-compressors";
+import type { ColumnDecoder, DataPage, DecodedArray, PageHeader } from "hyparquet/src/types.js";
+import hyparquet from "./hyparquet.packed.ts";
+import { PARSERS, valuesOf } from "./values.ts";
+
+const {
+  assembleLists,
+  assembleNested,
+  parquetHeader,
+  readPage,
+  decompressPage,
+  readDataPage,
+  readDataPageV2,
+  getMaxDefinitionLevel,
+  getTreePath,
+  compressors,
+} = hyparquet();
 
 /** Values, at any depth, that are put together into rows at a time. */
 const STRETCH = 4096;
 
 const BATCH_ROWS = 512;
+
+/** Where a column's pages lie. */
+interface Chunk {
+  slice(start: number, end: number): ArrayBuffer;
+  start: number;
+  end: number;
+}
 
 /** The group's rows, with the named columns. `slice` reads the file. */
 export function* groupRows(
@@ -25,7 +41,7 @@ export function* groupRows(
   const leaves = group.columns.flatMap(({ meta_data: leaf }) => {
     if (leaf === undefined || !names.includes(leaf.path_in_schema[0])) return [];
     const start = Number(leaf.dictionary_page_offset || leaf.data_page_offset);
-    const chunk = slice(start, start + Number(leaf.total_compressed_size));
+    const chunk: Chunk = { slice, start, end: start + Number(leaf.total_compressed_size) };
     return [{ path: leaf.path_in_schema.join("."), rows: leafRows(chunk, leaf, schema) }];
   });
   for (let left = Number(group.num_rows); left > 0; left -= BATCH_ROWS) {
@@ -34,7 +50,7 @@ export function* groupRows(
       leaves.map(({ path, rows }) => [path, Array.from({ length }, () => nextOf(rows))]),
     );
     for (const column of schema.children) {
-      if (names.includes(column.element.name)) assembleNested(columns, column, DEFAULT_PARSERS);
+      if (names.includes(column.element.name)) assembleNested(columns, column, PARSERS);
     }
     for (let row = 0; row < length; row++)
       yield Object.fromEntries(names.map((name) => [name, columns.get(name)?.[row]]));
@@ -47,7 +63,7 @@ function nextOf(rows: Iterator<unknown>): unknown {
   return value;
 }
 
-function* leafRows(chunk: ArrayBuffer, metadata: ColumnMetaData, schema: SchemaTree): Generator<unknown> {
+function* leafRows(chunk: Chunk, metadata: ColumnMetaData, schema: SchemaTree): Generator<unknown> {
   const pathInSchema = metadata.path_in_schema;
   const schemaPath = getTreePath(schema, pathInSchema);
   const { element } = schemaPath[schemaPath.length - 1];
@@ -57,7 +73,7 @@ function* leafRows(chunk: ArrayBuffer, metadata: ColumnMetaData, schema: SchemaT
     schemaPath,
     element,
     compressors,
-    parsers: DEFAULT_PARSERS,
+    parsers: PARSERS,
   };
   const defined = getMaxDefinitionLevel(schemaPath);
   const rows: unknown[] = [];
@@ -71,7 +87,7 @@ function* leafRows(chunk: ArrayBuffer, metadata: ColumnMetaData, schema: SchemaT
         ? definitionLevels.slice(start, end)
         : new Array(end - start).fill(defined);
       const present: unknown[] = [];
-      for (const level of levels) if (level === defined) present.push(plain(values[used++]));
+      for (const level of levels) if (level === defined) present.push(values[used++]);
       assembleLists(rows, levels, repetitionLevels.slice(start, end), present, schemaPath);
       // The last row may go on in the next page.
       yield* rows.splice(0, rows.length - 1);
@@ -81,27 +97,37 @@ function* leafRows(chunk: ArrayBuffer, metadata: ColumnMetaData, schema: SchemaT
   yield* rows;
 }
 
-function plain(value: unknown): unknown {
-  return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+/** A page's header does not say how long it is, and statistics can make it long. */
+function headerAt({ slice, end }: Chunk, start: number, room = 4096): [header: PageHeader, end: number] {
+  const reader = { view: new DataView(slice(start, Math.min(start + room, end))), offset: 0 };
+  try {
+    const header = parquetHeader(reader);
+    if (reader.offset < room) return [header, start + reader.offset];
+  } catch (error) {
+    if (start + room >= end) throw error;
+  }
+  return headerAt({ slice, start, end }, start, 16 * room);
 }
 
-function* pagesOf(chunk: ArrayBuffer, decoder: ColumnDecoder): Generator<DataPage> {
-  const reader = { view: new DataView(chunk), offset: 0 };
-  let dictionary: DecodedArray | undefined;
-  while (reader.offset < chunk.byteLength - 1) {
-    const header = parquetHeader(reader);
+function* pagesOf(chunk: Chunk, decoder: ColumnDecoder): Generator<DataPage> {
+  let dictionary: unknown[] = [];
+  for (let at = chunk.start; at < chunk.end - 1; ) {
+    const [header, start] = headerAt(chunk, at);
+    at = start + header.compressed_page_size;
+    const stored = new Uint8Array(chunk.slice(start, at));
     const encoding = (header.data_page_header ?? header.data_page_header_v2)?.encoding;
     if (encoding === undefined) {
-      const { data = [] } = readPage(reader, header, decoder, undefined, undefined, 0);
-      dictionary = Array.from(convert(data, decoder), plain);
+      const reader = { view: new DataView(stored.buffer), offset: 0 };
+      dictionary = valuesOf(readPage(reader, header, decoder, undefined, undefined, 0).data ?? [], decoder);
       continue;
     }
-    const stored = new Uint8Array(chunk, reader.offset, header.compressed_page_size);
-    reader.offset += stored.length;
     const unpacked = () => decompressPage(stored, header.uncompressed_page_size, decoder.codec, decoder.compressors);
     const page = header.data_page_header
       ? readDataPage(unpacked(), header.data_page_header, decoder)
       : readDataPageV2(stored, header, decoder);
-    yield { ...page, dataPage: convertWithDictionary(page.dataPage, dictionary, encoding, decoder) };
+    const dataPage = encoding.endsWith("_DICTIONARY")
+      ? Array.from(page.dataPage as ArrayLike<number>, (index) => dictionary[index])
+      : valuesOf(page.dataPage, decoder);
+    yield { ...page, dataPage };
   }
 }

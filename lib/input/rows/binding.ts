@@ -1,5 +1,6 @@
-import { JobError } from "../../values/errors.ts";
-import { nameKey } from "./names.ts";
+import { FormError } from "../../values/errors.ts";
+import type { Form } from "./form.ts";
+import { NameIndex, nameKey } from "./names.ts";
 import type { Column, TableSpec } from "./table.ts";
 
 /** One of a table's columns, as found in one file. */
@@ -7,7 +8,10 @@ export interface Bound {
   /** Its name in the table, and in the file. */
   key: string;
   name: string;
+  /** Its place among the file's columns; −1 for a constant, and for a field inside an object. */
   index: number;
+  /** The text of every cell, for a column that the path gives or that the file lacks. */
+  constant?: string;
   column: Column<unknown>;
   optional: boolean;
 }
@@ -17,39 +21,58 @@ export function wantedColumns(table: TableSpec): string[] {
   return [...new Set(table.range ? [table.range.name, ...table.picked] : table.picked)];
 }
 
-function findColumn(table: TableSpec, key: string, names: readonly string[]): Bound | undefined {
+/** The names that a column may have in a file, each with the way to read it under that name. */
+export function namesOf(table: TableSpec, key: string): (readonly [string, Column<unknown>])[] {
   const declared = table.columns[key];
-  for (const [alias, column] of [[key, declared] as const, ...Object.entries(declared.aliases ?? {})]) {
-    const exact = names.filter((name) => name === alias);
-    const matches = exact.length > 0 ? exact : names.filter((name) => name !== "" && nameKey(name) === nameKey(alias));
-    if (matches.length > 1) throw new JobError(`it has ${matches.length} columns named ${alias}. Rename all but one.`);
-    if (matches.length === 1) {
-      return { key, name: matches[0], index: names.indexOf(matches[0]), column, optional: declared.optional === true };
-    }
-  }
-  return undefined;
+  return [[declared.name ?? key, declared], ...Object.entries(declared.aliases ?? {})];
 }
 
-/** `sparse` lets an optional column be absent, as a JSON key may be. */
-export function bind(table: TableSpec, names: readonly string[], sparse: boolean): Bound[] {
-  return wantedColumns(table).map((key) => {
-    const found = findColumn(table, key, names);
-    if (found) return found;
-    const column = table.columns[key];
-    if (sparse && (column.optional || names.length === 0)) {
-      return { key, name: key, index: -1, column, optional: column.optional === true };
+/** Gives a function that finds one of the table's columns in the file. The file's own come before its constants. */
+export function finder(table: TableSpec, form: Form): (key: string) => Bound | undefined {
+  const own = new NameIndex(form.names);
+  const constants = new NameIndex(form.constants.map(([name]) => name));
+  const nests = form.syntax === "jsonl" || form.syntax === "parquet";
+  // Where a table has both `id` and `_id`, neither stands for the other.
+  const claimed = new Set(Object.keys(table.columns).map((key) => table.columns[key].name ?? key));
+  return (key) => {
+    const optional = table.columns[key].optional === true;
+    for (const [alias, column] of namesOf(table, key)) {
+      const name = nests && own.reaches(alias) ? alias : own.find(alias);
+      if (name === undefined || (name !== alias && claimed.has(name) && name !== key)) continue;
+      return { key, name, index: own.indexOf(name), column, optional };
     }
-    const shown = names.filter((name) => name !== "");
-    throw new JobError(
-      `it has no column named ${key}; its columns are ${shown.slice(0, 30).join(", ")}. ` +
-        "Check that this is the right file, or rename the column.",
+    for (const [alias, column] of namesOf(table, key)) {
+      const [name, constant] = form.constants[constants.indexOf(constants.find(alias) ?? "")] ?? [];
+      if (name !== undefined) return { key, name, index: -1, constant, column, optional };
+    }
+    return undefined;
+  };
+}
+
+export function bind(table: TableSpec, form: Form): Bound[] {
+  const find = finder(table, form);
+  const { names, syntax } = form;
+  return wantedColumns(table).map((key) => {
+    const found = find(key);
+    if (found) return found;
+    const [[name, column]] = namesOf(table, key);
+    const optional = column.optional === true;
+    if (names.length === 0 || (optional && (syntax === "jsonl" || table.options.complete))) {
+      return { key, name, index: -1, column, optional, ...(syntax !== "jsonl" && { constant: "" }) };
+    }
+    const shown = names.filter((other) => other !== "");
+    const levelled = shown.filter((other) => nameKey(other.split(" / ")[0]) === nameKey(name)).length > 1;
+    throw new FormError(
+      `it has no column named ${name}; its columns are ${shown.slice(0, 30).join(", ")}. ` +
+        (levelled
+          ? "Save a file for each of those, or a row for each, as pandas does with stack()."
+          : "Check that this is the right file, or rename the column."),
     );
   });
 }
 
 /** Every name, as matched, that a header of this table might hold. */
 export function knownNames(table: TableSpec): Set<string> {
-  const aliases = Object.values(table.columns).flatMap((column) => Object.keys(column.aliases ?? {}));
-  const names = [...Object.keys(table.columns), ...aliases, ...(table.options.order ?? [])];
-  return new Set(names.map(nameKey).filter((key) => key !== ""));
+  const names = Object.keys(table.columns).flatMap((key) => namesOf(table, key).map(([name]) => name));
+  return new Set([...names, ...(table.options.order ?? [])].map(nameKey).filter((key) => key !== ""));
 }

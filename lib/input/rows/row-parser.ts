@@ -1,90 +1,130 @@
 // The general path from a record to a row. It takes what the batch decoder leaves, and defines what that must match.
 
-import { BadRow, JobError } from "../../values/errors.ts";
-import { digitsOf, parseJsonObject, textOf } from "../json/objects.ts";
-import { type Bound, bind, knownNames } from "./binding.ts";
-import type { Form, Note } from "./form.ts";
-import { nameKey } from "./names.ts";
-import type { Spelling } from "./spelling.ts";
-import { column, type TableSpec } from "./table.ts";
+import { BadRow, FormError } from "../../values/errors.ts";
+import { Digits, parseJsonObject, textOf, valueAt } from "../json/objects.ts";
+import { exactValueAt } from "../json/source-text.ts";
+import { type Bound, bind } from "./binding.ts";
+import { type ColumnForm, columnForm, type Form, hasWidth, isBlank } from "./form.ts";
+import type { FormFlags } from "./form-flags.ts";
+import { isNothing } from "./missing.ts";
+import { RepeatedHeader } from "./repeated-header.ts";
+import { demand, NO_VALUE, type Spelling, STORED, spellingOf } from "./spelling.ts";
+import type { TableSpec } from "./table.ts";
 
 export type Row = Record<string, unknown>;
 
-/** Why a record gave no row, other than being bad. `none` is a blank row or a repeated header. */
+/** Why a record gave no row, other than being bad. */
 export class NoRow {
   constructor(
-    readonly why: "none" | "out of range" | "missing",
+    readonly why: "blank" | "header" | "out of range" | "missing",
     readonly column = "",
   ) {}
 }
 
-const NONE = new NoRow("none");
+const BLANK = new NoRow("blank");
+const HEADER = new NoRow("header");
 const OUT_OF_RANGE = new NoRow("out of range");
 
-/** The value of a cell's text; null when it is empty or NULL. */
-export function parseCell({ column }: Bound, cell: string, spelling: Spelling): unknown {
-  const text = column.untrimmed ? cell : cell.trim();
-  return text === "" || text === "NULL" ? null : column.parse(text, spelling);
+/** A bound column, with what is known of its spelling. */
+export interface ParsedColumn extends Bound {
+  own: ColumnForm;
+  spelling: Spelling;
 }
 
 export class RowParser {
-  readonly bound: Bound[];
-  readonly notes = new Set<Note>();
-  private readonly known: Set<string>;
-  private readonly headerKeys: string[];
+  readonly bound: ParsedColumn[];
+  readonly header: RepeatedHeader;
+  /** The places of the columns that a complete table lacks, which must stay empty. */
+  readonly guarded: number[] = [];
+  private readonly markers: Set<string>;
+  private readonly stored: Spelling;
+  private readonly taken: Set<string>;
 
   constructor(
     readonly table: TableSpec,
     readonly form: Form,
-    readonly spelling: Spelling,
+    readonly flags: FormFlags,
   ) {
-    this.bound = bind(table, form.names, form.syntax === "jsonl");
-    // A mapper that only counts rows still needs a cell, to tell them from blank rows and repeated headers.
-    if (this.bound.length === 0 && form.names.length > 0) {
-      this.bound.push({ key: "", name: form.names[0], index: 0, column: column.text, optional: true });
+    this.bound = bind(table, form).map((bound) => {
+      const own =
+        bound.constant === undefined
+          ? columnForm(form, bound.name)
+          : { ...STORED, dateOrder: flags.dateOrder ?? "mdy" };
+      return { ...bound, own, spelling: spellingOf(own, bound.name, flags) };
+    });
+    this.header = new RepeatedHeader(form);
+    this.markers = new Set(flags.missing?.map((text) => text.trim()));
+    this.stored = spellingOf(STORED, "", flags);
+    this.taken = new Set(this.bound.map(({ name }) => name));
+    for (const [index, name] of table.options.complete ? form.names.entries() : []) {
+      if (form.spare.includes(name) && !this.taken.has(name)) this.guarded.push(index);
+      else if (name !== "") this.refuseExtra(name);
     }
-    this.headerKeys = form.names.map(nameKey);
-    this.known = new Set([...knownNames(table), ...this.headerKeys.filter((key) => key !== "")]);
   }
 
-  /** Whether a cell could be part of a header that `cat` has put among the rows. */
-  mayBeHeader(cell: string): boolean {
-    return cell.length < 64 && this.known.has(nameKey(cell));
+  /** The value of a cell's text; null when it is missing. */
+  parseCell({ column, spelling }: ParsedColumn, cell: string, spelled = spelling): unknown {
+    const text = column.untrimmed ? cell : cell.trim();
+    if (isNothing(text) || (this.markers.size > 0 && this.markers.has(text))) return null;
+    try {
+      return column.parse(text, spelled);
+    } catch (error) {
+      if (error === NO_VALUE) return null;
+      throw error;
+    }
   }
 
   fromCells(cells: readonly string[]): Row | NoRow {
-    if (isBlank(cells) || this.isRepeatedHeader(cells)) return NONE;
-    const { names, leastCells } = this.form;
-    if (cells.length < leastCells || (cells.length > names.length && !isBlank(cells.slice(names.length)))) {
+    const { names } = this.form;
+    if (isBlank(cells)) return BLANK;
+    if (cells.length > 1 && this.header.matches(cells)) return HEADER;
+    if (!hasWidth(cells, this.form)) {
       throw new BadRow(`${cells.length} ${cells.length === 1 ? "cell" : "cells"} where ${names.length} are expected`);
+    }
+    const filled = this.guarded.find((index) => cells[index]?.trim());
+    if (filled !== undefined) {
+      throw new FormError(`column ${filled + 1} has no name, and no value before this one. Name it in the header.`);
     }
     return this.assemble((bound) => cells[bound.index]);
   }
 
   fromJson(line: string): Row | NoRow {
     const text = line.trim();
-    if (text === "") return NONE;
+    if (text === "") return BLANK;
     const record = parseJsonObject(text);
     if (record === undefined) throw new BadRow("not a JSON object");
-    if (this.table.options.complete && Object.keys(record).some((key) => !this.form.names.includes(key))) {
-      this.notes.add("late-keys");
-    }
-    return this.assemble((bound) => {
-      const value = valueNamed(record, bound.name);
-      return typeof value === "number" && bound.column.direct !== "number" ? digitsOf(value, text) : value;
+    if (this.table.options.complete) for (const key in record) this.refuseExtra(key);
+    return this.assemble(({ name, column }) => {
+      const value = valueAt(record, name);
+      const isDouble = typeof value === "number" && column.direct === "number" && !column.exact;
+      return typeof value === "string" || (isDouble && Number.isFinite(value))
+        ? value
+        : exactValueAt(record, name, text);
     });
   }
 
   fromRecord(record: Row): Row | NoRow {
-    return this.assemble((bound) => record[bound.name]);
+    return this.assemble((bound) => valueAt(record, bound.name));
+  }
+
+  private refuseExtra(name: string): void {
+    if (this.taken.has(name) || name === "") return;
+    throw new FormError(
+      `it has a column named ${name}, which was not seen when the job was planned. Name this file first, or for JSON list the field in --columns.`,
+    );
   }
 
   private assemble(cellOf: (bound: Bound) => unknown): Row | NoRow {
     const { range } = this.table;
+    const cells = this.bound.map((bound) => bound.constant ?? cellOf(bound));
+    // A row that turns out bad or out of range still has a say in how its columns are spelled.
+    for (const [i, { column, own, name }] of this.bound.entries()) {
+      for (const question of column.shows ?? []) demand(own, name, question, cells[i]);
+    }
     const row: Row = {};
     let missing: string | undefined;
-    for (const bound of this.bound) {
-      const value = this.valueOf(bound, cellOf(bound));
+    for (const [i, bound] of this.bound.entries()) {
+      const value = this.valueOf(bound, cells[i]);
       if (value === null && !bound.optional) missing ??= bound.name;
       if (typeof value === "number" && bound.key === range?.name && (value < range.low || value > range.high)) {
         return OUT_OF_RANGE;
@@ -95,42 +135,19 @@ export class RowParser {
     return missing === undefined ? row : new NoRow("missing", missing);
   }
 
-  private valueOf(bound: Bound, cell: unknown): unknown {
+  private valueOf(bound: ParsedColumn, cell: unknown): unknown {
     if (cell === undefined || cell === null) return null;
-    if (typeof cell === "number" && bound.column.direct === "number" && Number.isFinite(cell)) return cell;
+    const isNumber = typeof cell === "number";
+    if (isNumber && bound.column.direct === "number" && Number.isFinite(cell) && this.markers.size === 0) return cell;
     const text = textOf(cell);
     try {
-      return parseCell(bound, text, this.spelling);
+      return this.parseCell(bound, text, isNumber || cell instanceof Digits ? this.stored : bound.spelling);
     } catch (error) {
       throw isBadRow(error) ? new BadRow(error.message, bound.name, text) : error;
     }
-  }
-
-  private isRepeatedHeader(cells: readonly string[]): boolean {
-    if (cells.length < 2 || this.form.syntax === "part" || !this.mayBeHeader(cells[this.bound[0]?.index] ?? "")) {
-      return false;
-    }
-    const keys = cells.map(nameKey);
-    const named = keys.filter((key) => key !== "");
-    if (new Set(named.filter((key) => this.known.has(key))).size < Math.max(2, named.length * 0.6)) return false;
-    const moved = (bound: Bound) =>
-      keys[bound.index] !== this.headerKeys[bound.index] &&
-      (keys.includes(this.headerKeys[bound.index]) || this.headerKeys.includes(keys[bound.index]));
-    if (!this.bound.some(moved)) return true;
-    throw new JobError("a second header has the columns in another order. Give the files one by one, not joined.");
   }
 }
 
 export function isBadRow(error: unknown): error is BadRow {
   return error instanceof Error && error.name === "BadRow";
-}
-
-export function valueNamed(record: Row, name: string): unknown {
-  if (Object.hasOwn(record, name)) return record[name];
-  const key = nameKey(name);
-  return Object.entries(record).find(([other]) => nameKey(other) === key)?.[1];
-}
-
-export function isBlank(cells: readonly string[]): boolean {
-  return cells.every((cell) => cell.trim() === "");
 }

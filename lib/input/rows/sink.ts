@@ -1,5 +1,4 @@
 import type { BadRow } from "../../values/errors.ts";
-import type { Note } from "./form.ts";
 
 /** Has work to do between two rows whenever `due` is set, as a full merge table does. */
 export interface Pause {
@@ -14,10 +13,12 @@ export interface RowSink {
   pause: Pause;
   bad(fault: BadRow, line: number, record: string): void;
   missing(column: string): void;
-  note(note: Note): void;
+  note(note: string): void;
 }
 
 export interface Tally {
   lines: number;
   rows: number;
+  /** Repeats of the header, which were passed over. */
+  headers: number;
 }

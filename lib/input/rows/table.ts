@@ -1,5 +1,6 @@
 import { dayNumber } from "../../values/calendar.ts";
-import type { Question, Spelling } from "./spelling.ts";
+import type { Question } from "./form.ts";
+import type { Spelling } from "./spelling.ts";
 
 /** How a cell becomes a value. */
 export interface Column<T> {
@@ -7,6 +8,10 @@ export interface Column<T> {
   readonly parse: (text: string, spelling: Spelling) => T;
   /** What the reader may decode straight from bytes, in place of `parse`. */
   readonly direct?: "number" | "date";
+  /** With `direct`, a number that a double would round is left to `parse`. */
+  readonly exact?: boolean;
+  /** What the file calls it, if not what the table does. So one column of a file can be read in two ways. */
+  readonly name?: string;
   /** The questions about its file that this column's cells can answer. */
   readonly shows?: readonly Question[];
   /** A missing value gives null. Otherwise it leaves the row out. */
@@ -54,15 +59,8 @@ export const column = {
   }),
 };
 
-/** Reads Parquet row groups. It is passed in, so that only the scripts that want it carry its decoders. */
-export interface ParquetReader {
-  open(fd: number, size: number): Promise<ParquetFile>;
-}
-
-export interface ParquetFile {
-  names: string[];
-  groups: { offset: number; read(names: string[]): Iterable<Record<string, unknown>> }[];
-}
+/** For the option of the same name, which jobs may still give. */
+export const parquet: object = {};
 
 export interface TableOptions {
   /** The columns of a file with no header. Default: the table's own, in order. */
@@ -75,14 +73,17 @@ export interface TableOptions {
   recognize?: (rows: readonly string[][]) => string[] | undefined;
   /** The columns of a job's part files that this table should know even in a pipe, where nothing names them. */
   saved?: readonly string[];
-  /** The table stands for all of a file's columns, so warn of JSON keys that it lacks. */
+  /** The table has every column of its files: one more stops the job, and an optional one may be absent from a file. */
   complete?: boolean;
+  /** A file that lacks this column gives it the file's own name, less its extensions, as `AAPL.csv` gives its ticker. */
+  fromFileName?: string;
   /**
    * Lets rows reach the mapper out of order, gathered by this text column, which is quicker for totals of thousands
    * of keys. The mapper must then not be async, and a BadRow that it throws fails the job.
    */
   gatherBy?: string;
-  parquet?: ParquetReader;
+  /** Has no effect, since every table reads Parquet. */
+  parquet?: typeof parquet;
 }
 
 export type Columns = Readonly<Record<string, Column<unknown>>>;

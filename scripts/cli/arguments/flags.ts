@@ -2,11 +2,15 @@
 
 import { Command, Option } from "commander";
 import { flagOf, type Given, type Params } from "../../../lib/job/params.ts";
+import { writeStdoutNow } from "../../system/stdout.ts";
 
 const SHORT_FLAGS: Record<string, string> = { output: "-o, ", quiet: "-q, ", define: "-D, " };
 
 export function newCommand(name: string): Command {
-  return new Command(name).exitOverride().showHelpAfterError("See --help.");
+  return new Command(name)
+    .exitOverride()
+    .configureOutput({ writeOut: writeStdoutNow })
+    .showHelpAfterError("See --help.");
 }
 
 /** Adds a flag for each parameter. What is given for them lands in `given`. `many` lets a flag take several words. */

@@ -1,3 +1,4 @@
+import { YIELDING_FLAGS } from "../../../lib/input/rows/form-flags.ts";
 import { flagOf, type Given, type Params, param } from "../../../lib/job/params.ts";
 import { JobError, UsageError } from "../../../lib/values/errors.ts";
 import { findJob } from "../../plan/catalog.ts";
@@ -21,8 +22,11 @@ export const RUN_FLAGS: FlagGroups = {
 export async function parseJobCommand(verb: string, [name, ...args]: string[], groups: FlagGroups): Promise<JobCall> {
   const command = newCommand(`millrace ${verb} ${name?.startsWith("-") ? "JOB" : name}`).usage("[flags]");
   const general: Given = {};
-  const addGeneral = () => {
-    for (const [heading, params] of Object.entries(groups)) addParams(command, heading, params, general);
+  const addGeneral = (own: readonly string[] = []) => {
+    for (const [heading, params] of Object.entries(groups)) {
+      const kept = Object.entries(params).filter(([flag]) => !own.includes(flag));
+      addParams(command, heading, Object.fromEntries(kept), general);
+    }
   };
   if (name === "--help" || name === "-h") {
     addGeneral();
@@ -35,8 +39,9 @@ export async function parseJobCommand(verb: string, [name, ...args]: string[], g
   const found = await findJob(name);
   const { about, inputs, params = {} } = found.job;
   const taken = Object.values(RUN_FLAGS).flatMap((group) => Object.keys(group));
-  const clash = [...Object.keys(inputs), ...Object.keys(params)].find(
-    (flag, index, all) => taken.includes(flag) || all.indexOf(flag) < index,
+  const declared = [...Object.keys(inputs), ...Object.keys(params)];
+  const clash = declared.find(
+    (flag, index, all) => (taken.includes(flag) && !YIELDING_FLAGS.includes(flag)) || all.indexOf(flag) < index,
   );
   if (clash) throw new JobError(`The job ${name} declares ${flagOf(clash)}, which is already taken. Rename it.`);
 
@@ -53,7 +58,7 @@ export async function parseJobCommand(verb: string, [name, ...args]: string[], g
     true,
   );
   addParams(command, "Parameters:", params, own);
-  addGeneral();
+  addGeneral(declared);
   const example = Object.entries(sampleFlags(found)).flatMap(([flag, texts]) => [flagOf(flag), ...(texts ?? [])]);
   command.description(about).addHelpText("after", `\nExample:\n  millrace ${shellWords([verb, name, ...example])}`);
   command.parse(args, { from: "user" });

@@ -1,7 +1,6 @@
 // Runs a job as a cluster might, and compares each result with that of the plainest run.
 
 import { createReadStream, statSync } from "node:fs";
-import split2 from "split2";
 import { errorMessage, isExplained } from "../../../lib/values/errors.ts";
 import { printable } from "../../../lib/values/printable.ts";
 import { filesOf, type Layout, type Plan, type PlannedStep, programsOf, stepTitle } from "../../plan/plan.ts";
@@ -9,6 +8,7 @@ import { orderResult } from "../../result/order.ts";
 import { newContext } from "../../runners/context.ts";
 import { runLocal } from "../../runners/local/run-local.ts";
 import { Display } from "../../system/display.ts";
+import { linesOf } from "../../system/lines.ts";
 import type { Workspace } from "../../system/workspace.ts";
 
 /** One split a file, one reducer, no combiner: what a bare pipe does. */
@@ -128,7 +128,7 @@ async function firstDifference(
   actual: string[],
   sortFields: number,
 ): Promise<string[] | undefined> {
-  const [ours, theirs] = [expected, actual].map(linesOf);
+  const [ours, theirs] = [expected, actual].map(linesIn);
   const show = (line: string | undefined) =>
     line === undefined
       ? "(no more rows)"
@@ -149,6 +149,6 @@ async function firstDifference(
   }
 }
 
-async function* linesOf(files: string[]): AsyncGenerator<string, undefined> {
-  for (const file of files) yield* createReadStream(file).pipe(split2());
+async function* linesIn(files: string[]): AsyncGenerator<string, undefined> {
+  for (const file of files) yield* linesOf(createReadStream(file));
 }

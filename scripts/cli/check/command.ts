@@ -15,9 +15,9 @@ import { check } from "./check.ts";
 export async function checkCommand(args: string[]): Promise<void> {
   const call = await parseJobCommand("check", args, { "Reading:": readerParams, "Running:": { tmpDir } });
   await withWorkspace(parseParams({ tmpDir }, call.general).tmpDir, async (workspace) => {
-    const plan = await planCall(call, localRunner(workspace), new Display(true));
+    const plan = await planCall(call, localRunner(workspace), new Display(true), workspace.signal);
     await keepStreams(fileUses(plan), workspace);
-    if (!(await check(plan, workspace, (line) => writeStdout(`${printable(line)}\n`)))) {
+    if (!(await check(plan, workspace, (line) => writeStdout(`${printable(line)}\n`, workspace.signal)))) {
       throw new JobError(`${plan.name} may give another result on a cluster.`);
     }
   });

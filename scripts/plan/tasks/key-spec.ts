@@ -69,8 +69,8 @@ function hex(bytes: string): string {
 
 /** Hadoop reads a minus, digits and a fraction, and takes text with none of those for zero. */
 function leadingNumber(text: string): string {
-  const [, minus, whole = "", fraction = ""] = /^(-?)(\d*)(?:\.(\d*?)0*(?!\d))?/.exec(text) ?? [];
-  const size = sortable(BigInt(whole)) + fraction;
+  const [, minus, whole = "", fraction = ""] = /^(-?)0*(\d*)(?:\.(\d*[1-9])?)?/.exec(text) ?? [];
+  const size = sortable(whole || "0") + fraction;
   return minus && size !== "a0" ? `n${reversed(size)}` : `p${size}`;
 }
 

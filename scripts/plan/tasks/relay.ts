@@ -1,9 +1,10 @@
 // Stands on each side of a foreign command, and does for it what Hadoop does: cuts lines, and picks their reducer.
 
 import { param, script } from "../../../lib/index.ts";
-import { iterableSource, peek, type Source } from "../../../lib/input/bytes/source.ts";
+import { decompressed } from "../../../lib/input/bytes/codecs.ts";
+import type { Source } from "../../../lib/input/bytes/source.ts";
 import { withoutMark, withSplit } from "../../../lib/input/bytes/split.ts";
-import { gunzip, unpack } from "../../../lib/input/bytes/unpack.ts";
+import { unpack } from "../../../lib/input/bytes/unpack.ts";
 import { probe } from "../../../lib/input/probe.ts";
 import type { Split } from "../../../lib/input/read-split.ts";
 import { plainForm } from "../../../lib/input/rows/form.ts";
@@ -15,7 +16,7 @@ import { eachRawLine } from "./raw-lines.ts";
 
 const flags = script("Reads lines that end in LF, CRLF or CR. Emits them with LF, their bytes otherwise unchanged.", {
   open: param.choice({
-    about: "`text` also unzips and recodes a user's file; `bytes` only unzips it",
+    about: "`text` also unpacks and recodes a user's file; `bytes` only unpacks it",
     of: ["text", "bytes", "no"],
     default: "no",
   }),
@@ -28,18 +29,13 @@ task.output.encoding = "latin1";
 async function open(split: Split, stored: Source): Promise<Source> {
   if (flags.open === "no" || split.start > 0) return stored;
   if (flags.open === "text" && split.form === undefined) return (await unpack(stored, task.flags.encoding)).source;
-  const { head, source } = await peek(stored, 2);
-  return withoutMark(isGzip(head) ? iterableSource(gunzip(source)) : source);
-}
-
-function isGzip(head: Buffer): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
+  return withoutMark((await decompressed(stored)).source);
 }
 
 await answerProbes(task, async (request) => {
   if (flags.open === "text") return probe(request, undefined, task.flags);
-  const { head } = await withSplit(request.split, (stored) => peek(stored, 2));
-  return isGzip(head) ? {} : { form: plainForm("text", [], {}) };
+  const { codec } = await withSplit(request.split, decompressed);
+  return codec ? {} : { form: plainForm("text", [], {}) };
 });
 
 for (const split of splitsOf(task)) {

@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Chart } from "../../../lib/job/definition.ts";
+import { printable } from "../../../lib/values/printable.ts";
 import type { PlannedOutput } from "../../plan/plan.ts";
 import { gatherPoints, type Point, type Points } from "./points.ts";
 
@@ -25,7 +26,7 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
 }
 
 function specOf(chart: Chart, { points, note, xIsNumber }: Points): TopLevelSpec {
-  const title = (column: string) => column.replaceAll("_", " ");
+  const title = (column: string) => printable(column.replaceAll("_", " "), 80);
   const scheme = new Set(points.map(({ color }) => color)).size > 10 ? "tableau20" : "tableau10";
   const color =
     chart.color === undefined
@@ -34,7 +35,7 @@ function specOf(chart: Chart, { points, note, xIsNumber }: Points): TopLevelSpec
   const x = { field: "x", title: title(chart.x) };
   const y = { field: "y", title: title(chart.y), type: "quantitative" } as const;
   const base = {
-    title: { text: chart.title, subtitle: note || undefined },
+    title: { text: printable(chart.title, 160), subtitle: note || undefined },
     width: WIDTH,
     height: HEIGHT,
     data: { values: points },

@@ -1,11 +1,12 @@
-import { writeFileSync } from "node:fs";
 import { posix } from "node:path";
-import { HEAD_BYTES } from "../../../lib/input/bytes/unpack.ts";
+import type { Readable } from "node:stream";
+import type { Source } from "../../../lib/input/bytes/source.ts";
+import { iterableSource } from "../../../lib/input/bytes/source.ts";
 import { columnsInSuccess, PART_FILE } from "../../../lib/input/form/saved-output.ts";
 import { JobError, UsageError } from "../../../lib/values/errors.ts";
-import { checkFolder, type FoundFile, isHidden, type RemoteFiles } from "../../plan/inputs.ts";
+import { dataFiles, isHidden, isWantedMatch } from "../../plan/folders.ts";
+import type { FoundFile, RemoteFiles } from "../../plan/inputs.ts";
 import type { InputFile } from "../../plan/plan.ts";
-import type { Workspace } from "../../system/workspace.ts";
 import { type Client, literalGlob } from "./client.ts";
 
 export interface Entry {
@@ -21,14 +22,11 @@ export function pathOfUri(uri: string): string {
 }
 
 export class ClusterFiles implements RemoteFiles {
-  constructor(
-    private readonly client: Client,
-    private readonly workspace: Workspace,
-  ) {}
+  constructor(private readonly client: Client) {}
 
   /** What a glob matches, with folders opened; undefined if that is nothing. */
-  async entries(glob: string): Promise<Entry[] | undefined> {
-    const { ok, stdout, complaints } = await this.client.tryFs(["-ls", glob]);
+  async entries(glob: string, ...options: string[]): Promise<Entry[] | undefined> {
+    const { ok, stdout, complaints } = await this.client.tryFs(["-ls", ...options, glob]);
     if (!ok && complaints.some((line) => /No such file/.test(line))) return undefined;
     if (!ok) throw new JobError([`Cannot list ${glob}:`, ...complaints].join("\n  "));
     return [...stdout.matchAll(/^([d-]).*? (\d+) \d{4}-\d\d-\d\d \d\d:\d\d (.*)$/gm)].map(([, type, size, uri]) => ({
@@ -40,55 +38,59 @@ export class ClusterFiles implements RemoteFiles {
   }
 
   async list(uri: string): Promise<FoundFile[]> {
-    const literal = await this.entries(literalGlob(uri));
-    const entries = literal ?? (/[*?[{]/.test(uri) ? await this.entries(uri) : undefined);
+    const literal = await this.entries(literalGlob(uri), "-R");
+    const entries = literal ?? (/[*?[{]/.test(uri) ? await this.entries(uri, "-R") : undefined);
     if (entries === undefined) throw new UsageError("no such file or folder on the cluster. Check the path.");
     const isOneFile = entries.length === 1 && pathOfUri(entries[0].uri) === pathOfUri(uri);
     if (isOneFile && isHidden(entries[0].name))
       throw new UsageError("Hadoop reads no file whose name begins with _ or a dot. Rename it.");
-    const names = entries.map(({ name }) => name);
-    checkFolder(
-      literal && !isOneFile ? names : [...names, "_SUCCESS"],
-      (name) => entries[names.indexOf(name)].isFolder,
+    const stored = entries.filter(({ isFolder }) => !isFolder);
+    const sizes = new Map(stored.map((entry) => [entry.uri, entry.size]));
+    const isFolder = literal !== undefined && !isOneFile;
+    const below = (entry: Entry) => (isFolder ? posix.relative(pathOfUri(uri), pathOfUri(entry.uri)) : entry.uri);
+    const wanted = new Set(
+      isFolder
+        ? dataFiles(uri, stored.map(below))
+        : stored
+            .filter(({ name }) => !isHidden(name))
+            .map(below)
+            .filter((path) => isWantedMatch(path, uri)),
     );
+    if (wanted.size === 0) throw new UsageError("no file matches. Check the pattern.");
 
     const files: FoundFile[] = [];
     const savedIn = new Map<string, string[] | undefined>();
-    for (const { uri: path, name, size } of entries.filter((entry) => !isHidden(entry.name))) {
-      const folder = path.slice(0, -name.length);
-      if (PART_FILE.test(name) && !savedIn.has(folder)) {
-        savedIn.set(
-          folder,
-          columnsInSuccess((await this.client.tryFs(["-cat", literalGlob(`${folder}_SUCCESS`)])).stdout),
-        );
+    for (const entry of stored.filter((found) => wanted.has(below(found))).sort((a, b) => (a.uri < b.uri ? -1 : 1))) {
+      const { uri: path, name, size } = entry;
+      const success = `${path.slice(0, -name.length)}_SUCCESS`;
+      if (PART_FILE.test(name) && !savedIn.has(success) && (!isFolder || sizes.get(success))) {
+        savedIn.set(success, columnsInSuccess((await this.client.tryFs(["-cat", literalGlob(success)])).stdout));
       }
-      files.push({
-        name: path,
-        path,
-        kind: "remote",
-        size,
-        saved: PART_FILE.test(name) ? savedIn.get(folder) : undefined,
-      });
+      const saved = PART_FILE.test(name) ? savedIn.get(success) : undefined;
+      files.push({ name: path, path, origin: path, kind: "remote", size, saved, below: isOneFile ? "" : below(entry) });
     }
     return files;
   }
 
-  async head(file: InputFile): Promise<string> {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    // Twice the head leaves room for what gzip needs. Closing the pipe then ends `-cat`, with an error of no interest.
-    const stdout = async (stream: AsyncIterable<Buffer>) => {
+  async read<T>(file: InputFile, use: (source: Source) => Promise<T>): Promise<T> {
+    const results: Promise<T>[] = [];
+    let isShort = false;
+    async function* counting(stream: AsyncIterable<Buffer>) {
+      let size = 0;
       for await (const chunk of stream) {
-        chunks.push(chunk);
         size += chunk.length;
-        if (size >= 2 * HEAD_BYTES) break;
+        yield chunk;
       }
+      isShort = size < file.size;
+    }
+    // Closing the pipe ends `-cat`, with an error of no interest.
+    const stdout = async (stream: Readable) => {
+      results.push(use(iterableSource(counting(stream))));
+      await Promise.allSettled(results);
+      stream.destroy();
     };
     const { complaints } = await this.client.tryFs(["-cat", literalGlob(file.path)], { stdout });
-    if (size < Math.min(file.size, 2 * HEAD_BYTES))
-      throw new JobError([`Cannot read ${file.name}:`, ...complaints].join("\n  "));
-    const path = this.workspace.path("head");
-    writeFileSync(path, Buffer.concat(chunks));
-    return path;
+    if (isShort) throw new JobError([`Cannot read ${file.name}:`, ...complaints].join("\n  "));
+    return results[0];
   }
 }

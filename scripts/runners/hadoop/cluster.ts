@@ -19,7 +19,7 @@ export class Cluster {
     workspace: Workspace,
   ) {
     this.client = new Client(() => this.installation(), workspace);
-    this.files = new ClusterFiles(this.client, workspace);
+    this.files = new ClusterFiles(this.client);
     this.scratch =
       flags.scratchDir === undefined ? this.runName : `${flags.scratchDir.replace(/\/+$/, "")}/${this.runName}`;
   }

@@ -1,6 +1,10 @@
+import { writeFileSync } from "node:fs";
+import { unpack } from "../../../lib/input/bytes/unpack.ts";
 import type { Probe } from "../../../lib/input/probe.ts";
+import { inFile } from "../../plan/headers.ts";
 import type { RemoteFiles } from "../../plan/inputs.ts";
 import { filesOf, type InputFile, type PlannedStep } from "../../plan/plan.ts";
+import type { Workspace } from "../../system/workspace.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import { type Cutting, isGzip } from "./submission.ts";
 
@@ -28,12 +32,9 @@ export async function cuttingOf(
     const looked = filesOf(source).filter((file) => file.kind === "local" || isLarge(file));
     const probes: Probe[] = [];
     for (const file of looked) {
-      const split = {
-        name: file.id,
-        path: file.kind === "local" ? file.path : await remote.head(file),
-        start: 0,
-        saved: file.saved,
-      };
+      const path = file.kind === "local" ? file.path : await copyOfHead(file, remote, runner.context.workspace);
+      if (path === undefined) return UNCUT;
+      const split = { name: file.id, path, start: 0, saved: file.saved, origin: file.origin };
       probes.push({ split, splitSize, depth: file.kind === "local" && isLarge(file) ? "quick" : "head" });
     }
     for (const [index, { form, cuts }] of (await runner.probe(source.map[0], probes)).entries()) {
@@ -45,4 +46,15 @@ export async function cuttingOf(
     }
   }
   return cuttable ? cutting : UNCUT;
+}
+
+/** The path of a copy of a remote file's head. Undefined if the file is packed in some way, and cannot be cut. */
+async function copyOfHead(file: InputFile, remote: RemoteFiles, workspace: Workspace): Promise<string | undefined> {
+  const { head, verbatim, parquet, skipped } = await remote
+    .read(file, (source) => unpack(source, undefined))
+    .catch((error) => Promise.reject(inFile(file, error)));
+  if (!verbatim || parquet) return undefined;
+  const path = workspace.path("head");
+  writeFileSync(path, Buffer.concat([Buffer.from(skipped > 0 ? "\uFEFF" : ""), head]));
+  return path;
 }

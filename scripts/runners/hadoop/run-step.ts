@@ -1,9 +1,9 @@
 import { createReadStream, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import split2 from "split2";
 import { GROUPS, REPORTS } from "../../../lib/task/counters.ts";
 import { type FailureEvent, parseEvent } from "../../../lib/task/events.ts";
 import { type Plan, stepTitle } from "../../plan/plan.ts";
+import { linesOf } from "../../system/lines.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { RunContext } from "../context.ts";
 import type { Attempt } from "../reports.ts";
@@ -107,7 +107,7 @@ export class StepRun {
     const copy = join(client.folder, basename(output));
     await client.fs(["-getmerge", literalGlob(output), copy]);
     const failures: FailureEvent[] = [];
-    for await (const line of createReadStream(copy).pipe(split2())) {
+    for await (const line of linesOf(createReadStream(copy))) {
       const event = parseEvent(line);
       if (event?.type === "failure") failures.push(reports.identify(event));
       else if (event !== undefined && event.type !== "progress") attempt.add(reports.identify(event));

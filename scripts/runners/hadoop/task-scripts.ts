@@ -17,11 +17,14 @@ export function pipelineText(programs: readonly Program[], { splits, ...shared }
     const words = program.words.map((word) => (typeof word === "string" ? word : `./${ship(word)}`));
     const command = `logged ${shellWord(program.label)} ${program.node ? '"$node" ' : ""}${shellWords(words)}`;
     if (program.kind === "foreign") return draining(command);
-    const saved = sideFilesOf([program]).flatMap((side) => (side.saved ? [[`./${ship({ side })}`, side.saved]] : []));
+    const sides = sideFilesOf([program]).map((side) => [
+      `./${ship({ side })}`,
+      { saved: side.saved, origin: side.origin },
+    ]);
     const orders: Orders = {
       ...shared,
       ...(index === 0 && { splits }),
-      ...(saved.length > 0 && { savedSides: Object.fromEntries(saved) }),
+      ...(sides.length > 0 && { sides: Object.fromEntries(sides) }),
     };
     return `${ORDERS_VARIABLE}=${shellWord(JSON.stringify(orders))} \\\n        ${command}`;
   });

@@ -6,6 +6,7 @@ import type { Probe } from "../../../lib/input/probe.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
 import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../../plan/plan.ts";
 import { taskProgram } from "../../plan/programs.ts";
+import { unlessAborted } from "../../system/blocking.ts";
 import { runOnAllCores } from "../../system/pool.ts";
 import { sortCommand } from "../../system/sort.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
@@ -150,7 +151,7 @@ async function runMapTask(
     mapreduce_task_ismap: "true",
   };
   const commands = runner.commands(task.programs, { ...orders, splits: task.splits.map((sized) => sized.split) }, env);
-  const pipe = file.kind === "stream" && file.path !== "-" ? await open(file.path) : undefined;
+  const pipe = file.kind === "stream" && file.path !== "-" ? await unlessAborted(open(file.path), signal) : undefined;
   let unread = task.splits.reduce((sum, sized) => sum + sized.bytes, 0);
   try {
     await runner.run(

@@ -1,6 +1,7 @@
 // What the local and the Hadoop script share: their opening, and how the last step's lines become the result.
 
 import { resolve } from "node:path";
+import { flagWith } from "../../../lib/job/params.ts";
 import { CLI_PATH, PACKAGE_ROOT } from "../../plan/package-root.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { chosenFormat } from "../../result/delivery.ts";
@@ -38,9 +39,9 @@ export function frame(plan: Plan, { tmpDir, runner }: RunFlags, body: readonly s
 export function finishing({ output }: Plan, flags: RunFlags, lines: string): string[] {
   const format = chosenFormat(flags);
   const words = [
-    ...output.columns.flatMap(([name, type]) => [`--${type}`, name]),
+    ...output.columns.flatMap(([name, type]) => flagWith(`--${type}`, name)),
     ...(output.sortFields > 0 && flags.outputDir === undefined ? ["--sort-fields", String(output.sortFields)] : []),
-    ...output.whenEmpty.flatMap((line) => ["--when-empty", line]),
+    ...output.whenEmpty.flatMap((line) => flagWith("--when-empty", line)),
     ...(format === undefined ? [] : ["--format", format]),
     ...(flags.output === undefined ? [] : ["-o", flags.output === "-" ? "-" : resolve(flags.output)]),
     ...(flags.outputDir === undefined

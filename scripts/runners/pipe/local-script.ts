@@ -11,6 +11,7 @@ import {
   stepTitle,
   type Word,
 } from "../../plan/plan.ts";
+import { realTarget } from "../../result/staged-file.ts";
 import { comment, draining, piped, shellWord } from "../../system/shell.ts";
 import type { RunFlags } from "../settings.ts";
 import { finishing, pathWord } from "./frame.ts";
@@ -43,17 +44,14 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
   const mapping = ({ from, map, quiet }: PlannedSource): string[] => {
     const commands = map.map(command);
     if ("step" in from) return [`cat ${stepWord(from.step)}`, ...commands];
-    if (flags.rejects !== undefined && !quiet) commands[0] += ` --rejects ${shellWord(resolve(flags.rejects))}`;
+    if (flags.rejects !== undefined && !quiet) commands[0] += ' --rejects "$work/rejects"';
     const [first, ...rest] = commands;
-    // Each of several files has its own form, and a part file's columns are named beside it, so those go by name.
-    const byName = from.files.length > 1 || from.files[0].saved !== undefined || flags.rejects !== undefined;
-    return byName
-      ? [[first, ...from.files.map(fileWord)].join(" \\\n      "), ...rest]
-      : [`cat ${fileWord(from.files[0])}`, ...commands];
+    // Files go by name, since each has its own form, and its path may give it columns.
+    return [[first, ...from.files.map(fileWord)].join(" \\\n      "), ...rest];
   };
 
   const lines = [...kept].map((file) => `cat ${stored(file)} > ${keptAs(file)}`);
-  if (flags.rejects !== undefined) lines.push(`echo ${REJECTS_HEADER.trim()} > ${shellWord(resolve(flags.rejects))}`);
+  if (flags.rejects !== undefined) lines.push(`echo ${REJECTS_HEADER.trim()} > "$work/rejects"`);
   for (const [index, step] of plan.steps.entries()) {
     const maps = step.sources.map(mapping);
     // With `&&`, a mapper that fails is not hidden by a later one that succeeds.
@@ -66,5 +64,13 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
       `${piped([...mapped, ...reduced])} \\\n  > ${stepWord(index)}`,
     );
   }
-  return [...lines, ...finishing(plan, flags, stepWord(plan.steps.length - 1))];
+  return [...lines, ...finishing(plan, flags, stepWord(plan.steps.length - 1)), ...keepingRejects(flags.rejects)];
+}
+
+/** An earlier file stays until the job has succeeded and the new one is whole. */
+function keepingRejects(path: string | undefined): string[] {
+  if (path === undefined) return [];
+  if (path.startsWith("/dev/") && !path.startsWith("/dev/shm/")) return [`cat "$work/rejects" > ${shellWord(path)}`];
+  const [target, staged] = [realTarget(path), `${realTarget(path)}.new-`].map(shellWord);
+  return [`cp "$work/rejects" ${staged}$$ || { rm -f ${staged}$$; exit 1; }`, `mv ${staged}$$ ${target}`];
 }

@@ -1,0 +1,58 @@
+import { JobError } from "../../values/errors.ts";
+import { chunksOf, iterableSource, type Source } from "../bytes/source.ts";
+
+const LF = 10;
+
+/** Whether a file is one array of objects, or objects that are spread over lines. */
+export function isSpreadJson(head: Buffer): boolean {
+  return /^\s*(\[\s*(\{\s*["}]|\]\s*$)|\{[ \t\r]*\n\s*")/.test(head.toString("latin1", 0, 4096));
+}
+
+/** Streams such a file as JSON Lines. Blank lines keep each object on the line where it began, for the reports. */
+export function jsonToLines(source: Source): Source {
+  return iterableSource(lines(source));
+}
+
+async function* lines(source: Source): AsyncGenerator<Buffer> {
+  let depth = 0;
+  /** The depth of the records: 1 inside an array of them. */
+  let level = 0;
+  let inString = false;
+  let escaped = false;
+  let lineEnds = 0;
+  let lineIsOpen = false;
+  let ended = false;
+  for await (const chunk of chunksOf(source)) {
+    const out = Buffer.allocUnsafe(2 * chunk.length + lineEnds);
+    let filled = 0;
+    for (let i = 0; i < chunk.length; i++) {
+      const byte = chunk[i];
+      if (inString) {
+        inString = escaped || byte !== 34;
+        escaped = !escaped && byte === 92;
+      } else if (byte === LF || byte === 13 || byte === 32 || byte === 9) {
+        if (byte === LF) lineEnds++;
+        continue;
+      } else if (depth === level && (byte === 44 || (byte === 91 && level === 0) || (byte === 93 && level === 1))) {
+        if (byte !== 44) depth = level = 1 - level;
+        ended = true;
+        continue;
+      } else {
+        if (ended) {
+          const count = Math.max(lineEnds, lineIsOpen ? 1 : 0);
+          out.fill(LF, filled, filled + count);
+          filled += count;
+          lineEnds = 0;
+        }
+        inString = byte === 34;
+        depth += byte === 123 || byte === 91 ? 1 : byte === 125 || byte === 93 ? -1 : 0;
+        ended = depth === level && byte === 125;
+        lineIsOpen = true;
+      }
+      out[filled++] = byte;
+    }
+    yield out.subarray(0, filled);
+  }
+  if (depth !== 0 || inString)
+    throw new JobError("its JSON is cut off before its end. Copy or download the file again.");
+}

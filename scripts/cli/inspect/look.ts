@@ -1,0 +1,75 @@
+import { bufferSource } from "../../../lib/input/bytes/source.ts";
+import { withSeekable, withSplit } from "../../../lib/input/bytes/split.ts";
+import { withArena } from "../../../lib/input/delimited/arena.ts";
+import { walkerFor } from "../../../lib/input/delimited/cells.ts";
+import { Framer, FramingFault, widthOf } from "../../../lib/input/delimited/framer.ts";
+import { SAMPLE_RECORDS, sample } from "../../../lib/input/form/sample.ts";
+import { withPath } from "../../../lib/input/form/sniff.ts";
+import { cellIn, cellsOf } from "../../../lib/input/form/survey.ts";
+import { isObject, type JsonObject, parseJsonObject, textOf } from "../../../lib/input/json/objects.ts";
+import { exactValueAt } from "../../../lib/input/json/source-text.ts";
+import { type Opened, openFile } from "../../../lib/input/open.ts";
+import { openParquet } from "../../../lib/input/parquet/parquet.ts";
+import type { Form } from "../../../lib/input/rows/form.ts";
+import type { FormFlags } from "../../../lib/input/rows/form-flags.ts";
+import { ANY_HEADER } from "../../plan/headers.ts";
+import type { FoundFile } from "../../plan/inputs.ts";
+
+/** A file's form, and the first cells of each of its columns. */
+export interface Looked extends Opened {
+  /** A job that reads it would stop here. */
+  fault?: string;
+  cells: Map<string, unknown[]>;
+}
+
+/** Reads no more than a job does to learn the form. */
+export function look(file: FoundFile, flags: FormFlags): Promise<Looked> {
+  return withSplit({ path: file.path === "-" ? undefined : file.path, start: 0 }, async (stored, fd) => {
+    const opened = await openFile(stored, ANY_HEADER, flags, file);
+    const { form } = opened;
+    const rows = opened.parquet
+      ? await withSeekable(opened.source, opened.verbatim && file.kind === "local" ? fd : undefined, (...at) =>
+          parquetRows(form, ...at),
+        )
+      : sample(opened, form, form.dataStart).map(({ cells }) =>
+          form.syntax === "jsonl" ? jsonRow(cells[0].trim()) : cellsOf(cells, form),
+        );
+    if (opened.parquet) withPath(form, ANY_HEADER, file.origin);
+    const cells = new Map(form.names.map((name, index) => [name, rows.map((row) => cellIn(row, { name, index }))]));
+    return { ...opened, cells, fault: form.quote === "none" ? undefined : await faultIn(opened, flags) };
+  });
+}
+
+function jsonRow(line: string): JsonObject | undefined {
+  const record = parseJsonObject(line);
+  const exact = (key: string, value: unknown) => {
+    const found = exactValueAt({ [key]: value }, key, line);
+    return typeof value === "object" && value !== null ? { json: found } : found;
+  };
+  return record && Object.fromEntries(Object.entries(record).map(([key, value]) => [key, exact(key, value)]));
+}
+
+async function parquetRows(form: Form, fd: number, size: number): Promise<JsonObject[]> {
+  const { names, groups } = await openParquet(fd, size);
+  form.names = names;
+  const rows: JsonObject[] = [];
+  const nested = (value: unknown) => (Array.isArray(value) || isObject(value) ? { json: textOf(value) } : value);
+  for (const row of groups[0]?.read(names) ?? []) {
+    if (rows.push(Object.fromEntries(names.map((name) => [name, nested(row[name])]))) === SAMPLE_RECORDS) break;
+  }
+  return rows;
+}
+
+function faultIn({ head, whole, form }: Opened, flags: FormFlags): Promise<string | undefined> {
+  return withArena(async (arena) => {
+    const rows = bufferSource(head.subarray(form.dataStart, whole ? undefined : head.lastIndexOf(10) + 1));
+    const framer = new Framer(arena, rows, walkerFor(form), widthOf(form), flags.quote === undefined, form.linesAbove);
+    try {
+      while (await framer.fill()) while (framer.next());
+    } catch (error) {
+      if (!(error instanceof FramingFault)) throw error;
+      if (whole || !error.unclosed) return `line ${error.line}: ${error.message}`;
+    }
+    return undefined;
+  });
+}
