@@ -15,7 +15,7 @@ const ordered: Column<Value | null> = {
   shows: ["holds", "decimal", "dateOrder"],
   parse(text, spelling) {
     if (spelling.isMissing(text)) return null;
-    if (!/\d/.test(text) || /^\d{4}-\d\d-\d\d/.test(text)) return text;
+    if (!/[\d０-９]/.test(text) || /^\d{4}-\d\d-\d\d/.test(text)) return text;
     const isoTime = () => new Date(column.time.parse(text, spelling) * 1000).toISOString().slice(0, 19);
     return (
       unlessBad(() => amount.parse(text, spelling)) ??

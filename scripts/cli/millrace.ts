@@ -89,6 +89,8 @@ function exitCodeOf(error: unknown): number {
 
 // A message that nobody reads must not end a run.
 process.stderr.on("error", () => {});
+// With this signal ignored, a file that reaches `ulimit -f` fails its write, which is then explained.
+process.on("SIGXFSZ", () => {});
 
 await main(process.argv.slice(2)).catch((error) => {
   // Node would wait for a thread that a pipe holds up, and stderr may be that very pipe. The signal itself does not.

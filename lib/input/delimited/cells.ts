@@ -23,6 +23,7 @@ export function cellText(raw: string, { syntax, quote }: Dialect): string {
     if (!inner.replaceAll('""', "").includes('"')) return inner.replaceAll('""', '"');
   }
   // Text follows the closing quote, as in `"Joe's" Diner`. The walker has let no line end stay in such a cell.
+  if (quote === "backslash") return quoted;
   return csv().parse(quoted, { relax_quotes: true, delimiter: "\n", record_delimiter: "\r" })[0][0];
 }
 

@@ -1,9 +1,9 @@
-import type { WalkedRecord } from "../delimited/cells.ts";
 import { countLines } from "../delimited/walk.ts";
-import { type Form, isBlank, plainForm } from "../rows/form.ts";
+import { type Form, plainForm } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
 import type { TableSpec } from "../rows/table.ts";
 import type { Header } from "./header.ts";
+import { levelsOf } from "./levels.ts";
 import { type Bytes, isValue, sample } from "./sample.ts";
 
 /** The form of a file with this header. */
@@ -15,10 +15,7 @@ export function headedForm(
 ): Form {
   const { delimiter, quote, records } = candidate;
   const header = record.cells.map((cell) => cell.trim());
-  const levels = levelsOf(
-    record,
-    records.filter(({ start }) => start > record.start),
-  );
+  const levels = levelsOf(record, records);
   const cells = levels?.names ?? (rowNames ? ["", ...header] : header);
   const names = stableNames(cells);
   const dataStart = levels?.end ?? record.next;
@@ -66,30 +63,4 @@ export function stableNames(cells: readonly string[]): string[] {
     taken.add(name);
     return name;
   });
-}
-
-/**
- * pandas writes two levels of names as three lines, of which the last names the index alone:
- *
- *     Price,Close,High
- *     Ticker,MILL,MILL
- *     Date,,
- *
- * A level that has one value becomes a column. Otherwise a name has both, as in `Close / MILL`.
- */
-function levelsOf(first: WalkedRecord, [second, third, row]: readonly WalkedRecord[]) {
-  const { length } = first.cells;
-  if (length < 2 || second?.cells.length !== length || third?.cells.length !== length) return undefined;
-  const levels = [first, second].map(({ cells }) => cells.map((cell) => cell.trim()));
-  const [index, ...rest] = third.cells;
-  const namesAlone =
-    !isValue(index) && isBlank(rest) && levels.every((cells) => !cells.includes("") && !isValue(cells[0]));
-  if (!namesAlone || row === undefined || !row.cells.slice(1).some(isValue) || !isValue(row.cells[0])) return undefined;
-  const constant = levels.findLast(([, value, ...others]) => others.every((other) => other === value));
-  const varying = levels.filter((level) => level !== constant);
-  return {
-    names: [index.trim(), ...rest.map((_, i) => varying.map((level) => level[i + 1]).join(" / "))],
-    constants: constant ? [[constant[0], constant[1]] as [string, string]] : [],
-    end: third.next,
-  };
 }

@@ -7,6 +7,7 @@ import type { FormFlags } from "../rows/form-flags.ts";
 import { nameKey } from "../rows/names.ts";
 import type { TableSpec } from "../rows/table.ts";
 import type { Candidate } from "./dialect.ts";
+import { levelsOf } from "./levels.ts";
 import { isValue } from "./sample.ts";
 
 export interface Header {
@@ -27,6 +28,7 @@ export function findHeader(
   known.delete("");
   const needed = table.options.header === "required" && flags.columns === undefined;
   const byShape = headerByShape(candidates[0], comment(candidates[0]));
+  if (byShape && levelsOf(byShape.record, candidates[0].records)) return byShape;
   let best = needed ? byShape : undefined;
   let most = 0;
   for (const header of [...(byShape ? [byShape] : []), ...candidates.flatMap(leadingRecords)]) {
@@ -86,7 +88,8 @@ function headerByShape(candidate: Candidate, comment: WalkedRecord | undefined):
   const usable = (index: number) => records[index].cells.length === width && !isLabel(index);
   const fullOrAbove = (index: number) =>
     isFull(records[index].cells) || (hasValue(records[index + 1]) && !hasValue(records[index]));
-  const first = records.findIndex((_, index) => usable(index) && fullOrAbove(index));
+  const full = records.findIndex((_, index) => usable(index) && fullOrAbove(index));
+  const first = full < 0 ? records.findIndex((_, index) => usable(index)) : full;
   if (first < 0) return undefined;
   const above = records[first - 1];
   if (above && !standsOut(first) && namesRowsBelow(above, records.slice(first), width)) {

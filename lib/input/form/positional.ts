@@ -43,10 +43,9 @@ export function positionalForm(candidates: readonly Candidate[], base: Form, tab
   const unverifiable = wantedColumns(table).every((key) => table.columns[key].shows === undefined);
   if (best.score >= 0 && !(unverifiable && best.form.notes.length > 0 && !flags.columns)) return best.form;
   const first = candidates[0].records[0]?.cells.join(candidates[0].delimiter).slice(0, 80) ?? "";
+  const wanted = wantedColumns(table).map((key) => namesOf(table, key)[0][0]);
   throw new FormError(
-    `it has neither a header that names ${wantedColumns(table)
-      .map((key) => namesOf(table, key)[0][0])
-      .join(", ")} nor the ${order.length} columns that ` +
+    `it has neither a header that names ${(wanted.length > 0 ? wanted : order).join(", ")} nor the ${order.length} columns that ` +
       `stand for one. It begins: ${first}\nCheck that this is the right file, or pass --delimiter or --columns.`,
   );
 }

@@ -9,8 +9,18 @@ export function parseJsonObject(text: string): JsonObject | undefined {
     const value: unknown = JSON.parse(text);
     return isObject(value) ? value : undefined;
   } catch {
-    return undefined;
+    // Python writes a missing number as NaN, which JSON lacks.
+    const mended = text.includes("NaN") ? withoutNaN(text) : text;
+    return mended === text ? undefined : parseJsonObject(mended);
   }
+}
+
+function withoutNaN(text: string): string {
+  let inString = false;
+  return text.replace(/\\.|"|NaN/g, (token) => {
+    if (token === '"') inString = !inString;
+    return token === "NaN" && !inString ? "null" : token;
+  });
 }
 
 /** The keys that lead to `u.id` in a record, or undefined if none do. A key of that very name comes first. */

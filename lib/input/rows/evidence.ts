@@ -23,7 +23,7 @@ export function shownBy(question: Question, cell: unknown): Answer | "either" | 
   if (question === "dateOrder") return /^\D{0,12}\d\d?[-/.] ?\d\d?[-/.]/.test(text) ? orderShownBy(text) : undefined;
   if (isNothing(text)) return undefined;
   if (isMarker(text)) return "either";
-  if (text.length > 400 || !/\d/.test(text)) return "text";
+  if (text.length > 400 || !/[\d０-９]/.test(text)) return "text";
   if (!Number.isNaN(readNumber(text, ".")) || !Number.isNaN(readNumber(text, ","))) return "numbers";
   return /^\d+:\d\d/.test(text) || readMoment(text, "mdy") || readMoment(text, "dmy") ? "times" : "text";
 }

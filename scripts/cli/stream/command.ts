@@ -8,7 +8,7 @@ import type { InputFile, Plan, PlannedStep, Program } from "../../plan/plan.ts";
 import { foreignProgram, taskProgram } from "../../plan/programs.ts";
 import type { Conversion } from "../../plan/tasks/stream-conversion.ts";
 import { OutputFolder } from "../../result/output-folder.ts";
-import { summarize } from "../../run/summary.ts";
+import { summarize, warn } from "../../run/summary.ts";
 import { newContext } from "../../runners/context.ts";
 import { runLocal } from "../../runners/local/run-local.ts";
 import { Display } from "../../system/display.ts";
@@ -28,6 +28,9 @@ export async function stream(args: string[]): Promise<void> {
   const files: InputFile[] = [];
   for (const path of options.input.flatMap((list) => (existsSync(list) ? [list] : pathsIn(list)))) {
     for (const file of await findFiles("-input", localPath("-input", path), undefined)) {
+      if (!/[*?[{]/.test(path) && file.below?.includes("/")) {
+        throw new UsageError(`-input ${path} holds folders, and Hadoop fails on those. Name the files with a glob.`);
+      }
       files.push({ ...file, id: `input/${files.length}` });
     }
   }
@@ -53,6 +56,7 @@ export async function stream(args: string[]): Promise<void> {
     const context = newContext(plan, workspace, display, () => ({ reducers: settings.reducers }));
     const [parts] = await runLocal(plan, context, { env, cwd });
     folder.commit(parts, "");
+    warn(context, undefined);
     summarize(plan, context, { outputDir }, undefined, performance.now() - began);
   });
 }

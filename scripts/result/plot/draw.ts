@@ -26,7 +26,8 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
 }
 
 function specOf(chart: Chart, { points, note, xIsNumber }: Points): TopLevelSpec {
-  const title = (column: string) => printable(column.replaceAll("_", " "), 80);
+  // Vega-Lite pastes a title into an expression, and escapes its quotes but not its backslashes.
+  const title = (column: string) => printable(column.replaceAll("_", " "), 80).replaceAll("\\", "＼");
   const scheme = new Set(points.map(({ color }) => color)).size > 10 ? "tableau20" : "tableau10";
   const color =
     chart.color === undefined

@@ -71,3 +71,14 @@ test("a parameter stays text in the runner and in the script", async () => {
   expect(await output(millrace(["run", ...call], { cwd }))).toBe(expected);
   expect(await output(bash(await output(millrace(["explain", ...call], { cwd }))))).toBe(expected);
 });
+
+test("a job's own --quote and --missing win over the common flags", async () => {
+  const params = 'const own = { quote: m.param.text({ about: "" }), missing: m.param.text({ about: "" }) };';
+  const cwd = folder({
+    "jobs/job.ts": `${API}${params} export default m.job({ about: "", inputs: { input: { about: "" } }, params: own,
+      steps: [{ map: { script: "map.ts", flags: own } }], output: { columns: { a: "text", b: "text" } } });`,
+    "map.ts": `${API}${params} const { quote } = m.script("", own);
+      await m.mapRows(m.table({ x: m.column.text }, { header: "none" }), ({ x }) => m.print(x, quote));`,
+  });
+  expect(await output(millrace("run job --input - --quote q --missing x", { cwd, input: "x\n" }))).toBe("a,b\nx,q\n");
+});

@@ -28,3 +28,12 @@ test("`| head` ends a run quietly", async () => {
   const result = await bash(`node ${CLI} run spatial/range --points points --rect 0,0,1e9,0 | head -1`, { cwd });
   expect(result).toMatchObject({ exitCode: 0, stdout: "x,y\n", stderr: "" });
 });
+
+test("the warning covers the header and columns of numbers", async () => {
+  const call = "run tables/join --left - --right right --on k -o out.csv";
+  const cwd = folder({ right: "k,@b\n1,-2.5\n" });
+  expect((await millrace(call, { input: "k,a\n1,+x\n", cwd })).stderr).toContain("2 cells");
+  expect(
+    (await millrace("run tables/group --input - --max a -o out.csv", { input: "a\n=A1\n", cwd })).stderr,
+  ).toContain("1 cell ");
+});

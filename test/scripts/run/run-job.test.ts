@@ -113,3 +113,38 @@ test("--force replaces an earlier output whole", async () => {
   await output(millrace("run job --input input --output-dir out --force --reducers 2", { cwd }));
   expect(readdirSync(join(cwd, "out"))).toEqual(["_SUCCESS", "part-00000", "part-00001"]);
 });
+
+test.each([
+  ["cut short", "truncateSync('input', 100)"],
+  ["replaced", "renameSync('other', 'input')"],
+])("an input that is %s during the run fails it", async (_, change) => {
+  const map = `const fs = await import("node:fs"); await m.mapLines((line) => line === "line 0" ? fs.${change} : m.print(line, 1));`;
+  const cwd = folder({
+    ...oneStep({ map }),
+    input: numberedLines(9000, (i) => `line ${i}`),
+    other: "x\n".repeat(60_000),
+  });
+  const result = await millrace("run job --input input --split-size 20k", { cwd });
+  expect(result).toMatchObject({ exitCode: 1, stdout: "", stderr: expect.stringContaining("input: it changed") });
+});
+
+test.each(["-o", "--rejects"])("%s is refused for the file on stdin", async (flag) => {
+  const cwd = folder({ "a.csv": "k\n1\n" });
+  expect((await bash(`node ${CLI} run tables/group --count --input - ${flag} a.csv < a.csv`, { cwd })).exitCode).toBe(
+    2,
+  );
+  expect(read(cwd, "a.csv")).toBe("k\n1\n");
+});
+
+test("the script that explain prints replaces --rejects only when it succeeds", async () => {
+  const cwd = folder({ in: "x\n1\n2\nmany\n", bad: "earlier" });
+  const run = async (more) =>
+    bash(await output(millrace(`explain tables/group --input in --sum x --rejects bad${more}`, { cwd })));
+  expect([(await run(" --strict")).exitCode, read(cwd, "bad")]).toEqual([1, "earlier"]);
+  expect([(await run("")).exitCode, read(cwd, "bad")]).toEqual([0, expect.stringContaining("not a number,many")]);
+});
+
+test("many reducers need few open files", async () => {
+  const call = `ulimit -n 64; node ${CLI} run tables/group --input - --by k --reducers 80`;
+  expect(await output(bash(call, { input: "k\nb\na\n" }))).toBe("k\na\nb\n");
+});

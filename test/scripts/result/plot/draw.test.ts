@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folder, millrace, output, read, sample } from "../../../processes.ts";
+import { bash, CLI, folder, millrace, output, read, sample } from "../../../processes.ts";
 import { numberedLines } from "../../../projects.ts";
 
 describe.concurrent("--plot", () => {
@@ -27,6 +27,18 @@ describe.concurrent("--plot", () => {
       input: numberedLines(30_000, (i) => `${i},${i % 97}`),
     });
     expect(svg).toContain("Thinned to an even sample of 3,750 rows of 30,000 rows");
+  });
+
+  test("is written when stdout closes early, and is well-formed for any name", async () => {
+    const name = "a\x02'\\\"<&\uffff";
+    const cwd = folder({ in: `"${name.replace('"', '""')}"\n${numberedLines(30_000, (i) => `key ${i}`)}` });
+    await output(
+      bash(`node ${CLI} run tables/group --input in --by "$NAME" --count --plot p.svg | head -1`, {
+        cwd,
+        env: { NAME: name },
+      }),
+    );
+    expect(read(cwd, "p.svg")).toMatch(/^<svg[^\0-\x08\uffff]*&lt;&amp;[^\0-\x08\uffff]*<\/svg>\n$/);
   });
 
   test("keeps the user's text as text", async () => {

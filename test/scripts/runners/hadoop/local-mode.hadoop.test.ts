@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
 import { bash, contents, folder, millrace, output, ROOT, read } from "../../../processes.ts";
 import { API, awk, jobFile, numberedLines, oneStep } from "../../../projects.ts";
@@ -68,6 +69,20 @@ describe.concurrent("as on the local runner", () => {
       millrace("run job --input input --split-size 4 --reducers 2 --runner hadoop", { cwd, env }),
     );
     expect(printed).toBe("key,value\na,1\nb,3\nc,1\n");
+  });
+
+  test("partitions, a JSON array, zstd and Parquet, uploaded or in place", async () => {
+    const parquet = parquetWriteBuffer({ columnData: [{ name: "x", data: [8n] }] });
+    const cwd = folder({
+      "t/day=1/a.csv": `x;y\n${"1,000;a\n".repeat(70)}0,5;b\n`,
+      "t/day=2/b.json": '[{"x": 2},\n {"x": 4}]',
+      "t/day=2/c.parquet": Buffer.from(parquet),
+      "t/day=3/d": Buffer.from("KLUv/QRYIQAAeAoxCrbmsB4=", "base64"),
+    });
+    for (const input of ["t", `file://${cwd}/t`]) {
+      const call = `run tables/group --input ${input} --by day --sum x --runner hadoop`;
+      expect(await output(millrace(call, { cwd, env }))).toBe("day,sum_x\n1,70.5\n2,14\n3,1\n");
+    }
   });
 
   test("UTF-16, and a line break in a cell at a split's edge", async () => {
