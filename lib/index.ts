@@ -3,6 +3,7 @@
 export { Count, Max, Min } from "./aggregates/accumulators.ts";
 export { Mean, Sum } from "./aggregates/sum.ts";
 export { Top } from "./aggregates/top.ts";
+export { Variance } from "./aggregates/variance.ts";
 export { stContains, stWithin } from "./geometry/predicates.ts";
 export { type Column, column, parquet, type Table, table } from "./input/rows/table.ts";
 export { type Chart, type ColumnType, type Job, job, type Stage, type Step } from "./job/definition.ts";
@@ -12,7 +13,7 @@ export { type Field, field } from "./lines/fields.ts";
 export { sortable } from "./lines/sortable.ts";
 export { compareText } from "./lines/text-order.ts";
 export { count, emitter, leaveOut, print } from "./task/emit.ts";
-export { mapLines, mapRecords, mapRows, readRecords, readRows } from "./task/read.ts";
+export { inputPlace, mapLines, mapRecords, mapRows, readRecords, readRows } from "./task/read.ts";
 export { combine, reduce } from "./task/reduce.ts";
 export { script } from "./task/script.ts";
 export { dateOfDay, dayNumber } from "./values/calendar.ts";

@@ -6,21 +6,16 @@ import { emitter, type Field, field, param, records, type Stage } from "../../li
 /** `held` sorts first, so a key's held rows reach the reducer before those that stream past them. */
 export type Side = "held" | "streamed";
 
-/** Cells stay escaped on their way through the reducer, which never looks inside them. */
-export const escaped: Field<string> = { write: (text) => text, read: (text) => text };
-
-/** By join key: the side, and then the cells. An empty key matches nothing. */
-export function joinRows(width: number) {
-  return records([escaped], new Array<Field<string>>(1 + width).fill(escaped));
-}
+/** By join key: the side, and then the cells, which the reducer never parses. An empty key matches nothing. */
+export const joinRows = records([field.text], { side: field.text as Field<Side>, cells: field.cells });
 
 /** A function that emits one side's rows. `cells` fill the result's columns from `first` on. */
 export function sideEmitter(side: Side, width: number, first = 0) {
-  const emit = emitter(joinRows(width));
+  const emit = emitter(records([field.text], new Array<Field<string>>(1 + width).fill(field.text)));
   const row = [side, ...new Array<string>(width).fill("")];
   return (key: string, cells: readonly (string | null)[]): void => {
-    for (let i = 0; i < cells.length; i++) row[1 + first + i] = field.text.write(cells[i] ?? "");
-    emit([field.text.write(key)], row);
+    for (let i = 0; i < cells.length; i++) row[1 + first + i] = cells[i] ?? "";
+    emit([key], row);
   };
 }
 
@@ -34,9 +29,25 @@ export function keepsUnmatched(type: string, side: "left" | "right"): boolean {
   return type === side || type === "full";
 }
 
+export const overlayParams = {
+  width: param.integer({ about: "how many cells each row has", min: 1 }),
+  keepHeld: param.switch({ about: "also print held rows that have no match" }),
+  keepStreamed: param.switch({ about: "also print streamed rows that have no match" }),
+  split: param.optional(
+    param.integer({ about: "a pair has this many cells of the streamed row, and then the held row's", min: 1 }),
+  ),
+  keyless: param.switch({ about: "do not print the key" }),
+  unpaired: param.switch({ about: "print no pairs" }),
+};
+
 /** It prints the join key before the cells, as a sort field. `held` says which side of `type` is the held one. */
-export function joinReducer(width: number, type = "inner", held: "left" | "right" = "left"): Stage {
+export function joinReducer(
+  width: number,
+  type = "inner",
+  held: "left" | "right" = "left",
+  more: { split?: number; keyless?: boolean; unpaired?: boolean } = {},
+): Stage {
   const keepHeld = keepsUnmatched(type, held);
   const keepStreamed = keepsUnmatched(type, held === "left" ? "right" : "left");
-  return { script: "reducers/join/overlay.ts", flags: { width, keepHeld, keepStreamed } };
+  return { script: "reducers/join/overlay.ts", flags: { width, keepHeld, keepStreamed, ...more } };
 }

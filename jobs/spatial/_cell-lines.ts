@@ -5,13 +5,8 @@ import { emitter, type Field, field, records } from "../../lib/index.ts";
 /** `points`: x y x y …. `queries`: a centre's two numbers or a rectangle's four, many times. `whole`: see below. */
 type Kind = "points" | "queries" | "whole";
 
-export const numberList: Field<readonly number[]> = {
-  write: (numbers) => numbers.map(field.number.write).join(" "),
-  read: (text) => text.split(" ").map(field.number.read),
-};
-
 /** By cell. A `whole` line holds the number of queries that cover the cell, which a count needs no more of. */
-export const cellLines = records([field.sortable], { kind: field.text as Field<Kind>, numbers: numberList });
+export const cellLines = records([field.sortable], { kind: field.text as Field<Kind>, numbers: field.numbers });
 
 /** A line for each point would make `sort` most of the work. */
 const NUMBERS_PER_LINE = 256;

@@ -35,18 +35,18 @@ function unlessBad<T>(read: () => T): T | undefined {
 }
 
 /**
- * Rows that hold, by number, a cell for each --by, --sum, --mean, --min, --max and --distinct. `beside` are columns that
- * are not read, and must not be taken for those of nearly the same name.
+ * Rows that list a cell for each --by, then for each accumulator of `groupTotals`, and then for each --distinct.
+ * `beside` are columns that are not read, and must not be taken for those of nearly the same name.
  */
-export function groupTable({ by, sum, mean, min, max, distinct }: Grouping, beside: readonly string[]) {
+export function groupTable({ by, sum, mean, min, max, distinct, median, stddev }: Grouping, beside: readonly string[]) {
   const all = (names: readonly string[], kind: Column<Value | null>) =>
     names.map((name) => ({ ...column.optional(kind), name }));
   const wanted = [
     ...all(by, column.text),
     ...all([...sum, ...mean], amount),
     ...all([...min, ...max], ordered),
+    ...all([...median, ...stddev], amount),
     ...all(distinct, column.text),
   ];
-  const columns = Object.fromEntries([...wanted, ...all(beside, column.text)].entries());
-  return table(columns, { header: "required" }).pick(...Object.keys(wanted));
+  return table([...wanted, ...all(beside, column.text)], { header: "required" }).pick(...wanted.keys());
 }

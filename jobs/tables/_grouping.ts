@@ -1,7 +1,8 @@
 // What the mapper and the reducer of tables/group agree on.
 
-import { Count, type Field, field, Mean, param, totals } from "../../lib/index.ts";
+import { Count, type Field, field, Mean, param, totals, Variance } from "../../lib/index.ts";
 import { Greatest, Least } from "./_extremes.ts";
+import { Median } from "./_median.ts";
 
 const columns = (about: string) => param.list(param.text({ about: `${about}; may repeat`, placeholder: "COLUMN" }));
 
@@ -13,10 +14,12 @@ export const groupParams = {
   min: columns("a column to take the least of"),
   max: columns("a column to take the greatest of"),
   distinct: columns("a column whose different values to count, exactly"),
+  median: columns("a column to take the exact median of, to 6 places"),
+  stddev: columns("a column to take the standard deviation of, as of a sample, to 6 places"),
 };
 
 /** The aggregates that take a column, in the order of the result. */
-export const AGGREGATES = ["sum", "mean", "min", "max", "distinct"] as const;
+export const AGGREGATES = ["sum", "mean", "min", "max", "distinct", "median", "stddev"] as const;
 
 export type Grouping = Record<"by" | (typeof AGGREGATES)[number], string[]> & { count: boolean };
 
@@ -25,11 +28,19 @@ export function columnsIn(grouping: Grouping): string[] {
 }
 
 /**
- * By the group's cells: a count, then an accumulator for each sum, mean, min and max. With --distinct the key has
+ * By the group's cells: a count, then an accumulator for each sum, mean, min, max, median and stddev. With --distinct the key has
  * one more field. It is empty on those lines, and each distinct value has a line where it is `index value`.
  */
-export function groupTotals({ by, sum, mean, min, max, distinct }: Grouping) {
+export function groupTotals({ by, sum, mean, min, max, distinct, median, stddev }: Grouping) {
   const key = new Array<Field<string>>(by.length + Math.min(distinct.length, 1)).fill(field.text);
-  const each = [...[...sum, ...mean].map(() => Mean), ...min.map(() => Least), ...max.map(() => Greatest)];
-  return totals<string[], [Count, ...(Mean | Least)[]]>(key, [Count, ...each]);
+  const each = [
+    ...[...sum, ...mean].map(() => Mean),
+    ...min.map(() => Least),
+    ...max.map(() => Greatest),
+    ...median.map(() => Median),
+    ...stddev.map(() => Variance),
+  ];
+  return totals<string[], [Count, ...Aggregate[]]>(key, [Count, ...each]);
 }
+
+export type Aggregate = Mean | Least | Median | Variance;

@@ -21,5 +21,5 @@ export function joinLayout(on: readonly string[], left: readonly string[], right
       cell: [...leftColumns.map((name) => rightKeys[leftKeys.indexOf(name)] ?? ""), ...rightOthers],
     },
   };
-  return { columns, ...sides };
+  return { columns, leftWidth: leftColumns.length, ...sides };
 }

@@ -22,7 +22,7 @@ function columnsOf(grouping: Grouping): [string, ColumnType][] {
 }
 
 export default job({
-  about: "Groups any table by named columns, with counts, sums, means, extremes and distinct counts",
+  about: "Groups any table by named columns, with counts, sums, means, extremes, medians and distinct counts",
   inputs: {
     input: {
       about: "CSV, TSV, JSON or Parquet with named columns",
@@ -42,8 +42,11 @@ export default job({
   },
   output(call) {
     const grouping = groupingOf(call);
-    const { by, count, sum, mean, min, max, distinct } = grouping;
-    const nothing = [...(count ? [0] : []), ...[sum, mean, min, max].flat().map(() => ""), ...distinct.map(() => 0)];
+    const { by, count } = grouping;
+    const nothing = [
+      ...(count ? [0] : []),
+      ...AGGREGATES.flatMap((kind) => grouping[kind].map(() => (kind === "distinct" ? 0 : ""))),
+    ];
     return { columns: columnsOf(grouping), whenEmpty: by.length === 0 ? [nothing] : [] };
   },
   chart(call) {

@@ -6,35 +6,91 @@ const on = param.list(
   param.text({ about: "the key: a column of both, or LEFT=RIGHT; several with commas", placeholder: "COLUMN" }),
 );
 
-const layoutOf = (keys: string[], { left, right }: Record<string, { columns: string[] } | undefined>) =>
+const order = param.choice({
+  about: "by the key, or as the left rows came, which is far quicker if the right side is small",
+  of: ["key", "left"],
+  default: "key",
+});
+
+type Inputs = Record<string, { columns: string[]; size?: { bytes: number; rows: number } } | undefined>;
+
+const layoutOf = (keys: string[], { left, right }: Inputs) =>
   joinLayout(keys, left?.columns ?? [], right?.columns ?? []);
+
+/** What each mapper may spend on the right side, and what a row costs there beside its text. */
+const HELD_BYTES = 128 * 1024 * 1024;
+const ROW_BYTES = 120;
+/** A left side above this is worth a word about --order left. */
+const LARGE_BYTES = 64 * 1024 * 1024;
+
+function rightFits({ right }: Inputs): boolean {
+  return right?.size !== undefined && right.size.bytes + ROW_BYTES * right.size.rows <= HELD_BYTES;
+}
 
 export default job({
   about: "Joins any two tables on named columns",
   inputs: {
     left: { about: "CSV, TSV, JSON or Parquet with named columns", header: true },
-    right: { about: "likewise; quickest as the side with fewer rows for each key", header: true },
+    right: { about: "likewise; quickest as the smaller side", header: true },
   },
-  params: { on, type: joinType },
+  params: { on, type: joinType, order },
   sample: { left: "data/tables/flights.csv", right: "data/tables/airports.jsonl", on: "origin=code" },
-  steps({ params, inputs }) {
-    const layout = layoutOf(params.on, inputs);
-    const source = (from: "left" | "right", side: string) => ({
+  steps({ params: { on: keys, type, order: by }, inputs }) {
+    const layout = layoutOf(keys, inputs);
+    const numbered = by === "left";
+    const [width, split] = [layout.columns.length, layout.leftWidth].map((cells) => cells + (numbered ? 2 : 0));
+    const shuffled = (from: "left" | "right") => ({
       from,
       map: {
         script: "mappers/tables/join-side.ts",
-        flags: { side, ...layout[from], outer: keepsUnmatched(params.type, from) },
+        flags: {
+          side: from === "left" ? "streamed" : "held",
+          ...layout[from],
+          outer: keepsUnmatched(type, from),
+          numbered,
+        },
       },
     });
-    return [
-      {
-        map: [source("left", "streamed"), source("right", "held")],
-        reduce: joinReducer(layout.columns.length, params.type, "right"),
+    if (!numbered || !rightFits(inputs)) {
+      return [
+        {
+          map: [shuffled("left"), shuffled("right")],
+          reduce: joinReducer(width, type, "right", { split, keyless: numbered }),
+        },
+      ];
+    }
+
+    const holding = (matchedKeys: boolean) => ({
+      from: "left",
+      map: {
+        script: "mappers/tables/join-held.ts",
+        flags: {
+          key: layout.left.key,
+          cell: layout.left.cell.slice(0, layout.leftWidth),
+          outer: keepsUnmatched(type, "left"),
+          right: { input: "right" },
+          rightKey: layout.right.key,
+          rightCell: layout.right.cell.slice(layout.leftWidth),
+          matchedKeys,
+        },
       },
+    });
+    if (!keepsUnmatched(type, "right")) return [{ map: [holding(false)] }];
+    // No one mapper knows which right rows have no match at all.
+    const unmatched = joinReducer(width, "right", "right", { keyless: true, unpaired: true });
+    return [
+      { name: "unmatched", map: [holding(true), shuffled("right")], reduce: unmatched },
+      { name: "pairs", map: [holding(false), { from: "unmatched" }] },
     ];
   },
-  output: ({ params, inputs }) => ({
-    columns: layoutOf(params.on, inputs).columns.map((name) => [name, "text"] as const),
-    sortFields: 1,
-  }),
+  output({ params, inputs }) {
+    const couldHold = params.order === "key" && rightFits(inputs) && (inputs.left?.size?.bytes ?? 0) > LARGE_BYTES;
+    return {
+      columns: layoutOf(params.on, inputs).columns.map((name) => [name, "text"] as const),
+      sortFields: params.order === "left" ? 2 : 1,
+      advice: couldHold
+        ? "The right side fits in memory, so --order left would skip the sort, and be about twice as quick."
+        : undefined,
+    };
+  },
 });

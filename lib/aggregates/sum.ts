@@ -7,18 +7,43 @@ const COARSE = 1e4;
 const FINE_PER_COARSE = 1e14;
 const FINE_PLACES = 18;
 /** Below this, one more addition still leaves a whole number that a double holds exactly. */
-const ROOMY = 2 ** 52;
+export const ROOMY = 2 ** 51;
 
-/**
- * An exact decimal sum: 0.1 + 0.2 is 0.3, in any order.
- *
- * A value of up to 15 significant digits is cut into two whole numbers, which doubles add exactly and with no
- * allocation. Only other values, and overflow, go through BigInt.
- */
+// A value of up to 15 significant digits is cut into two whole numbers, which doubles add exactly and with no
+// allocation: coarse units of 10^−4, and what remains in fine units of 10^−18.
+
+export function coarseOf(value: number): number {
+  return Math.floor(value * COARSE + 0.5);
+}
+
+/** NaN for a value that cannot be cut so. */
+export function fineOf(value: number, coarse: number): number {
+  if (!(Math.abs(value) < 1e11)) return Number.NaN;
+  return coarse / COARSE === value ? 0 : finerOf(value, coarse);
+}
+
+function finerOf(value: number, coarse: number): number {
+  const places = placesOf15Digits(Math.abs(value));
+  const digits = Math.floor(value * POWERS_OF_TEN[places] + 0.5);
+  // The division is correctly rounded, so equality proves that these digits are the value's decimal spelling.
+  if (digits / POWERS_OF_TEN[places] !== value) return Number.NaN;
+  return (digits - coarse * POWERS_OF_TEN[places - 4]) * POWERS_OF_TEN[FINE_PLACES - places];
+}
+
+/** The fewest places, of 4, 6 and 8, at which both parts together are a safe whole number. 0 if there are none. */
+export function shortPlaces(coarse: number, fine: number): number {
+  if (fine === 0) return 4;
+  const places = Number.isInteger(fine / 1e12) ? 6 : Number.isInteger(fine / 1e10) ? 8 : 0;
+  return places > 0 && Math.abs(coarse) * POWERS_OF_TEN[places - 4] < ROOMY ? places : 0;
+}
+
+export function unitsAt(places: number, coarse: number, fine: number): number {
+  return coarse * POWERS_OF_TEN[places - 4] + fine / POWERS_OF_TEN[FINE_PLACES - places];
+}
+
+/** An exact decimal sum: 0.1 + 0.2 is 0.3, in any order. Only long values, and overflow, go through BigInt. */
 export class Sum implements Accumulator {
-  /** In units of 10^−4. */
   private coarse = 0;
-  /** In units of 10^−18. */
   private fine = 0;
   private rest: Fraction | undefined = undefined;
 
@@ -27,23 +52,33 @@ export class Sum implements Accumulator {
       this.addExact(value);
       return;
     }
-    const coarse = Math.floor(value * COARSE + 0.5);
-    if (Math.abs(value) < 1e11 && coarse / COARSE === value) this.coarse += coarse;
-    else this.addFine(value, coarse);
-    if (Math.abs(this.coarse) > ROOMY) this.spill();
+    const coarse = coarseOf(value);
+    const fine = fineOf(value, coarse);
+    if (Number.isNaN(fine)) this.addExact(value);
+    else this.addParts(coarse, fine);
+  }
+
+  /** @internal */
+  addParts(coarse: number, fine: number): void {
+    this.coarse += coarse;
+    this.fine += fine;
+    if (Math.abs(this.coarse) > ROOMY || Math.abs(this.fine) > ROOMY) this.makeRoom();
   }
 
   get value(): Fraction {
+    const { coarse, fine, rest } = this;
+    const places = shortPlaces(coarse, fine);
     const held =
-      this.fine === 0
-        ? Fraction.of(this.coarse).dividedBy(COARSE)
-        : Fraction.of(BigInt(this.coarse) * BigInt(FINE_PER_COARSE) + BigInt(this.fine)).dividedBy(10n ** 18n);
-    return this.rest === undefined ? held : held.plus(this.rest);
+      fine === 0 && Number.isInteger(coarse / COARSE) && Math.abs(coarse) < 1e15
+        ? Fraction.of(coarse / COARSE)
+        : places > 0
+          ? Fraction.of(unitsAt(places, coarse, fine)).dividedBy(POWERS_OF_TEN[places])
+          : Fraction.of(BigInt(coarse) * BigInt(FINE_PER_COARSE) + BigInt(fine)).dividedBy(10n ** 18n);
+    return rest === undefined ? held : held.plus(rest);
   }
 
   save(): string {
-    const short = this.fine === 0 && this.rest === undefined && Math.abs(this.coarse) < 1e15;
-    return short ? String(this.coarse / COARSE) : this.value.toString();
+    return this.value.toString();
   }
 
   merge(saved: string): void {
@@ -52,33 +87,17 @@ export class Sum implements Accumulator {
     else this.add(field.number.read(saved));
   }
 
-  private addFine(value: number, coarse: number): void {
-    const size = Math.abs(value);
-    const places = placesOf15Digits(size);
-    const digits = Math.floor(value * POWERS_OF_TEN[places] + 0.5);
-    // The division is correctly rounded, so equality proves that these digits are the value's decimal spelling.
-    if (digits / POWERS_OF_TEN[places] === value && size < 1e11) {
-      this.coarse += coarse;
-      this.fine += (digits - coarse * POWERS_OF_TEN[places - 4]) * POWERS_OF_TEN[FINE_PLACES - places];
-      if (Math.abs(this.fine) > ROOMY) this.carry();
-    } else {
-      this.addExact(value);
-    }
-  }
-
-  private spill(): void {
-    this.addExact(spellScaled(BigInt(this.coarse), 4));
-    this.coarse = 0;
-  }
-
   private addExact(value: number | string | Fraction): void {
     this.rest = Fraction.of(value).plus(this.rest ?? 0n);
   }
 
-  private carry(): void {
+  private makeRoom(): void {
     const carried = Math.trunc(this.fine / FINE_PER_COARSE);
     this.coarse += carried;
     this.fine -= carried * FINE_PER_COARSE;
+    if (Math.abs(this.coarse) <= ROOMY) return;
+    this.addExact(spellScaled(BigInt(this.coarse), 4));
+    this.coarse = 0;
   }
 }
 

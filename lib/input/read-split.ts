@@ -17,6 +17,8 @@ import type { TableSpec } from "./rows/table.ts";
 export interface Split extends ByteRange, Provenance {
   /** What reports call the file. */
   name: string;
+  /** The file's place among those of its input. */
+  file?: number;
   /** Without it, the reader works the form out itself. */
   form?: Form;
   /** The file was cut at true record starts, so whatever goes wrong in this range is the file's own fault. */

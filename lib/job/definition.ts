@@ -65,6 +65,8 @@ export interface Output {
   sortFields?: number;
   /** The rows to show when there are none, such as a count of 0. Hadoop drops what a reducer with no input prints. */
   whenEmpty?: readonly (readonly (string | number)[])[];
+  /** A line for the summary, such as a flag that would have made this call quicker. */
+  advice?: string;
 }
 
 /** What `--plot` draws. `x`, `y` and `color` name output columns. */
@@ -79,11 +81,18 @@ export interface Chart {
   date?: (cell: string) => string;
 }
 
+/** Filled for an input that is declared with `header`. */
+export interface InputFacts {
+  columns: string[];
+  /** An estimate, as text: compressed files and Parquet are taken to be ten times as large. */
+  size?: { bytes: number; rows: number };
+}
+
 /** What is known of a call when its steps are planned. */
 export interface Call<P extends Params> {
   params: ValuesOf<P>;
-  /** The inputs that were given. `columns` is filled for those declared with `header`. */
-  inputs: Record<string, { columns: string[] } | undefined>;
+  /** The inputs that were given. */
+  inputs: Record<string, InputFacts | undefined>;
 }
 
 type Planned<T, P extends Params> = T | ((call: Call<P>) => T);

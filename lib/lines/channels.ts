@@ -1,7 +1,7 @@
 // A channel describes the lines that pass between two scripts. Both import it, so they agree on types and spelling.
 
 import { JobError } from "../values/errors.ts";
-import type { Field } from "./fields.ts";
+import { type Field, field } from "./fields.ts";
 
 /**
  * A running result that takes values and merges with others of its kind. The outcome must not depend on the
@@ -14,8 +14,19 @@ export interface Accumulator {
 
 export type KeyFields<K extends unknown[]> = { [I in keyof K]: Field<K[I]> };
 
+/** @internal What a channel was declared with. */
+export interface Shape {
+  key: readonly unknown[];
+  /** Fields, or the classes of accumulators. */
+  values: readonly unknown[];
+  names: readonly (string | number)[];
+  isList: boolean;
+}
+
 export interface Channel<K extends unknown[], V> {
   readonly keyFields: number;
+  /** @internal */
+  readonly shape: Shape;
   write(key: K, value: V): string;
   /** A line's fields, checked for their number. */
   split(line: string): string[];
@@ -42,10 +53,21 @@ function namesOf<V>(declared: object): (keyof V)[] {
   return (Array.isArray(declared) ? [...declared.keys()] : Object.keys(declared)) as (keyof V)[];
 }
 
-function channel<K extends unknown[], V>(key: KeyFields<K>, valueWriters: ((value: V) => string)[]): Channel<K, V> {
+function channel<K extends unknown[], V>(
+  key: KeyFields<K>,
+  declared: object,
+  valueWriters: ((value: V) => string)[],
+): Channel<K, V> {
   const width = key.length + valueWriters.length;
+  const isOpen = Object.values(declared).at(-1) === field.cells;
   return {
     keyFields: key.length,
+    shape: {
+      key,
+      values: Object.values(declared),
+      names: namesOf<string[]>(declared) as (string | number)[],
+      isList: Array.isArray(declared),
+    },
     write(parts, value) {
       let line = "";
       for (let i = 0; i < key.length; i++) line += i === 0 ? key[i].write(parts[i]) : `\t${key[i].write(parts[i])}`;
@@ -59,17 +81,22 @@ function channel<K extends unknown[], V>(key: KeyFields<K>, valueWriters: ((valu
       const fields = new Array<string>(width);
       for (let i = 0, start = 0; i < width; i++) {
         const end = line.indexOf("\t", start);
-        if (end < 0 !== (i === width - 1)) break;
-        fields[i] = end < 0 ? line.slice(start) : line.slice(start, end);
-        if (end < 0) return fields;
+        const isRest = i === width - 1 && (end < 0 || isOpen);
+        if (!isRest && (end < 0 || i === width - 1)) break;
+        fields[i] = isRest ? line.slice(start) : line.slice(start, end);
+        if (isRest) return fields;
         start = end + 1;
       }
-      throw new JobError(
-        `Expected ${width} tab-separated fields but read ${line.split("\t").length}. Is this the output of the matching mapper?`,
-      );
+      throw wrongFields(width, line);
     },
     readKey: (fields) => key.map((part, i) => part.read(fields[i])) as K,
   };
+}
+
+export function wrongFields(width: number, line: string): JobError {
+  return new JobError(
+    `Expected ${width} tab-separated fields but read ${line.split("\t").length}. Is this the output of the matching mapper?`,
+  );
 }
 
 /** Declares lines of a key and values, by name or as a list. The values' order is the secondary sort. */
@@ -80,7 +107,7 @@ export function records<K extends unknown[], V extends object>(
   const names = namesOf<V>(values);
   const writers = names.map((name) => (value: V) => values[name].write(value[name]));
   return {
-    ...channel<K, V>(key as KeyFields<K>, writers),
+    ...channel<K, V>(key as KeyFields<K>, values, writers),
     kind: "records",
     readValue(fields) {
       const value = (Array.isArray(values) ? [] : {}) as V;
@@ -98,7 +125,7 @@ export function totals<K extends unknown[], V extends object>(
   const names = namesOf<V>(accumulators);
   const writers = names.map((name) => (value: V) => (value[name] as Accumulator).save());
   return {
-    ...channel<K, V>(key as KeyFields<K>, writers),
+    ...channel<K, V>(key as KeyFields<K>, accumulators, writers),
     kind: "totals",
     accumulators: names.length,
     create() {

@@ -12,16 +12,13 @@ export function partOfHash(hash: number, parts: number): number {
   return (hash & 0x7fffffff) % parts;
 }
 
-/** The reducer that KeyFieldBasedPartitioner with `-k1,keyFields` picks for a line. */
-export function partOfLine(line: string, keyFields: number, parts: number, encoding: "utf8" | "latin1"): number {
+/** The reducer that KeyFieldBasedPartitioner with `-k1,keyFields` picks for the line from `start` to `end`. */
+export function partOfLine(bytes: Uint8Array, start: number, end: number, keyFields: number, parts: number): number {
   let hash = 0;
-  for (let i = 0, tabs = 0; i < line.length; i++) {
-    const unit = line.charCodeAt(i);
-    if (unit === 9 && ++tabs === keyFields) break;
-    if (unit > 127 && encoding === "utf8") {
-      return partOfLine(Buffer.from(line).toString("latin1"), keyFields, parts, "latin1");
-    }
-    hash = (Math.imul(hash, 31) + ((unit << 24) >> 24)) | 0;
+  for (let at = start, tabs = 0; at < end; at++) {
+    const byte = bytes[at];
+    if (byte === 9 && ++tabs === keyFields) break;
+    hash = (Math.imul(hash, 31) + ((byte << 24) >> 24)) | 0;
   }
   return partOfHash(hash, parts);
 }

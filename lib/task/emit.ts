@@ -1,41 +1,43 @@
-import { MergeTable } from "../aggregates/merge-table.ts";
 import type { Records, Totals } from "../lines/channels.ts";
-import { escapeField } from "../lines/escape.ts";
-import { finite, plainDecimal } from "../values/decimal.ts";
+import { compile, writing } from "../lines/compile.ts";
+import { plainDecimal } from "../values/decimal.ts";
 import { GROUPS } from "./counters.ts";
 import { currentTask } from "./script.ts";
-
-/** A merge table's budget, in accumulators and keys: about 40 MB. */
-const MERGE_BUDGET = 400_000;
+import { TotalsTable } from "./totals-table.ts";
 
 /** For totals, a function from a key to its accumulators. Use them within the same row, as they may then be printed. */
-export function emitter<K extends unknown[], V>(channel: Totals<K, V>): (...key: K) => V;
+export function emitter<K extends unknown[], V>(channel: Totals<K, V>): ((...key: K) => V) & { flush(): void };
 /** For records, a function that prints one. */
 export function emitter<K extends unknown[], V>(channel: Records<K, V>): (key: K, value: V) => void;
 export function emitter<K extends unknown[], V>(channel: Totals<K, V> | Records<K, V>): unknown {
-  const { output, pause, flushers, flags, orders } = currentTask();
-  const write = (key: K, value: V) => output.write(channel.write(key, value));
-  if (channel.kind === "records") return write;
-  const limit = flags.mergeLimit ?? orders?.mergeLimit ?? MERGE_BUDGET / (2 + channel.accumulators);
-  const table = new MergeTable<K, V>(channel.keyFields, channel.create, limit, () => {
-    pause.due = true;
-  });
-  flushers.push(() => table.drain(write));
-  return table.finder();
+  const { output, pause, tables, flags, orders } = currentTask();
+  if (channel.kind === "totals") {
+    const table = new TotalsTable(channel, output, pause, flags.mergeLimit ?? orders?.mergeLimit);
+    tables.push(table);
+    return table.emitter();
+  }
+  const { key, values, names } = channel.shape;
+  const fields = [...key, ...values];
+  const code = writing(fields, (i) =>
+    i < key.length ? `key[${i}]` : `value[${JSON.stringify(names[i - key.length])}]`,
+  );
+  return compile(`(key, value) => { const buffer = output.begin(); ${code} output.end(); }`, { output, fields });
 }
 
 export type Cell = string | number | bigint | null | undefined;
 
 /** Prints a row of the job's result. Null and undefined are empty cells. */
 export function print(...cells: Cell[]): void {
-  let line = spell(cells[0]);
-  for (let i = 1; i < cells.length; i++) line += `\t${spell(cells[i])}`;
-  currentTask().output.write(line);
-}
-
-function spell(cell: Cell): string {
-  if (typeof cell === "string") return escapeField(cell);
-  return cell === null || cell === undefined ? "" : plainDecimal(typeof cell === "number" ? finite(cell) : cell);
+  const { output } = currentTask();
+  const buffer = output.begin();
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    if (i > 0) buffer.byte(9);
+    if (typeof cell === "string") buffer.text(cell);
+    else if (typeof cell === "number") buffer.plain(cell);
+    else buffer.spelled(cell === null || cell === undefined ? "" : plainDecimal(cell));
+  }
+  output.end();
 }
 
 /** Adds a whole number to a counter. The runner totals counters and shows them; Hadoop allows about 60 a job. */

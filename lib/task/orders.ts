@@ -13,8 +13,8 @@ export interface Orders {
   splits?: Split[];
   /** Print what these files are like, as JSON, and read no rows. */
   probes?: Probe[];
-  /** Write `prefix` + 0, 1, … in place of stdout, choosing by Hadoop's hash of the first `keyFields` fields. */
-  parts?: { prefix: string; count: number; keyFields: number };
+  /** Write sorted runs in place of stdout, as the files `prefix` + `PART.RUN`. Hadoop's hash of the first `keyFields` fields picks the part. */
+  runs?: { prefix: string; parts: number; keyFields: number };
   /** An earlier step has read and reported these rows. */
   quiet?: boolean;
   /** Report every bad row, not just the first few. */

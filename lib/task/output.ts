@@ -1,85 +1,65 @@
-import { appendFileSync, openSync, writeFileSync } from "node:fs";
 import { writeAll } from "../input/bytes/blocking-io.ts";
-import { partOfLine } from "../lines/partition.ts";
+import { LineBuffer } from "../lines/line-buffer.ts";
 import { errorCode } from "../values/errors.ts";
 import type { Orders } from "./orders.ts";
+import { SortedRuns } from "./sorted-runs.ts";
 
-/** Short lines are encoded together, and long ones alone: one emoji slows down the whole string that it is in. */
-const TEXT_CHARACTERS = 512;
 const BUFFER_BYTES = 128 * 1024;
-
-/** Any number of reducers must work under a low `ulimit -n`. */
-const MOST_OPEN_FILES = 16;
 
 /** Nothing reads the script's output any more. */
 export class OutputClosed extends Error {}
 
-interface Part {
-  /** A descriptor, or a path that is opened for each write. */
-  file: number | string;
-  text: string;
-  bytes: Buffer;
-  filled: number;
-}
-
-/** A script's lines, gathered into large writes to stdout or, for the local runner, to one file for each reducer. */
+/** A script's lines, gathered into large writes to stdout or, for the local runner, into sorted runs. */
 export class LineOutput {
   /** Latin-1 passes any bytes through unchanged. */
   encoding: "utf8" | "latin1" = "utf8";
   readonly parts: number;
-  private readonly each: Part[];
-  private readonly keyFields: number;
+  private readonly buffer = new LineBuffer(2 * BUFFER_BYTES);
+  private readonly runs: SortedRuns | undefined;
+  /** Where the last whole line ends. A line that an error cut short is written over. */
+  private filled = 0;
 
-  constructor(parts: Orders["parts"]) {
-    const files = parts ? Array.from({ length: parts.count }, (_, part) => create(parts.prefix + part, part)) : [1];
-    this.parts = files.length;
-    this.each = files.map((file) => ({ file, text: "", bytes: Buffer.allocUnsafeSlow(BUFFER_BYTES), filled: 0 }));
-    this.keyFields = parts?.keyFields ?? 1;
+  constructor(runs: Orders["runs"]) {
+    this.parts = runs?.parts ?? 1;
+    this.runs = runs && new SortedRuns(this.buffer, runs);
   }
 
-  write(line: string): void {
-    const { parts } = this;
-    this.writePart(parts === 1 ? 0 : partOfLine(line, this.keyFields, parts, this.encoding), line);
+  /** Gives the buffer to spell a line's fields into. */
+  begin(): LineBuffer {
+    this.buffer.at = this.filled;
+    return this.buffer;
   }
 
-  writePart(index: number, line: string): void {
-    const part = this.each[index];
-    part.text += `${line}\n`;
-    if (part.text.length >= TEXT_CHARACTERS) this.encode(part);
+  /** Ends the line. By default its key picks its part. */
+  end(part = -1): void {
+    const { buffer, runs } = this;
+    buffer.reserve(1);
+    buffer.byte(10);
+    if (runs !== undefined) runs.add(part);
+    else if (buffer.at >= BUFFER_BYTES) this.send();
+    this.filled = buffer.at;
+  }
+
+  write(line: string, part = -1): void {
+    if (this.encoding === "utf8") this.begin().spelled(line);
+    else this.begin().binary(line);
+    this.end(part);
   }
 
   flush(): void {
-    for (const part of this.each) {
-      this.encode(part);
-      drain(part);
+    this.begin();
+    if (this.runs !== undefined) this.runs.spill();
+    else this.send();
+    this.filled = 0;
+  }
+
+  private send(): void {
+    const { buffer } = this;
+    try {
+      writeAll(1, buffer.bytes.subarray(0, buffer.at));
+      buffer.at = 0;
+    } catch (error) {
+      throw errorCode(error) === "EPIPE" || errorCode(error) === "ECONNRESET" ? new OutputClosed() : error;
     }
-  }
-
-  private encode(part: Part): void {
-    const { text } = part;
-    part.text = "";
-    if (part.filled + 3 * text.length > BUFFER_BYTES) drain(part);
-    if (3 * text.length > BUFFER_BYTES) send(part.file, Buffer.from(text, this.encoding));
-    else part.filled += part.bytes.write(text, part.filled, this.encoding);
-  }
-}
-
-function drain(part: Part): void {
-  send(part.file, part.bytes.subarray(0, part.filled));
-  part.filled = 0;
-}
-
-function create(path: string, part: number): number | string {
-  if (part < MOST_OPEN_FILES) return openSync(path, "w");
-  writeFileSync(path, "");
-  return path;
-}
-
-function send(file: number | string, bytes: Buffer): void {
-  try {
-    if (typeof file === "string") appendFileSync(file, bytes);
-    else writeAll(file, bytes);
-  } catch (error) {
-    throw errorCode(error) === "EPIPE" || errorCode(error) === "ECONNRESET" ? new OutputClosed() : error;
   }
 }

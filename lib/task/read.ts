@@ -9,6 +9,7 @@ import { plainForm } from "../input/rows/form.ts";
 import type { RowSink } from "../input/rows/sink.ts";
 import type { Table, TableSpec } from "../input/rows/table.ts";
 import type { Records } from "../lines/channels.ts";
+import { sortable } from "../lines/sortable.ts";
 import { JobError } from "../values/errors.ts";
 import { BAD_ROWS, GROUPS, REPEATED_HEADERS, REPORTS, ROWS_READ } from "./counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "./events.ts";
@@ -53,6 +54,14 @@ export async function readRecords<K extends unknown[], V>(
     await readOne(currentTask(), { ...fileSplit(path), ...emitted(undefined) }, undefined, handle, "side");
 }
 
+/**
+ * A text that sorts as the current split stands in its input. With a count of rows after it, it is a key in the
+ * input's own order. Print it only as a sort field, since its spelling depends on the splits.
+ */
+export function inputPlace(): string {
+  return currentTask().place;
+}
+
 /** What a script emitted is in the line format, so there is no form to work out. */
 function emitted(table: TableSpec | undefined): Partial<Split> {
   const names = [...(table?.options.order ?? Object.keys(table?.columns ?? {}))];
@@ -93,7 +102,8 @@ async function mapSplits(table: TableSpec | undefined, handle: Handler<never>, i
   const task = currentTask();
   await answerProbes(task, (request) => probe(request, table, task.flags));
   const known = isEmitted || task.flags.emitted ? emitted(table) : {};
-  for (const split of splitsOf(task)) {
+  for (const [index, split] of splitsOf(task).entries()) {
+    task.place = sortable(split.file ?? index) + sortable(split.start);
     const unprobed = split.end !== undefined && (known.form ?? split.form) === undefined;
     await readOne(
       task,

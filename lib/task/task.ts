@@ -30,9 +30,11 @@ export class Task {
   files: string[] = [];
   readonly counters = new Counters();
   readonly output: LineOutput;
-  /** Merge tables, which are printed between rows when one is full, and at the end. */
-  readonly flushers: (() => void)[] = [];
-  readonly pause: Pause = { due: false, run: () => this.flushTables() };
+  /** Totals, which are printed between rows when they fall due, and at the end. */
+  readonly tables: { isDue: boolean; drain(): void }[] = [];
+  /** Sorts as the split being read stands in its input. */
+  place = "";
+  readonly pause: Pause = { due: false, run: () => this.drainDueTables() };
   /** Keeps the reports when there is no runner to send them to. */
   readonly ledger = new Ledger();
   private rejectsFd: number | undefined;
@@ -41,7 +43,7 @@ export class Task {
   private reportedAt = Date.now();
 
   constructor(readonly orders: Orders | undefined) {
-    this.output = new LineOutput(orders?.parts);
+    this.output = new LineOutput(orders?.runs);
   }
 
   send(event: TaskEvent): void {
@@ -68,7 +70,7 @@ export class Task {
   finish(): void {
     if (this.ended) return;
     try {
-      this.flushTables();
+      for (const table of this.tables) table.drain();
       this.output.flush();
       this.ended = true;
       this.report();
@@ -91,9 +93,9 @@ export class Task {
     process.exit(code);
   }
 
-  private flushTables(): void {
+  private drainDueTables(): void {
     this.pause.due = false;
-    for (const flush of this.flushers) flush();
+    for (const table of this.tables) if (table.isDue) table.drain();
   }
 
   private report(): void {

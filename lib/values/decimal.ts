@@ -37,6 +37,20 @@ export function scaledInteger(text: string): [units: bigint, places: number] {
   return places < 0 ? [units * 10n ** BigInt(-places), 0] : [units, places];
 }
 
+/** The same as `spellScaled`, for a safe integer. */
+export function spellUnits(units: number, places: number): string {
+  if (places === 0 || places > 15) return spellScaled(BigInt(units), places);
+  const scale = POWERS_OF_TEN[places];
+  const whole = Math.floor(Math.abs(units) / scale);
+  // The leading 1 keeps the fraction's zeros.
+  return `${units < 0 ? "-" : ""}${spellWhole(whole)}.${spellWhole(Math.abs(units) - whole * scale + scale).slice(1)}`;
+}
+
+/** V8 spells an integer far more quickly when it knows it for one. */
+function spellWhole(value: number): string {
+  return value < 2 ** 30 ? `${value | 0}` : `${value}`;
+}
+
 export function spellScaled(units: bigint, places: number): string {
   const digits = String(units < 0n ? -units : units).padStart(places + 1, "0");
   const whole = digits.slice(0, digits.length - places);
@@ -56,4 +70,24 @@ function significantDigits(text: string): string {
   let end = digits.length;
   while (digits[end - 1] === "0") end--;
   return digits.slice(0, end);
+}
+
+/**
+ * Digits with an optional minus and decimal mark, or NaN. Up to 15 significant digits and 22 places both sides
+ * of the division are exact, so the result is correctly rounded and equals `Number`.
+ */
+export function plainNumber(bytes: Uint8Array, start: number, end: number, decimal: number): number {
+  const negative = bytes[start] === 45;
+  const first = negative ? start + 1 : start;
+  let digits = 0;
+  let point = -1;
+  for (let i = first; i < end; i++) {
+    const digit = bytes[i] - 48;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (bytes[i] === decimal && point < 0) point = i;
+    else return Number.NaN;
+  }
+  const places = point < 0 ? 0 : end - point - 1;
+  if (end - first <= (point < 0 ? 0 : 1) || digits >= 1e15 || places > 22) return Number.NaN;
+  return (negative ? -digits : digits) / POWERS_OF_TEN[places];
 }

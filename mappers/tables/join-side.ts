@@ -1,26 +1,32 @@
 #!/usr/bin/env -S npx tsx
-import { sideEmitter } from "../../jobs/join/_channel.ts";
-import { column, leaveOut, mapRows, param, script, table } from "../../lib/index.ts";
-
-const names = (about: string) => param.list(param.text({ about: `${about}; may repeat`, placeholder: "COLUMN" }));
+import { joinRows } from "../../jobs/join/_channel.ts";
+import { keyOf, LAST_PLACE, sideParams, sideTable } from "../../jobs/tables/_join-rows.ts";
+import { emitter, field, inputPlace, mapRows, param, records, script } from "../../lib/index.ts";
 
 const flags = script("Reads a table with a header. Emits each row by its key, as one side of a join.", {
   side: param.choice({ about: "the reducer holds one side's rows of a key", of: ["held", "streamed"] }),
-  key: names("a column of the key"),
-  cell: names("the column that fills the result's next cell, or '' for none"),
-  outer: param.switch({ about: "keep rows that lack a key; they match nothing" }),
+  ...sideParams,
+  numbered: param.switch({ about: "put two cells first, which sort streamed rows as they came, and held ones last" }),
 });
 
-const wanted = [...flags.key, ...flags.cell].filter((name) => name !== "");
-const columns = Object.fromEntries(wanted.map((name) => [name, column.optional(column.text)]));
-const emit = sideEmitter(flags.side, flags.cell.length);
+const { side } = flags;
+const rows = sideTable(flags.key, flags.cell, flags.outer);
 
-await mapRows(table(columns, { header: "required", complete: true }), (row) => {
-  const lacking = flags.key.find((name) => row[name] === null);
-  if (lacking !== undefined && !flags.outer) return leaveOut(lacking);
-  const key = flags.key.length === 1 ? row[flags.key[0]] : JSON.stringify(flags.key.map((name) => row[name]));
-  emit(
-    lacking === undefined && key !== null ? key : "",
-    flags.cell.map((name) => (name === "" ? null : row[name])),
+if (flags.numbered) {
+  const emit = emitter(
+    records([field.text], { side: field.text, place: field.text, number: field.sortable, cells: field.cells }),
   );
-});
+  let count = 0;
+  await mapRows(rows, (row) => {
+    const isHeld = side === "held";
+    emit([keyOf(row)], {
+      side,
+      place: isHeld ? LAST_PLACE : inputPlace(),
+      number: isHeld ? 0 : count++,
+      cells: row[0],
+    });
+  });
+} else {
+  const emit = emitter(joinRows);
+  await mapRows(rows, (row) => emit([keyOf(row)], { side, cells: row[0] }));
+}

@@ -1,57 +1,73 @@
 #!/usr/bin/env -S npx tsx
-import { escaped, joinRows } from "../../jobs/join/_channel.ts";
+import { joinRows, overlayParams } from "../../jobs/join/_channel.ts";
 import { HeldRows } from "../../jobs/join/_held-rows.ts";
-import { emitter, param, records, reduce, script } from "../../lib/index.ts";
+import { emitter, field, records, reduce, script } from "../../lib/index.ts";
 
-const { width, keepHeld, keepStreamed } = script(
+const { width, keepHeld, keepStreamed, split, keyless, unpaired } = script(
   "Reads both sides of a join by key, the held side first. Prints the key and the cells of each pair. " +
     "Holds one key's rows of the held side, on disk if they are many.",
-  {
-    width: param.integer({ about: "how many cells each row has", min: 1 }),
-    keepHeld: param.switch({ about: "also print held rows that have no match" }),
-    keepStreamed: param.switch({ about: "also print streamed rows that have no match" }),
-  },
+  overlayParams,
 );
 
-/** Held rows on disk are read once for this many streamed rows. */
+/** Held rows are gone through once for this many streamed rows, or for one that is long. */
 const WAITING_ROWS = 256;
 
-const emit = emitter(records([], new Array(1 + width).fill(escaped)));
+const keyFields = keyless ? [] : [field.text];
+const emitRow = emitter(records(keyFields, [field.cells]));
+const emitHalves = emitter(records(keyFields, [field.cells, field.cells]));
 
-/** A row's first field names its side, and the key takes that place. */
-function printPair(key: string, a: readonly string[], b = a): void {
-  emit(
-    [],
-    a.map((cell, i) => (i === 0 ? key : cell || b[i])),
-  );
+/** Where the cells after the first `count` begin. */
+function startOfCell(row: string, count: number): number {
+  let at = 0;
+  for (let tabs = 0; tabs < count; at++) if (row.charCodeAt(at) === 9 || at >= row.length) tabs++;
+  return at;
 }
 
-await reduce(joinRows(width), async ([key], rows) => {
-  const held = new HeldRows();
-  const waiting: string[][] = [];
-  let matched = false;
-  const pairUp = (block: readonly string[][]) => {
-    for (const row of waiting) for (const partner of block) printPair(key, row, partner);
-  };
+function printPair(key: string[], streamed: string, partner: string): void {
+  if (split === undefined) {
+    const others = partner.split("\t");
+    emitRow(key, [
+      streamed
+        .split("\t")
+        .map((cell, i) => cell || others[i])
+        .join("\t"),
+    ]);
+  } else if (split === width) {
+    emitRow(key, [streamed]);
+  } else {
+    // The streamed row ends in a tab for each cell that it leaves empty.
+    emitHalves(key, [streamed.slice(0, split - width), partner.slice(startOfCell(partner, split))]);
+  }
+}
 
-  for await (const row of rows) {
-    const isHeld = row[0] === "held";
-    if (key === "" || (!isHeld && held.isEmpty)) {
-      if (isHeld ? keepHeld : keepStreamed) printPair(key, row);
+const held = new HeldRows();
+const waiting: string[] = [];
+
+function pairUp(key: string[]): void {
+  held.eachBlock((block) => {
+    for (const row of waiting) for (const partner of block) printPair(key, row, partner);
+  });
+  waiting.length = 0;
+}
+
+await reduce(joinRows, (key, rows) => {
+  let matched = false;
+  for (const { side, cells } of rows) {
+    const isHeld = side === "held";
+    if (key[0] === "" || (!isHeld && held.isEmpty)) {
+      if (isHeld ? keepHeld : keepStreamed) emitRow(key, [cells]);
     } else if (isHeld) {
-      held.add(row);
+      held.add(cells);
     } else {
       matched = true;
-      if (waiting.push(row) < WAITING_ROWS && held.spilled) continue;
-      held.eachBlock(pairUp);
-      waiting.length = 0;
+      if (!unpaired && (waiting.push(cells) >= WAITING_ROWS || cells.length > 100_000)) pairUp(key);
     }
   }
-  if (waiting.length > 0) held.eachBlock(pairUp);
+  if (waiting.length > 0) pairUp(key);
   if (!matched && keepHeld) {
     held.eachBlock((block) => {
-      for (const row of block) printPair(key, row);
+      for (const row of block) emitRow(key, [row]);
     });
   }
-  held.close();
+  held.clear();
 });

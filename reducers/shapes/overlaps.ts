@@ -13,9 +13,9 @@ const flags = script(
 
 const cells = await readCells(flags.cells);
 
-await reduce(cellShapes, async ([cell], values) => {
+await reduce(cellShapes, ([cell], values) => {
   const shapes: { id: string; key: string; polygon: Polygon }[] = [];
-  for await (const { id, corners } of values) shapes.push({ id, key: numbersFirst(id), polygon: new Polygon(corners) });
+  for (const { id, corners } of values) shapes.push({ id, key: numbersFirst(id), polygon: new Polygon(corners) });
 
   const index = new Flatbush(shapes.length);
   for (const {

@@ -24,9 +24,9 @@ function answer(points: PointSet, query: number[]): void {
   else points.search(region, (x, y) => print(x, y, ...query));
 }
 
-await reduce(cellLines, async (_, lines) => {
+await reduce(cellLines, (_, lines) => {
   const points = new PointSet();
-  for await (const { kind, numbers } of lines) {
+  for (const { kind, numbers } of lines) {
     if (kind === "points") for (let i = 0; i < numbers.length; i += 2) points.add(numbers[i], numbers[i + 1]);
     if (kind === "queries") for (let i = 0; i < numbers.length; i += width) answer(points, numbers.slice(i, i + width));
     if (kind === "whole") for (const queries of numbers) whole().total.add(queries * points.total);

@@ -8,9 +8,9 @@ script(
     "Holds the companies of one trend.",
 );
 
-await reduce(companyTrends, async ([trend], values) => {
+await reduce(companyTrends, ([trend], values) => {
   const companies: Company[] = [];
-  for await (const company of values) companies.push(company);
+  for (const company of values) companies.push(company);
   companies.sort((a, b) => compareText(a.name, b.name) || compareText(a.sector, b.sector));
 
   for (const [index, a] of companies.entries()) {

@@ -1,32 +1,42 @@
 #!/usr/bin/env -S npx tsx
-import { groupParams, groupTotals } from "../../jobs/tables/_grouping.ts";
-import { Fraction, Mean, print, reduce, script } from "../../lib/index.ts";
+import { Least } from "../../jobs/tables/_extremes.ts";
+import { type Aggregate, groupParams, groupTotals } from "../../jobs/tables/_grouping.ts";
+import { squareRoot } from "../../jobs/tables/_square-root.ts";
+import { Fraction, Mean, print, reduce, script, Variance } from "../../lib/index.ts";
 
 const flags = script(
-  "Reads totals by group, each followed by its distinct values. Prints a row for each group. Holds one group's totals.",
+  "Reads totals by group, each followed by its distinct values. Prints a row for each group. Holds one group's totals, " +
+    "and on disk if they are many the values of a median.",
   groupParams,
 );
 
-let group: { cells: (string | number | undefined)[]; distinct: number[] } | undefined;
+const keys = flags.by.length;
+const firstAggregate = keys + (flags.count ? 1 : 0);
+/** The distinct counts stand after these aggregates, and before the rest. */
+const early = [flags.sum, flags.mean, flags.min, flags.max].flat().length;
+const firstDistinct = firstAggregate + early;
+const row: (string | number | undefined)[] = [];
 
-function endGroup(): void {
-  if (group !== undefined) print(...group.cells, ...group.distinct);
+function cellOf(aggregate: Aggregate, index: number): string | number | undefined {
+  if (aggregate instanceof Mean && index < flags.sum.length)
+    return aggregate.count === 0 ? undefined : aggregate.sum.value.toString();
+  if (aggregate instanceof Least)
+    return aggregate.value instanceof Fraction ? aggregate.value.toString() : aggregate.value;
+  const { value } = aggregate;
+  return (value !== undefined && aggregate instanceof Variance ? squareRoot(value, 6) : value)?.toFixed(6);
 }
 
-await reduce(groupTotals(flags), (key, [rows, ...aggregates]) => {
-  const distinctValue = key[flags.by.length];
-  if (distinctValue && group !== undefined) {
-    group.distinct[Number.parseInt(distinctValue, 10)]++;
+await reduce(groupTotals(flags), (key, totals) => {
+  if (key.length > keys && key[keys] !== "") {
+    (row[firstDistinct + Number.parseInt(key[keys], 10)] as number)++;
     return;
   }
-  endGroup();
-  const values = aggregates.map((aggregate, i) => {
-    if (!(aggregate instanceof Mean))
-      return aggregate.value instanceof Fraction ? aggregate.value.toString() : aggregate.value;
-    if (i >= flags.sum.length) return aggregate.value?.toFixed(6);
-    return aggregate.count === 0 ? undefined : aggregate.sum.value.toString();
-  });
-  const cells = [...key.slice(0, flags.by.length), ...(flags.count ? [rows.value] : []), ...values];
-  group = { cells, distinct: flags.distinct.map(() => 0) };
+  if (row.length > 0) print(...row);
+  for (let i = 0; i < keys; i++) row[i] = key[i];
+  if (flags.count) row[keys] = totals[0].value;
+  for (let i = 0; i < early; i++) row[firstAggregate + i] = cellOf(totals[i + 1] as Aggregate, i);
+  for (let i = 0; i < flags.distinct.length; i++) row[firstDistinct + i] = 0;
+  for (let i = early; i + 1 < totals.length; i++)
+    row[firstAggregate + flags.distinct.length + i] = cellOf(totals[i + 1] as Aggregate, i);
 });
-endGroup();
+if (row.length > 0) print(...row);

@@ -40,6 +40,6 @@ export async function formatCommand(args: string[]): Promise<void> {
     const delivery = new Delivery(plan, flags, workspace, new Display(true), [{ ...stdinFile(), id: "stdin" }]);
     const part = workspace.path("rows");
     await pipeline(process.stdin, createWriteStream(part), { signal: workspace.signal });
-    await delivery.deliver([part]);
+    await delivery.deliver({ files: [part], areRuns: false });
   });
 }

@@ -42,7 +42,11 @@ async function buildTasks(): Promise<void> {
 async function buildCommandLine(): Promise<void> {
   const common = { ...BUNDLE_OPTIONS, outdir: "dist/cli", outExtension: { ".js": ".mjs" }, plugins };
   const external = ["esbuild", "vega", "vega-lite"];
-  const entryPoints = { millrace: "scripts/cli/millrace.ts", golden: "scripts/cli/golden/index.ts" };
+  const entryPoints = {
+    millrace: "scripts/cli/millrace.ts",
+    "result-worker": "scripts/result/worker.ts",
+    golden: "scripts/cli/golden/index.ts",
+  };
   await Promise.all([
     // Split, so that `run` loads nothing of the other commands.
     build({ ...common, entryPoints, external, splitting: true }),

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Source } from "../../lib/input/bytes/source.ts";
 import { withSeekable, withSplit } from "../../lib/input/bytes/split.ts";
+import { countLines } from "../../lib/input/delimited/walk.ts";
 import { partitionsOf } from "../../lib/input/form/path-columns.ts";
 import { surveyFields } from "../../lib/input/form/survey.ts";
 import { openFile } from "../../lib/input/open.ts";
@@ -8,6 +9,7 @@ import { openParquet } from "../../lib/input/parquet/parquet.ts";
 import type { FormFlags } from "../../lib/input/rows/form-flags.ts";
 import { NameIndex, nameKey } from "../../lib/input/rows/names.ts";
 import { table } from "../../lib/input/rows/table.ts";
+import type { InputFacts } from "../../lib/job/definition.ts";
 import { inspecting } from "../../lib/task/ledger.ts";
 import { FormError, isExplained, JobError } from "../../lib/values/errors.ts";
 import type { RemoteFiles } from "./inputs.ts";
@@ -15,6 +17,15 @@ import type { InputFile } from "./plan.ts";
 
 /** Each file on a cluster costs a JVM, and all that is read passes through this machine. A task reports what that misses. */
 const REMOTE = { files: 20, bytes: 64 * 1024 * 1024 };
+
+/** How much text a stored byte stands for, and how long a row is. */
+interface Density {
+  growth: number;
+  rowBytes: number;
+}
+
+const UNSEEN: Density = { growth: 1, rowBytes: 20 };
+const PACKED = 10;
 
 export const ANY_HEADER = table({}, { header: "required" });
 
@@ -27,7 +38,9 @@ export interface Search {
 }
 
 /** The columns of an input: those of its first file, then any that later files add, and last the partitions. */
-export async function readHeader(files: readonly InputFile[], search: Search): Promise<string[]> {
+export async function readHeader(files: readonly InputFile[], search: Search): Promise<InputFacts> {
+  const size = { bytes: 0, rows: 0 };
+  const densities = new Map<InputFile, Density>();
   let names: string[] = [];
   let fetched = 0;
   const partitions = new Set<string>();
@@ -41,9 +54,15 @@ export async function readHeader(files: readonly InputFile[], search: Search): P
     if (names.length > 0 && wanted?.length === 0) continue;
     if (file.kind === "remote" && file.saved === undefined && names.length > 0 && fetched++ >= REMOTE.files) continue;
     const found = await columnsOf(file, { ...search, wanted }).catch((error) => Promise.reject(inFile(file, error)));
-    names = withNew(names, found);
+    names = withNew(names, found.names);
+    densities.set(file, found);
   }
-  return names.length === 0 ? [] : withNew(names, [...partitions]);
+  for (const file of files) {
+    const { growth, rowBytes } = densities.get(file) ?? densities.get(files[0]) ?? UNSEEN;
+    size.bytes += growth * file.size;
+    size.rows += (growth * file.size) / rowBytes;
+  }
+  return { columns: names.length === 0 ? [] : withNew(names, [...partitions]), size };
 }
 
 /** `Price` in one file is `price` in the next, unless that file has both. */
@@ -60,12 +79,17 @@ export function inFile({ name }: Pick<InputFile, "name">, error: unknown): unkno
   return new JobError(`${name}: ${error.message}${error instanceof FormError ? `\n${inspecting(name)}` : ""}`);
 }
 
-async function columnsOf(file: InputFile, { wanted, flags, remote, signal }: Search): Promise<string[]> {
-  if (file.saved !== undefined) return file.saved;
+async function columnsOf(
+  file: InputFile,
+  { wanted, flags, remote, signal }: Search,
+): Promise<Density & { names: string[] }> {
+  if (file.saved !== undefined) return { ...UNSEEN, names: file.saved };
   const read = async (stored: Source, fd?: number) => {
-    const { source, form, parquet, verbatim } = await openFile(stored, ANY_HEADER, flags, {});
-    if (parquet)
-      return withSeekable(source, verbatim ? fd : undefined, async (...at) => (await openParquet(...at)).names);
+    const { source, form, parquet, verbatim, codec, head } = await openFile(stored, ANY_HEADER, flags, {});
+    if (parquet) {
+      const { names } = await withSeekable(source, verbatim ? fd : undefined, openParquet);
+      return { ...UNSEEN, growth: PACKED, names };
+    }
     const unseen = wanted?.filter((name) => !form.names.includes(name)).map((name) => [name]);
     if (form.syntax === "jsonl" && unseen?.length !== 0) {
       await surveyFields(
@@ -75,7 +99,13 @@ async function columnsOf(file: InputFile, { wanted, flags, remote, signal }: Sea
       );
     }
     const spare = new Set(form.spare.filter((name) => !wanted?.includes(name)));
-    return [...form.names.filter((name) => !spare.has(name)), ...form.constants.map(([name]) => name)];
+    const names = [...form.names.filter((name) => !spare.has(name)), ...form.constants.map(([name]) => name)];
+    const seen = Math.min(head.length, form.dataStart + 8192);
+    return {
+      names,
+      growth: codec ? PACKED : 1,
+      rowBytes: (1 + seen - form.dataStart) / (1 + countLines(head, form.dataStart, seen)),
+    };
   };
   return file.kind === "remote" && remote ? remote.read(file, read) : withSplit({ path: file.path, start: 0 }, read);
 }

@@ -1,4 +1,4 @@
-import type { Call, Output, Source, Stage, Step } from "../../lib/job/definition.ts";
+import type { Call, InputFacts, Output, Source, Stage, Step } from "../../lib/job/definition.ts";
 import { flagOf, type Given, type Params } from "../../lib/job/params.ts";
 import { escapeField } from "../../lib/lines/escape.ts";
 import { JobError } from "../../lib/values/errors.ts";
@@ -20,7 +20,7 @@ export interface PlanRequest {
   given: Given;
   params: Record<string, unknown>;
   inputs: Record<string, InputFile[] | undefined>;
-  headers: Record<string, string[]>;
+  headers: Record<string, InputFacts>;
   /** Flags for every script that reads a user's file, such as --delimiter and --strict. */
   readerFlags: string[];
   bundleFolder: string;
@@ -35,7 +35,7 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
   const call: Call<Params> = {
     params: new Proxy(request.params, { get: (params, name) => consulted.add(name) && params[name as string] }),
     inputs: Object.fromEntries(
-      Object.keys(inputs).map((name) => [name, inputs[name] && { columns: headers[name] ?? [] }]),
+      Object.keys(inputs).map((name) => [name, inputs[name] && (headers[name] ?? { columns: [] })]),
     ),
   };
   const declared = typeof job.steps === "function" ? job.steps(call) : job.steps;
@@ -43,7 +43,10 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
   const planner = new StepPlanner(request, declared);
   const steps = await planner.plan();
   const last = steps[steps.length - 1];
-  const output = plannedOutput(typeof job.output === "function" ? job.output(call) : job.output, last);
+  const output = plannedOutput(
+    typeof job.output === "function" ? job.output(call) : job.output,
+    !last.single && !request.toFolder,
+  );
   const chart = typeof job.chart === "function" ? job.chart(call) : job.chart;
 
   // A script that is not given a flag uses its default, which would be a wrong answer with no sign of it.
@@ -64,11 +67,12 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
   return { name: found.name, about: job.about.split("\n")[0], steps, output, chart };
 }
 
-function plannedOutput({ columns, sortFields = 0, whenEmpty = [] }: Output, last: PlannedStep): PlannedOutput {
+function plannedOutput({ columns, sortFields = 0, whenEmpty = [], advice }: Output, sorted: boolean): PlannedOutput {
   return {
     columns: Array.isArray(columns) ? [...columns] : Object.entries(columns),
     sortFields,
-    sorted: !last.single,
+    sorted,
+    advice,
     whenEmpty: whenEmpty.map((row) => row.map((cell) => escapeField(String(cell))).join("\t")),
   };
 }

@@ -12,6 +12,8 @@ export interface InputFile extends Provenance {
   path: string;
   kind: "local" | "remote" | "stream";
   size: number;
+  /** Its place among the files of its input. */
+  rank?: number;
   /** What it was when the run began, if it is a file of this machine or stdin comes from one. */
   stamp?: Stamp & { path: string };
   /** The part of its name that a folder or a glob stands for. Partitions there are among its columns unasked. */
@@ -59,10 +61,11 @@ export interface PlannedStep {
 export interface PlannedOutput {
   columns: [name: string, type: ColumnType][];
   sortFields: number;
-  /** The last step's lines are put in byte order. Otherwise it has one reducer, whose order is kept. */
+  /** The last step's lines are put in byte order. Otherwise it has one reducer, whose order is kept, or they go to a folder. */
   sorted: boolean;
   /** In the line format, without sort fields. */
   whenEmpty: string[];
+  advice?: string;
 }
 
 export interface Plan {

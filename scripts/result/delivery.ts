@@ -11,10 +11,11 @@ import { fileUses, type InputFile, type Plan } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";
 import type { Workspace } from "../system/workspace.ts";
-import { FORMATS, type Format, rowBatches, type Write, writeRows } from "./formats.ts";
-import { orderResult, readFiles } from "./order.ts";
+import { FORMATS, type Format } from "./formats.ts";
+import { type Lines, orderResult } from "./order.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { realTarget, StagedFile } from "./staged-file.ts";
+import { rowBatches, type Write, writeResult } from "./write-result.ts";
 
 const file = (about: string) => param.optional(param.text({ about, placeholder: "FILE" }));
 
@@ -104,10 +105,11 @@ export class Delivery {
   }
 
   /** Returns the number of rows, unless they went to a folder unread. */
-  async deliver(parts: readonly string[]): Promise<number | undefined> {
+  async deliver(lines: Lines): Promise<number | undefined> {
     const { output, chart } = this.plan;
     const { workspace, display } = this;
     if (this.flags.outputDir !== undefined) {
+      const parts = lines.files;
       if (parts.length > 0 && parts.every((part) => statSync(part).size === 0)) {
         for (const line of output.whenEmpty) appendFileSync(parts[0], `${line}\n`);
       }
@@ -115,20 +117,15 @@ export class Delivery {
       return undefined;
     }
 
-    const result = await orderResult(parts, output, workspace);
+    const result = await orderResult(lines, output, workspace);
     display.clear();
     if (this.plot && chart) {
       const { drawChart } = await import("./plot/draw.ts");
-      await this.plot.write(await drawChart(chart, output, rowBatches(readFiles(result, workspace.signal), output)));
+      await this.plot.write(await drawChart(chart, output, rowBatches(result, output, workspace.signal)));
       this.asides.push(this.plot);
     }
     const format = chosenFormat(this.flags) ?? (isatty(1) ? "table" : "csv");
-    const { rows, formulas } = await writeRows(
-      readFiles(result, workspace.signal),
-      output,
-      format,
-      await this.writer(),
-    );
+    const { rows, formulas } = await writeResult(result, output, format, await this.writer(), workspace.signal);
     workspace.signal.throwIfAborted();
     await this.file?.commit();
     if (this.file && formulas > 0) {

@@ -1,34 +1,45 @@
-import { closeSync, openSync, readSync, statSync } from "node:fs";
-import { setImmediate } from "node:timers/promises";
+import { statSync } from "node:fs";
 import type { PlannedOutput } from "../plan/plan.ts";
-import { sortParts } from "../system/sort.ts";
+import { CORES, runOnAllCores } from "../system/pool.ts";
+import { mergeToFile, sortParts } from "../system/sort.ts";
 import type { Workspace } from "../system/workspace.ts";
 
-/** Files that hold the last step's lines, end to end, in the job's order. No choice of reducers changes it. */
-export async function orderResult(
-  parts: readonly string[],
-  output: PlannedOutput,
-  workspace: Workspace,
-): Promise<string[]> {
-  const filled = parts.filter((part) => statSync(part).size > 0);
-  return output.sorted && filled.length > 0 ? [await sortParts(workspace, filled)] : filled;
+/** This machine's files of the last step's lines. */
+export interface Lines {
+  files: string[];
+  /** Each file is in byte order. */
+  areRuns: boolean;
 }
 
-/** Each chunk is valid until the next, and ends at a line's end where it holds one. */
-export async function* readFiles(files: readonly string[], signal: AbortSignal): AsyncGenerator<Buffer> {
-  const buffer = Buffer.allocUnsafe(1 << 18);
-  for (const file of files) {
-    const fd = openSync(file, "r");
-    try {
-      for (let at = 0, length = 1; length > 0; at += length) {
-        const chunk = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, at));
-        length = chunk.lastIndexOf(10) + 1 || chunk.length;
-        yield chunk.subarray(0, length);
-        // Ctrl-C is noticed only when the event loop turns.
-        await setImmediate(undefined, { signal });
-      }
-    } finally {
-      closeSync(fd);
-    }
-  }
+/** The last step's lines in the job's order, which no choice of reducers changes: merged, or else end to end. */
+export interface Result {
+  files: string[];
+  merges: boolean;
+}
+
+/** More files than this are first merged by `sort`. */
+const MOST_MERGED = 16;
+const SMALL_BYTES = 4 * 1024 * 1024;
+
+export function sizeOf({ files }: Pick<Result, "files">): number {
+  return files.reduce((bytes, file) => bytes + statSync(file).size, 0);
+}
+
+export async function orderResult(
+  { files: all, areRuns }: Lines,
+  { sorted }: PlannedOutput,
+  workspace: Workspace,
+): Promise<Result> {
+  const files = all.filter((file) => statSync(file).size > 0);
+  if (!sorted || files.length === 0 || (areRuns && files.length <= MOST_MERGED)) return { files, merges: sorted };
+  const count = sizeOf({ files }) < SMALL_BYTES ? 1 : Math.min(CORES, MOST_MERGED, files.length);
+  const ordered: string[] = [];
+  const tasks = Array.from({ length: count }, (_, share) => async () => {
+    ordered[share] = await (areRuns ? mergeToFile : sortParts)(
+      workspace,
+      files.filter((_file, index) => index % count === share),
+    );
+  });
+  await runOnAllCores(tasks, workspace.signal);
+  return { files: ordered, merges: true };
 }

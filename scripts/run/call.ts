@@ -1,6 +1,7 @@
 // From a job's command line to its plan.
 
 import { join, relative } from "node:path";
+import type { InputFacts } from "../../lib/job/definition.ts";
 import { flagOf, flagWith, type Given, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import type { FoundJob } from "../plan/catalog.ts";
@@ -50,7 +51,7 @@ export async function planCall(
   const reader = parseParams(readerParams, general);
 
   const inputs: Record<string, InputFile[] | undefined> = {};
-  const headers: Record<string, string[]> = {};
+  const headers: Record<string, InputFacts> = {};
   const streams = new Map<string, InputFile>();
   for (const [name, { about, optional, header }] of Object.entries(job.inputs)) {
     if (given[name] === undefined && optional) continue;
@@ -58,7 +59,7 @@ export async function planCall(
     const files: InputFile[] = [];
     for (const value of given[name]) {
       for (const file of await findFiles(flagOf(name), value, runner.remote)) {
-        const known = streams.get(file.path) ?? { ...file, id: `${name}/${files.length}` };
+        const known = streams.get(file.path) ?? { ...file, id: `${name}/${files.length}`, rank: files.length };
         if (file.kind === "stream") streams.set(file.path, known);
         files.push(known);
       }

@@ -37,7 +37,7 @@ export async function runJob(call: JobCall, openRunner: OpenRunner): Promise<voi
     await delivery.stageRejects(context.reports);
     // A reader that has seen enough, as `head` has, still gets the picture and the warnings.
     const rows = await delivery
-      .deliver(outcome.parts)
+      .deliver(outcome)
       .catch((error) => (error instanceof StdoutClosed ? error : Promise.reject(error)));
     await delivery.commitAsides();
     warn(context, flags.rejects);

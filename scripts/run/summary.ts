@@ -22,6 +22,7 @@ export function summarize(
     [...names].map(([name, amount]) => `  ${group === "job" ? "" : `${group}: `}${name}: ${amount}`),
   );
   if (lines.length > 0) display.inform(["Counters:", ...lines.sort()].join("\n"));
+  if (plan.output.advice !== undefined) display.inform(plan.output.advice);
   const place = flags.output ?? flags.outputDir;
   const wrote = `wrote ${rows === undefined ? "" : `${counted(rows, "row")}${place ? " to " : ""}`}${place ?? ""}`;
   const read = counted(ledger.counters.get(GROUPS.rows, ROWS_READ), "row");

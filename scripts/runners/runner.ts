@@ -1,12 +1,13 @@
 import type { FoundJob } from "../plan/catalog.ts";
 import type { RemoteFiles } from "../plan/inputs.ts";
 import type { InputFile, Plan } from "../plan/plan.ts";
+import type { Lines } from "../result/order.ts";
 import { keepStreams } from "../system/streams.ts";
 import type { Workspace } from "../system/workspace.ts";
 import type { RunContext } from "./context.ts";
 
 /** What came of a plan: this machine's files of the last step's lines, or a bash script that would make the result. */
-export type Outcome = { parts: string[] } | { script: string };
+export type Outcome = Lines | { script: string };
 
 /** A way to carry out a plan. */
 export interface Runner {

@@ -35,7 +35,7 @@ export class TaskRunner {
   /** The first program is told what to read, and the last where to write. */
   commands(
     programs: readonly Program[],
-    { splits, probes, parts, ...shared }: Orders,
+    { splits, probes, runs, ...shared }: Orders,
     env: Record<string, string> = {},
   ): Command[] {
     const { workspace, reports } = this.context;
@@ -52,7 +52,7 @@ export class TaskRunner {
       const orders: Orders = {
         ...shared,
         ...(index === 0 && { splits, probes }),
-        ...(index === programs.length - 1 && { parts }),
+        ...(index === programs.length - 1 && { runs }),
         allBadRows: reports.keepsAllBadRows,
         sides: Object.fromEntries(sides.map(({ path, saved, origin }) => [path, { saved, origin }])),
       };
@@ -94,15 +94,18 @@ export class TaskRunner {
     }
   }
 
+  /** With no path the last command writes its own files. */
   async runToFile(
     commands: Command[],
     attempt: Attempt,
-    path: string,
+    path: string | undefined,
     plumbing: Pick<Plumbing, "stdin" | "signal">,
     onRead?: (bytes: number) => void,
   ) {
-    const stdout = openSync(path, "w");
-    await this.run(commands, attempt, { ...plumbing, stdout }, onRead).finally(() => closeSync(stdout));
+    const stdout = path === undefined ? undefined : openSync(path, "w");
+    await this.run(commands, attempt, { ...plumbing, stdout }, onRead).finally(
+      () => stdout !== undefined && closeSync(stdout),
+    );
   }
 
   /** Asks a mapper what its files are like. It alone knows which columns it needs. */

@@ -1,5 +1,5 @@
 import { closeSync, openSync, statSync } from "node:fs";
-import { dirname, relative } from "node:path";
+import { relative } from "node:path";
 import { JobError } from "../../lib/values/errors.ts";
 import { type Command, culpritOf, runPipeline } from "./processes.ts";
 import { describeExit, TaskFailure } from "./task-failure.ts";
@@ -7,14 +7,33 @@ import type { Workspace } from "./workspace.ts";
 
 /** A larger buffer costs more in page faults and cache misses than it saves in merging. */
 const SORT_BUFFER = "64M";
+/** A merge shares its buffer among its files, and takes this many at once: more than its default, and within any `ulimit -n`. */
+const MERGING = ["-m", "-S", "8M", "--batch-size=48"];
 
 /** The system's `sort`, GNU or BSD, on whole lines in byte order. */
 export function sortCommand(workspace: Workspace, files: readonly string[], ...options: string[]): Command {
   // Short names leave room on the command line for thousands of files.
-  const cwd = files.length > 0 ? dirname(files[0]) : workspace.root;
+  const cwd = workspace.root;
   const names = files.map((file) => relative(cwd, file));
-  const argv = ["sort", "-S", SORT_BUFFER, "-T", workspace.root, ...options, "--", ...names];
+  const argv = [
+    "sort",
+    ...(options.includes("-S") ? [] : ["-S", SORT_BUFFER]),
+    "-T",
+    workspace.root,
+    ...options,
+    "--",
+    ...names,
+  ];
   return { label: "sort", argv, cwd, env: { LC_ALL: "C", TMPDIR: workspace.root } };
+}
+
+/** For files that are each in order already. */
+export function mergeCommand(workspace: Workspace, files: readonly string[]): Command {
+  return sortCommand(workspace, files, ...MERGING);
+}
+
+export async function mergeToFile(workspace: Workspace, files: readonly string[]): Promise<string> {
+  return files.length === 1 ? files[0] : sortToFile(workspace, files, ...MERGING);
 }
 
 /** Sorts files into a new one. Nothing is printed until this has succeeded, so no result is ever cut short. */
@@ -43,5 +62,5 @@ export async function sortParts(workspace: Workspace, parts: readonly string[]):
   const outcomes = await Promise.allSettled(parts.map(check));
   if (!outcomes.every((outcome) => outcome.status === "fulfilled" && outcome.value[0].ok))
     return sortToFile(workspace, parts);
-  return parts.length === 1 ? parts[0] : sortToFile(workspace, parts, "-m");
+  return mergeToFile(workspace, parts);
 }

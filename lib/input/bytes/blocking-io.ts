@@ -1,10 +1,10 @@
 // Scripts read and write descriptors directly: it needs no stream, gives back-pressure, and works while exiting.
 
-import { writeSync } from "node:fs";
+import { readSync, writeSync } from "node:fs";
 import { errorCode } from "../../values/errors.ts";
 
 /** Waits a moment, for a pipe that another program has made non-blocking. */
-export function pause(): void {
+function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
 }
 
@@ -13,6 +13,17 @@ export function writeAll(fd: number, data: Uint8Array | string): void {
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(fd, bytes, written);
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      pause();
+    }
+  }
+}
+
+export function readSome(fd: number, into: Uint8Array, at: number, most: number): number {
+  for (;;) {
+    try {
+      return readSync(fd, into, at, most, null);
     } catch (error) {
       if (errorCode(error) !== "EAGAIN") throw error;
       pause();

@@ -1,8 +1,7 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { errorCode } from "../../values/errors.ts";
-import { pause, writeAll } from "./blocking-io.ts";
+import { readSome, writeAll } from "./blocking-io.ts";
 
 /** Bytes, read straight into the caller's buffer. A read of 0 is the end. */
 export interface Source {
@@ -23,18 +22,7 @@ export function rangeSource(fd: number, start: number, end: number): Source {
 
 /** Whatever is left to read on a descriptor, be it a file, a pipe or a terminal. */
 export function descriptorSource(fd: number): Source {
-  return {
-    read(into, at, most) {
-      for (;;) {
-        try {
-          return readSync(fd, into, at, most, null);
-        } catch (error) {
-          if (errorCode(error) !== "EAGAIN") throw error;
-          pause();
-        }
-      }
-    },
-  };
+  return { read: (into, at, most) => readSome(fd, into, at, most) };
 }
 
 export function bufferSource(bytes: Buffer): Source {

@@ -1,5 +1,5 @@
 import { POWERS_OF_TEN } from "../../values/decimal.ts";
-import { scanBinary } from "./scan-binary.ts";
+import scanBinary from "./scan.wasm.ts";
 import { type Kernels, plainKernels } from "./scan-plain.ts";
 
 export const MAX_RECORD_BYTES = 64 * 1024 * 1024;
@@ -24,7 +24,9 @@ export const WALKED_MARKS = EMPTY_MARKS + MAX_CELLS + 2;
 export const MARKS_LENGTH = WALKED_MARKS + 4 * MAX_CELLS;
 
 export const DATA_AT = MARKS_AT + 4 * MARKS_LENGTH + 64;
-const TOTAL_BYTES = DATA_AT + MAX_RECORD_BYTES + 2 * WINDOW_BYTES;
+/** A reducer holds two lines, and escapes can make a line twice as long as its record. */
+export const DATA_BYTES = 4 * MAX_RECORD_BYTES + 2 * WINDOW_BYTES;
+const TOTAL_BYTES = DATA_AT + DATA_BYTES + 64;
 
 /** The one reused buffer that a reader works in, shared with the SIMD kernels. */
 export class Arena {

@@ -2,7 +2,8 @@ import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import type { Pause } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
-import { type ColumnDecoder, decoderFor, directKind, type Spread } from "./column-decoders.ts";
+import type { ColumnDecoder, Spread } from "./column-decoder.ts";
+import { decoderFor, directKind } from "./column-decoders.ts";
 import type { Framer } from "./framer.ts";
 import { Gatherer } from "./gatherer.ts";
 import { compileRowLoop, type RowLoop, type Values } from "./row-loop.ts";
@@ -33,7 +34,7 @@ export class BatchDecoder {
     this.decoders = bound.map((column) => decoderFor(column, parser, text));
     this.screen = new RowScreen(parser, bound.filter(directKind));
     const columns = this.decoders.map(({ values }) => values);
-    const loopOver = (values: Values[]) => compileRowLoop(bound, values, handle, pause);
+    const loopOver = (values: Values[]) => compileRowLoop(parser, values, handle, pause);
     this.run = loopOver(columns);
     this.keys = this.decoders[bound.findIndex(({ key }) => key === parser.table.options.gatherBy)]?.spread;
     this.newGatherer = () => new Gatherer(columns, loopOver, pause);

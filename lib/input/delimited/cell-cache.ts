@@ -26,7 +26,7 @@ export class CellCache {
 
   /** Call before each batch. Says whether the cache is worth asking. */
   isWorthAsking(rows: number): boolean {
-    if (this.recentMisses > rows * 0.6 && this.values.length > MOST_VALUES / 2) this.restingBatches = 64;
+    if (this.recentMisses > rows * 0.5 && this.values.length > MOST_VALUES / 2) this.restingBatches = 256;
     this.recentMisses = 0;
     return this.restingBatches-- <= 0;
   }

@@ -1,43 +1,38 @@
-// The fast path: one column of a batch, from bytes to values, in a tight loop. A decoder reports nothing. It marks
-// as odd each row that it cannot settle, and the row parser takes those from the start.
+// Picks the decoder for each column, and holds those of numbers, dates and constants.
 
 import { isDate } from "../../values/calendar.ts";
-import { survivesAsDouble } from "../../values/decimal.ts";
+import { plainNumber, survivesAsDouble } from "../../values/decimal.ts";
 import type { CellDecoder } from "../bytes/encoding.ts";
 import { isMarker } from "../rows/missing.ts";
 import type { ParsedColumn, RowParser } from "../rows/row-parser.ts";
 import { missingNumbers } from "../rows/spelling.ts";
+import { column } from "../rows/table.ts";
 import { BATCH_ROWS, MARKS_AT, NUMBERS_AT, ROWS_AT } from "./arena.ts";
-import { CellCache, headOf, tailOf } from "./cell-cache.ts";
-import { cellText } from "./cells.ts";
+import { headOf, tailOf } from "./cell-cache.ts";
+import { CellReader } from "./cell-reader.ts";
+import { CellsDecoder } from "./cells-decoder.ts";
+import type { ColumnDecoder } from "./column-decoder.ts";
 import type { Framer } from "./framer.ts";
-import { plainNumber } from "./scan-plain.ts";
-
-export interface ColumnDecoder {
-  readonly values: Float64Array | Int32Array | unknown[];
-  readonly spread?: Spread;
-  decode(framer: Framer): void;
-}
-
-/** For a batch of text: how often a cell differs from the one above, and a hash of each. */
-export interface Spread {
-  changes: number;
-  readonly hashes: Uint8Array;
-}
+import { TextColumnDecoder } from "./text-decoder.ts";
 
 /** Which of the decoders for numbers and dates serves a column. One that may hold anything must be known to hold those. */
-export function directKind({ column, own, index }: ParsedColumn): "number" | "date" | undefined {
-  return index < 0 || (column.shows?.includes("holds") && own.holds !== "numbers") ? undefined : column.direct;
+export function directKind({ column: kind, own, index }: ParsedColumn): "number" | "date" | undefined {
+  return index < 0 || (kind.shows?.includes("holds") && own.holds !== "numbers") ? undefined : kind.direct;
 }
 
 export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDecoder): ColumnDecoder {
   const cells = new CellReader(bound, parser, text);
+  if (bound.members) return new CellsDecoder(bound.members, parser, text);
   if (bound.constant !== undefined) return new ConstantDecoder(() => cells.valueOf(bound.constant ?? ""));
   if (directKind(bound) === "number") return new NumberDecoder(bound, parser);
   // The quick way through a date knows nothing of --missing.
   if (directKind(bound) === "date" && !parser.flags.missing?.some((marker) => /\d/.test(marker)))
     return new DateDecoder(bound.index, cells);
-  return new TextDecoder(bound.index, cells);
+  return new TextColumnDecoder(
+    bound.index,
+    cells,
+    bound.column.parse === column.text.parse && parser.form.syntax === "csv" && !parser.flags.missing?.length,
+  );
 }
 
 class ConstantDecoder implements ColumnDecoder {
@@ -50,96 +45,6 @@ class ConstantDecoder implements ColumnDecoder {
     // A mapper may change an object that it is given, so each row gets its own from the row parser.
     if (value === undefined || (typeof value === "object" && value !== null)) odd.fill(1, 0, count);
     else this.values.fill(value, 0, count);
-  }
-}
-
-/** Parses single cells through a cache. Gives undefined for a cell that makes its row odd. */
-class CellReader {
-  private cache: CellCache | undefined;
-  private caching = false;
-
-  constructor(
-    private readonly bound: ParsedColumn,
-    private readonly parser: RowParser,
-    private readonly text: CellDecoder,
-  ) {}
-
-  startBatch({ arena, count }: Framer): void {
-    this.cache ??= new CellCache(arena.view);
-    this.caching = this.cache.isWorthAsking(count);
-  }
-
-  read(bytes: Buffer, start: number, length: number, head: number, tail: number): unknown {
-    const cache = this.caching ? this.cache : undefined;
-    const known = cache?.get(start, length, head, tail);
-    if (known !== undefined) return known;
-    const value = this.parse(bytes, start, start + length);
-    // Objects are not kept, since a mapper may change the one that it is given.
-    return cache === undefined || value === undefined || (value !== null && typeof value === "object")
-      ? value
-      : cache.keep(value);
-  }
-
-  valueOf(cell: string): unknown {
-    try {
-      const value = this.parser.parseCell(this.bound, cell);
-      return value === null && !this.bound.optional ? undefined : value;
-    } catch {
-      return undefined;
-    }
-  }
-
-  private parse(bytes: Buffer, start: number, end: number): unknown {
-    try {
-      return this.valueOf(
-        cellText(this.text.decode(bytes, start, bytes[end - 1] === 13 ? end - 1 : end), this.parser.form),
-      );
-    } catch {
-      return undefined;
-    }
-  }
-}
-
-class TextDecoder implements ColumnDecoder {
-  readonly values: unknown[] = new Array(BATCH_ROWS).fill(null);
-  readonly spread: Spread = { changes: 0, hashes: new Uint8Array(BATCH_ROWS) };
-
-  constructor(
-    private readonly index: number,
-    private readonly cells: CellReader,
-  ) {}
-
-  decode(framer: Framer): void {
-    const { rows, marks, bytes, view } = framer.arena;
-    const { count, odd } = framer;
-    const { values, index, cells } = this;
-    cells.startBatch(framer);
-    // Rows often come grouped by a short key. Its first word and last word are all of it, and two compares find a repeat.
-    let lastLength = -1;
-    let lastHead = 0;
-    let lastTail = 0;
-    let value: unknown;
-    let changes = 0;
-    const { hashes } = this.spread;
-    for (let i = 0; i < count; i++) {
-      if (odd[i] !== 0) continue;
-      const start = marks[rows[i] + index] + 1;
-      const end = marks[rows[i] + index + 1];
-      const length = end - start;
-      const head = headOf(view, start, length);
-      const tail = tailOf(view, start, length);
-      if (((length ^ lastLength) | (head ^ lastHead) | (tail ^ lastTail)) !== 0) {
-        value = cells.read(bytes, start, length, head, tail);
-        lastLength = length <= 8 && typeof value === "string" ? length : -1;
-        lastHead = head;
-        lastTail = tail;
-        changes++;
-      }
-      hashes[i] = Math.imul(head + Math.imul(tail, 31), 0x9e3779b1) >>> 24;
-      if (value === undefined) odd[i] = 1;
-      else values[i] = value;
-    }
-    this.spread.changes = changes;
   }
 }
 
@@ -160,7 +65,7 @@ class NumberDecoder implements ColumnDecoder {
   decode({ arena, count, odd }: Framer): void {
     const { rows, marks, bytes, numbers, kernels } = arena;
     const { values } = this;
-    const { index, optional, own, column } = this.bound;
+    const { index, optional, own, column: kind } = this.bound;
     // While the mark is unsettled only whole numbers pass, as no unquoted cell holds an LF.
     const decimal = own.decimal?.charCodeAt(0) ?? 10;
     let left = kernels.numbers(ROWS_AT, count, MARKS_AT + 4 * index, decimal, NUMBERS_AT);
@@ -174,7 +79,7 @@ class NumberDecoder implements ColumnDecoder {
       while (start < end && bytes[start] === 32) start++;
       if (optional && (start >= end || (end - start <= 4 && isMarker(bytes.toString("latin1", start, end))))) continue;
       const quotes = this.parser.form.quote !== "none" && bytes[start] === 34 && bytes[end - 1] === 34 ? 1 : 0;
-      values[i] = readLongNumber(bytes, start + quotes, end - quotes, decimal, column.exact === true);
+      values[i] = readLongNumber(bytes, start + quotes, end - quotes, decimal, kind.exact === true);
       if (Number.isNaN(values[i])) odd[i] = 1;
     }
     for (const marker of this.markers) for (let i = 0; i < count; i++) if (values[i] === marker) odd[i] = 1;

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { FormError } from "../../values/errors.ts";
 import { bufferSource, concatSources, type Source } from "../bytes/source.ts";
 import type { Form } from "../rows/form.ts";
@@ -47,6 +48,10 @@ export class Framer {
   /** The arena, up to the end of what was read. */
   bytes: Buffer;
 
+  /** Where `asciiText` begins. */
+  textStart = 0;
+
+  private text: string | undefined | null = null;
   private at = DATA_AT;
   private final = false;
   private dropped = 0;
@@ -100,6 +105,8 @@ export class Framer {
     const { rows, marks } = this.arena;
     let walked = WALKED_MARKS;
     this.count = 0;
+    this.text = null;
+    this.textStart = this.at;
     for (;;) {
       this.takePlainLines();
       if (this.count === BATCH_ROWS || this.at >= this.scanEnd || walked + MAX_CELLS + 1 > MARKS_LENGTH) break;
@@ -119,6 +126,17 @@ export class Framer {
       this.passWalked(next);
     }
     return this.count > 0;
+  }
+
+  /** The bytes of this batch. */
+  get batchBytes(): Buffer {
+    return this.bytes.subarray(this.textStart, this.at);
+  }
+
+  /** The batch as a string, if it is all ASCII. */
+  asciiText(): string | undefined {
+    if (this.text === null) this.text = isAscii(this.batchBytes) ? this.batchBytes.toString("latin1") : undefined;
+    return this.text;
   }
 
   /** How many bytes of the source come before a row of this batch. */

@@ -1,6 +1,7 @@
-import type { Bound } from "../rows/binding.ts";
+import { compile, literal } from "../../lines/compile.ts";
+import type { RowParser } from "../rows/row-parser.ts";
 import type { Pause } from "../rows/sink.ts";
-import type { ColumnDecoder } from "./column-decoders.ts";
+import type { ColumnDecoder } from "./column-decoder.ts";
 
 /** Where a run of rows has got to. `waiting` is set when the mapper returned a promise. */
 export interface Cursor {
@@ -15,35 +16,32 @@ export type Values = ColumnDecoder["values"];
 
 /**
  * Compiles the loop that hands a mapper its rows, for these very columns. Each row is then a plain object of one
- * shape, which V8 need not even allocate once it has inlined the mapper. Names enter the code only as JSON strings.
+ * shape, which V8 need not even allocate once it has inlined the mapper.
  */
 export function compileRowLoop(
-  bound: readonly Bound[],
+  { bound, table }: RowParser,
   columns: Values[],
   handle: (row: never) => unknown,
   pause: Pause,
 ): RowLoop {
-  const fields = bound.map(({ key, optional }, i) => {
-    const value =
-      optional && columns[i] instanceof Float64Array ? `Number.isNaN(c${i}[i]) ? null : c${i}[i]` : `c${i}[i]`;
-    return `${key === "__proto__" ? '["__proto__"]' : JSON.stringify(key)}: ${value}`;
-  });
-  const compile = new Function(
-    "handle",
-    "pause",
-    "columns",
-    `const [${bound.map((_, i) => `c${i}`)}] = columns;
-    return (cursor, end, odd) => {
+  const row = literal(
+    bound.map(({ key }) => key),
+    Array.isArray(table.columns) && bound.every(({ key }, i) => key === String(i)),
+    (i) =>
+      bound[i].optional && columns[i] instanceof Float64Array ? `Number.isNaN(c${i}[i]) ? null : c${i}[i]` : `c${i}[i]`,
+  );
+  return compile(
+    `(cursor, end, odd) => {
       let i = cursor.row;
       while (i < end && odd[i] === 0) {
         cursor.row = i;
-        const result = handle({ ${fields} });
+        const result = handle(${row});
         if (result !== undefined && result instanceof Promise) { cursor.waiting = result; return; }
         i++;
         if (pause.due) break;
       }
       cursor.row = i;
-    };`,
+    }`,
+    { handle, pause, ...Object.fromEntries(columns.map((values, i) => [`c${i}`, values])) },
   );
-  return compile(handle, pause, columns);
 }

@@ -1,6 +1,6 @@
 // The reference for scan.wat, and the fallback where WebAssembly or its SIMD cannot be had.
 
-import { POWERS_OF_TEN } from "../../values/decimal.ts";
+import { plainNumber } from "../../values/decimal.ts";
 
 /** Arguments that name arrays are byte addresses in the shared memory. */
 export interface Kernels {
@@ -56,24 +56,4 @@ export function plainKernels(memory: ArrayBuffer): Kernels {
       return left;
     },
   };
-}
-
-/**
- * Digits with an optional minus and decimal mark, or NaN. Up to 15 significant digits and 22 places both sides
- * of the division are exact, so the result is correctly rounded and equals `Number`.
- */
-export function plainNumber(bytes: Uint8Array, start: number, end: number, decimal: number): number {
-  const negative = bytes[start] === 45;
-  const first = negative ? start + 1 : start;
-  let digits = 0;
-  let point = -1;
-  for (let i = first; i < end; i++) {
-    const digit = bytes[i] - 48;
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (bytes[i] === decimal && point < 0) point = i;
-    else return Number.NaN;
-  }
-  const places = point < 0 ? 0 : end - point - 1;
-  if (end - first <= (point < 0 ? 0 : 1) || digits >= 1e15 || places > 22) return Number.NaN;
-  return (negative ? -digits : digits) / POWERS_OF_TEN[places];
 }

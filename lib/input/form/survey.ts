@@ -48,7 +48,10 @@ export async function survey(source: Source, form: Form, { question, column: nam
 export function unseenFields(bytes: Bytes, table: TableSpec, form: Form): string[][] {
   if (form.syntax !== "jsonl") return [];
   const seen = new Set([...form.names, ...form.constants.map(([name]) => name)]);
-  const wanted = wantedColumns(table).map((key) => namesOf(table, key).map(([name]) => name));
+  const wanted = wantedColumns(table).flatMap((key) => {
+    const names = namesOf(table, key).map(([name]) => name);
+    return table.columns[key].members ? names.flatMap((name) => (name === "" ? [] : [[name]])) : [names];
+  });
   const unseen = wanted.filter((names) => !names.some((name) => seen.has(name)));
   const records =
     unseen.length === 0

@@ -29,7 +29,13 @@ export async function readParquet(
   const form = finish(plainForm("parquet", file.names, flags));
   const parser = new RowParser(table, form, flags);
   const storedAs = (name: string) => file.names.filter((stored) => `${name}.`.startsWith(`${stored}.`));
-  const wanted = [...new Set(parser.bound.flatMap(({ name, index }) => (index < 0 ? storedAs(name) : [name])))];
+  const wanted = [
+    ...new Set(
+      parser.bound
+        .flatMap((bound) => bound.members ?? bound)
+        .flatMap(({ name, index }) => (index < 0 ? storedAs(name) : [name])),
+    ),
+  ];
 
   /** Numbers and dates that are stored as text are judged as in any other file. */
   const parse = (record: JsonObject): Row | NoRow => {

@@ -1,7 +1,7 @@
 import { FormError } from "../../values/errors.ts";
 import type { Form } from "./form.ts";
 import { NameIndex, nameKey } from "./names.ts";
-import type { Column, TableSpec } from "./table.ts";
+import { type Column, column, type TableSpec } from "./table.ts";
 
 /** One of a table's columns, as found in one file. */
 export interface Bound {
@@ -12,6 +12,8 @@ export interface Bound {
   index: number;
   /** The text of every cell, for a column that the path gives or that the file lacks. */
   constant?: string;
+  /** The columns that `column.cells` joins. */
+  members?: Bound[];
   column: Column<unknown>;
   optional: boolean;
 }
@@ -24,6 +26,7 @@ export function wantedColumns(table: TableSpec): string[] {
 /** The names that a column may have in a file, each with the way to read it under that name. */
 export function namesOf(table: TableSpec, key: string): (readonly [string, Column<unknown>])[] {
   const declared = table.columns[key];
+  if (declared.members) return declared.members.map((name) => [name, declared]);
   return [[declared.name ?? key, declared], ...Object.entries(declared.aliases ?? {})];
 }
 
@@ -33,17 +36,19 @@ export function finder(table: TableSpec, form: Form): (key: string) => Bound | u
   const constants = new NameIndex(form.constants.map(([name]) => name));
   const nests = form.syntax === "jsonl" || form.syntax === "parquet";
   // Where a table has both `id` and `_id`, neither stands for the other.
-  const claimed = new Set(Object.keys(table.columns).map((key) => table.columns[key].name ?? key));
+  const claimed = new Set(
+    Object.keys(table.columns).flatMap((key) => table.columns[key].members ?? table.columns[key].name ?? key),
+  );
   return (key) => {
     const optional = table.columns[key].optional === true;
-    for (const [alias, column] of namesOf(table, key)) {
+    for (const [alias, kind] of namesOf(table, key)) {
       const name = nests && own.reaches(alias) ? alias : own.find(alias);
       if (name === undefined || (name !== alias && claimed.has(name) && name !== key)) continue;
-      return { key, name, index: own.indexOf(name), column, optional };
+      return { key, name, index: own.indexOf(name), column: kind, optional };
     }
-    for (const [alias, column] of namesOf(table, key)) {
+    for (const [alias, kind] of namesOf(table, key)) {
       const [name, constant] = form.constants[constants.indexOf(constants.find(alias) ?? "")] ?? [];
-      if (name !== undefined) return { key, name, index: -1, constant, column, optional };
+      if (name !== undefined) return { key, name, index: -1, constant, column: kind, optional };
     }
     return undefined;
   };
@@ -53,12 +58,13 @@ export function bind(table: TableSpec, form: Form): Bound[] {
   const find = finder(table, form);
   const { names, syntax } = form;
   return wantedColumns(table).map((key) => {
+    if (table.columns[key].members) return bindMembers(table, form, key);
     const found = find(key);
     if (found) return found;
-    const [[name, column]] = namesOf(table, key);
-    const optional = column.optional === true;
+    const [[name, kind]] = namesOf(table, key);
+    const optional = kind.optional === true;
     if (names.length === 0 || (optional && (syntax === "jsonl" || table.options.complete))) {
-      return { key, name, index: -1, column, optional, ...(syntax !== "jsonl" && { constant: "" }) };
+      return { key, name, index: -1, column: kind, optional, ...(syntax !== "jsonl" && { constant: "" }) };
     }
     const shown = names.filter((other) => other !== "");
     const levelled = shown.filter((other) => nameKey(other.split(" / ")[0]) === nameKey(name)).length > 1;
@@ -69,6 +75,22 @@ export function bind(table: TableSpec, form: Form): Bound[] {
           : "Check that this is the right file, or rename the column."),
     );
   });
+}
+
+function bindMembers(table: TableSpec, form: Form, key: string): Bound {
+  const declared = table.columns[key];
+  const names = declared.members ?? [];
+  const cell = column.optional(column.text);
+  const named = [...new Set(names)].filter((name) => name !== "");
+  const others = Object.keys(table.columns).flatMap((other) => namesOf(table, other).map(([name]) => name));
+  const columns = Object.fromEntries([...others, ...named].map((name) => [name, cell]));
+  const found = new Map(
+    bind({ columns, options: table.options, picked: named }, form).map((bound) => [bound.key, bound]),
+  );
+  const members = names.map(
+    (name) => found.get(name) ?? { key: name, name, index: -1, constant: "", column: cell, optional: true },
+  );
+  return { key, name: key, index: -1, members, column: declared, optional: true };
 }
 
 /** Every name, as matched, that a header of this table might hold. */

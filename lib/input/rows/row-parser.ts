@@ -1,5 +1,7 @@
 // The general path from a record to a row. It takes what the batch decoder leaves, and defines what that must match.
 
+import { escapeField } from "../../lines/escape.ts";
+import { field } from "../../lines/fields.ts";
 import { BadRow, FormError } from "../../values/errors.ts";
 import { Digits, parseJsonObject, textOf, valueAt } from "../json/objects.ts";
 import { exactValueAt } from "../json/source-text.ts";
@@ -9,7 +11,7 @@ import type { FormFlags } from "./form-flags.ts";
 import { isNothing } from "./missing.ts";
 import { RepeatedHeader } from "./repeated-header.ts";
 import { demand, NO_VALUE, type Spelling, STORED, spellingOf } from "./spelling.ts";
-import type { TableSpec } from "./table.ts";
+import { column, type TableSpec } from "./table.ts";
 
 export type Row = Record<string, unknown>;
 
@@ -27,6 +29,7 @@ const OUT_OF_RANGE = new NoRow("out of range");
 
 /** A bound column, with what is known of its spelling. */
 export interface ParsedColumn extends Bound {
+  members?: ParsedColumn[];
   own: ColumnForm;
   spelling: Spelling;
 }
@@ -45,17 +48,16 @@ export class RowParser {
     readonly form: Form,
     readonly flags: FormFlags,
   ) {
-    this.bound = bind(table, form).map((bound) => {
-      const own =
-        bound.constant === undefined
-          ? columnForm(form, bound.name)
-          : { ...STORED, dateOrder: flags.dateOrder ?? "mdy" };
-      return { ...bound, own, spelling: spellingOf(own, bound.name, flags) };
-    });
+    const parsed = (bound: Bound): ParsedColumn => {
+      const isOwn = bound.constant === undefined && bound.column.parse !== column.text.parse;
+      const own = isOwn ? columnForm(form, bound.name) : { ...STORED, dateOrder: flags.dateOrder ?? "mdy" };
+      return { ...bound, members: bound.members?.map(parsed), own, spelling: spellingOf(own, bound.name, flags) };
+    };
+    this.bound = bind(table, form).map(parsed);
     this.header = new RepeatedHeader(form);
     this.markers = new Set(flags.missing?.map((text) => text.trim()));
     this.stored = spellingOf(STORED, "", flags);
-    this.taken = new Set(this.bound.map(({ name }) => name));
+    this.taken = new Set(this.bound.flatMap((bound) => bound.members ?? bound).map(({ name }) => name));
     for (const [index, name] of table.options.complete ? form.names.entries() : []) {
       if (form.spare.includes(name) && !this.taken.has(name)) this.guarded.push(index);
       else if (name !== "") this.refuseExtra(name);
@@ -116,15 +118,15 @@ export class RowParser {
 
   private assemble(cellOf: (bound: Bound) => unknown): Row | NoRow {
     const { range } = this.table;
-    const cells = this.bound.map((bound) => bound.constant ?? cellOf(bound));
+    const cells = this.bound.map((bound) => (bound.members ? undefined : (bound.constant ?? cellOf(bound))));
     // A row that turns out bad or out of range still has a say in how its columns are spelled.
     for (const [i, { column, own, name }] of this.bound.entries()) {
       for (const question of column.shows ?? []) demand(own, name, question, cells[i]);
     }
-    const row: Row = {};
+    const row = (Array.isArray(this.table.columns) ? [] : {}) as Row;
     let missing: string | undefined;
     for (const [i, bound] of this.bound.entries()) {
-      const value = this.valueOf(bound, cells[i]);
+      const value = bound.members ? this.joined(bound.members, cellOf) : this.valueOf(bound, cells[i]);
       if (value === null && !bound.optional) missing ??= bound.name;
       if (typeof value === "number" && bound.key === range?.name && (value < range.low || value > range.high)) {
         return OUT_OF_RANGE;
@@ -133,6 +135,13 @@ export class RowParser {
       else row[bound.key] = value;
     }
     return missing === undefined ? row : new NoRow("missing", missing);
+  }
+
+  private joined(members: readonly ParsedColumn[], cellOf: (bound: Bound) => unknown): string {
+    const texts = members.map((member) =>
+      escapeField(String(this.valueOf(member, member.constant ?? cellOf(member)) ?? "")),
+    );
+    return field.cells.read(texts.join("\t"));
   }
 
   private valueOf(bound: ParsedColumn, cell: unknown): unknown {

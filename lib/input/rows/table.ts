@@ -12,6 +12,8 @@ export interface Column<T> {
   readonly exact?: boolean;
   /** What the file calls it, if not what the table does. So one column of a file can be read in two ways. */
   readonly name?: string;
+  /** @internal See `column.cells`. */
+  readonly members?: readonly string[];
   /** The questions about its file that this column's cells can answer. */
   readonly shows?: readonly Question[];
   /** A missing value gives null. Otherwise it leaves the row out. */
@@ -52,6 +54,8 @@ export const column = {
   /** A date and time as Unix seconds. A time with no offset is UTC. */
   time,
   optional: <T>(inner: Column<T>): Column<T | null> => ({ ...inner, optional: true }),
+  /** The text of several columns, as `field.cells` takes it. The name "" stands for an empty cell. */
+  cells: (names: readonly string[]): Column<string> => ({ ...text, members: names }),
   /** The column also goes by these names. */
   named: <T>(inner: Column<T>, ...names: string[]): Column<T> => ({
     ...inner,
@@ -103,8 +107,8 @@ export class Table<R> {
   ) {}
 
   /** Only these columns are read, and only they can make a row bad or incomplete. */
-  pick<N extends keyof R & string>(...names: N[]): Table<Pick<R, N>> {
-    return new Table(this.columns, this.options, names, this.range);
+  pick<N extends keyof R & (string | number)>(...names: N[]): Table<Pick<R, N>> {
+    return new Table(this.columns, this.options, names.map(String), this.range);
   }
 
   /** Only rows with a number or date from `low` to `high` inclusive. The others are dropped before any more is read. */
@@ -113,6 +117,12 @@ export class Table<R> {
   }
 }
 
-export function table<C extends Columns>(columns: C, options: TableOptions = {}): Table<RowOf<C>> {
-  return new Table(columns, options);
+/** Columns by name give rows that are objects. A list of columns, each with its `name`, gives lists. */
+export function table<C extends Columns>(columns: C, options?: TableOptions): Table<RowOf<C>>;
+export function table<const C extends readonly (Column<unknown> & { name: string })[]>(
+  columns: C,
+  options?: TableOptions,
+): Table<{ -readonly [I in keyof C]: C[I] extends Column<infer T> ? T : never }>;
+export function table(columns: object, options: TableOptions = {}): TableSpec {
+  return new Table(columns as Columns, options);
 }

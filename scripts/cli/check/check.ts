@@ -1,14 +1,15 @@
 // Runs a job as a cluster might, and compares each result with that of the plainest run.
 
-import { createReadStream, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { errorMessage, isExplained } from "../../../lib/values/errors.ts";
 import { printable } from "../../../lib/values/printable.ts";
 import { filesOf, type Layout, type Plan, type PlannedStep, programsOf, stepTitle } from "../../plan/plan.ts";
-import { orderResult } from "../../result/order.ts";
+import { orderResult, type Result } from "../../result/order.ts";
+import { RangeReader } from "../../result/range-reader.ts";
+import { rangesOf } from "../../result/ranges.ts";
 import { newContext } from "../../runners/context.ts";
-import { runLocal } from "../../runners/local/run-local.ts";
+import { lastLines, runLocal } from "../../runners/local/run-local.ts";
 import { Display } from "../../system/display.ts";
-import { linesOf } from "../../system/lines.ts";
 import type { Workspace } from "../../system/workspace.ts";
 
 /** One split a file, one reducer, no combiner: what a bare pipe does. */
@@ -66,7 +67,7 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
   const silent = new Display(true, () => {});
   const run = async (layoutOf: (step: number) => Layout) => {
     const outputs = await runLocal(plan, newContext(plan, workspace, silent, layoutOf));
-    return { outputs, result: await orderResult(outputs.at(-1) ?? [], plan.output, workspace) };
+    return { outputs, result: await orderResult(lastLines(plan, outputs), plan.output, workspace) };
   };
   const plain = await run(() => PLAIN);
 
@@ -85,7 +86,7 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
       ...(splits && { splitSize: Math.ceil(largestInput(plan.steps[step]) / splits) }),
     });
     try {
-      return await firstDifference(
+      return firstDifference(
         plain.result,
         (await run((step) => (step <= last ? varied(step) : PLAIN))).result,
         plan.output.sortFields,
@@ -123,11 +124,7 @@ function sizeOf(path: string): number {
   return statSync(path).size;
 }
 
-async function firstDifference(
-  expected: string[],
-  actual: string[],
-  sortFields: number,
-): Promise<string[] | undefined> {
+function firstDifference(expected: Result, actual: Result, sortFields: number): string[] | undefined {
   const [ours, theirs] = [expected, actual].map(linesIn);
   const show = (line: string | undefined) =>
     line === undefined
@@ -138,7 +135,7 @@ async function firstDifference(
           .map((cell) => printable(cell, 60))
           .join("  ");
   for (let row = 1; ; row++) {
-    const [{ value: plain }, { value: varied }] = await Promise.all([ours.next(), theirs.next()]);
+    const [{ value: plain }, { value: varied }] = [ours.next(), theirs.next()];
     if (plain !== varied)
       return [
         `First difference at row ${row}:`,
@@ -149,6 +146,7 @@ async function firstDifference(
   }
 }
 
-async function* linesIn(files: string[]): AsyncGenerator<string, undefined> {
-  for (const file of files) yield* linesOf(createReadStream(file));
+function* linesIn(result: Result): Generator<string, undefined> {
+  const reader = new RangeReader();
+  for (const range of rangesOf(result)) yield* reader.read(range).toString().slice(0, -1).split("\n");
 }

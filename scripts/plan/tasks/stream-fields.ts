@@ -35,5 +35,5 @@ await eachRawLine(descriptorSource(0), (line) => {
   if ("joiner" in to) return output.write(key + to.joiner + value);
   const hash = to.partitioner ? fieldHash(key, to.partitioner, to.keySeparator) : hashBytes(key, 1);
   const order = sortKey(key, to.comparator, to.keySeparator);
-  output.writePart(partOfHash(hash, output.parts), `${order}\t${key.length}\t${key}${value}`);
+  output.write(`${order}\t${key.length}\t${key}${value}`, partOfHash(hash, output.parts));
 });

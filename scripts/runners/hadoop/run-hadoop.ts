@@ -26,7 +26,7 @@ export function hadoopRunner(flags: RunFlags, workspace: Workspace): Runner {
     remote: cluster.files,
     async run(plan, context) {
       await keepStreams(fileUses(plan), workspace);
-      return { parts: await runHadoop(plan, context, cluster) };
+      return { files: await runHadoop(plan, context, cluster), areRuns: false };
     },
   };
 }

@@ -107,7 +107,13 @@ export function submissionOf(
       const upload = uploadOf(from.input, file, position);
       inputs.add(literalGlob(upload ? `${scratch}/in/${from.input}` : file.path));
       const pattern = upload ? inScratch(upload.path) : shellWord(pathOfUri(file.path));
-      route(pattern, { name: file.id, form: cutting.forms.get(file), saved: file.saved, origin: file.origin });
+      route(pattern, {
+        name: file.id,
+        form: cutting.forms.get(file),
+        saved: file.saved,
+        origin: file.origin,
+        file: file.rank,
+      });
     }
   }
 

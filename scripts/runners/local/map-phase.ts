@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -8,10 +8,11 @@ import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../
 import { taskProgram } from "../../plan/programs.ts";
 import { unlessAborted } from "../../system/blocking.ts";
 import { runOnAllCores } from "../../system/pool.ts";
-import { sortCommand } from "../../system/sort.ts";
+import { mergeCommand } from "../../system/sort.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Attempt } from "../reports.ts";
 import type { TaskRunner } from "../task-runner.ts";
+import { runsIn, writtenRuns } from "./runs.ts";
 import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "./splits.ts";
 
 export interface MapJob {
@@ -22,13 +23,15 @@ export interface MapJob {
   layout: Layout;
   /** 0 for a map-only step. */
   reducers: number;
+  /** The step ends a job whose result is put in order, so its tasks write sorted runs. */
+  endsInRuns: boolean;
 }
 
 /** For each reducer, the files that hold its lines. A map-only step has one list, of its part files. */
 export interface MapOutput {
   files: string[][];
-  /** Combiners wrote the files. Hadoop merges those and does not sort them again. */
-  combined: boolean;
+  /** They need only be merged. Hadoop does no more with what a combiner wrote, in whatever order that is. */
+  areRuns: boolean;
 }
 
 interface MapTask {
@@ -65,38 +68,41 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
   const passes = job.step.combine.length > 0 ? (job.layout.combinerPasses ?? 1) : 0;
   const output: MapOutput = {
     files: Array.from({ length: Math.max(job.reducers, 1) }, () => []),
-    combined: passes > 0,
+    areRuns: true,
   };
   const tasks: MapTask[] = [];
   for (const { source, files } of job.sources) {
-    if (source.map.length === 0 && job.reducers === 1 && passes === 0)
+    if (source.map.length === 0 && job.reducers === 1 && passes === 0) {
       output.files[0].push(...files.map(({ path }) => path));
-    else tasks.push(...(await tasksOf(job, source, files, runner, depth)));
+      output.areRuns = false;
+    } else tasks.push(...(await tasksOf(job, source, files, runner, depth)));
   }
 
   const folder = workspace.folder("map");
   const attempt = reports.attempt();
   display.phase(`${job.title}: map`, job.bytes);
-  const runs = tasks.map((task, index) => {
-    const prefix = join(folder, `${index}.`);
-    const parts = output.files.map((files, part) => ({ files, path: prefix + part }));
-    for (const { files, path } of parts) files.push(passes > 0 ? `${path}c` : path);
-    return async (signal: AbortSignal) => {
-      const split = { prefix, count: parts.length, keyFields: job.step.keyFields };
-      await runMapTask(
-        task,
-        index,
-        { parts: split, quiet: task.quiet, mergeLimit: job.layout.mergeLimit },
-        runner,
-        attempt,
-        signal,
-      );
-      for (const { path } of passes > 0 ? parts : []) {
-        const combiners = Array.from({ length: passes }, () => runner.commands(job.step.combine, {})).flat();
-        const commands = statSync(path).size > 0 ? [sortCommand(workspace, [path]), ...combiners] : [];
-        await runner.runToFile(commands, attempt, `${path}c`, { signal });
-      }
-    };
+  const written: string[][][] = [];
+  const runs = tasks.map((task, index) => async (signal: AbortSignal) => {
+    const path = join(folder, String(index));
+    const sorts = job.reducers > 0 || job.endsInRuns;
+    const own = sorts ? runsIn(path, output.files.length, job.step.keyFields) : undefined;
+    await runMapTask(
+      task,
+      index,
+      { runs: own, quiet: task.quiet, mergeLimit: job.layout.mergeLimit },
+      path,
+      runner,
+      attempt,
+      signal,
+    );
+    written[index] = own ? writtenRuns(own) : [[path]];
+    for (const [part, files] of passes > 0 ? written[index].entries() : []) {
+      if (files.length === 0) continue;
+      const combiners = Array.from({ length: passes }, () => runner.commands(job.step.combine, {})).flat();
+      const combined = join(path, `${part}.combined`);
+      await runner.runToFile([mergeCommand(workspace, files), ...combiners], attempt, combined, { signal });
+      for (const file of files.splice(0, files.length, combined)) rmSync(file);
+    }
   });
   try {
     // A fault in the data is told with its line number, which needs the line counts of the splits before it.
@@ -110,6 +116,7 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
     throw error;
   }
   reports.keep(attempt);
+  for (const parts of written) for (const [part, files] of parts.entries()) output.files[part].push(...files);
   return output;
 }
 
@@ -137,6 +144,8 @@ async function runMapTask(
   task: MapTask,
   index: number,
   orders: Orders,
+  /** Where the lines go, unless the orders ask for runs. */
+  path: string,
   runner: TaskRunner,
   attempt: Attempt,
   signal: AbortSignal,
@@ -154,15 +163,11 @@ async function runMapTask(
   const pipe = file.kind === "stream" && file.path !== "-" ? await unlessAborted(open(file.path), signal) : undefined;
   let unread = task.splits.reduce((sum, sized) => sum + sized.bytes, 0);
   try {
-    await runner.run(
-      commands,
-      attempt,
-      { stdin: file.kind === "stream" ? (pipe?.fd ?? 0) : undefined, signal },
-      (read) => {
-        unread -= read;
-        display.advance(read);
-      },
-    );
+    const plumbing = { stdin: file.kind === "stream" ? (pipe?.fd ?? 0) : undefined, signal };
+    await runner.runToFile(commands, attempt, orders.runs ? undefined : path, plumbing, (read) => {
+      unread -= read;
+      display.advance(read);
+    });
   } finally {
     await pipe?.close();
   }

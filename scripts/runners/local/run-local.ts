@@ -1,8 +1,9 @@
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileUses, type InputFile, type Plan, programsOf, sideFilesOf, stepTitle } from "../../plan/plan.ts";
+import type { Lines } from "../../result/order.ts";
 import { CORES, runOnAllCores } from "../../system/pool.ts";
-import { sortCommand } from "../../system/sort.ts";
+import { mergeCommand, sortCommand } from "../../system/sort.ts";
 import { keepStreams } from "../../system/streams.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Workspace } from "../../system/workspace.ts";
@@ -11,6 +12,7 @@ import { stepError } from "../failures.ts";
 import { inWorkspace, type Runner } from "../runner.ts";
 import { type Surroundings, TaskRunner } from "../task-runner.ts";
 import { type MapJob, type MapOutput, runMapPhase } from "./map-phase.ts";
+import { runsIn, writtenRuns } from "./runs.ts";
 
 /** A step that reads less than this gets one reducer. */
 const BYTES_FOR_ALL_CORES = 4 * 1024 * 1024;
@@ -23,12 +25,16 @@ export function localRunner(workspace: Workspace): Runner {
       const sides = plan.steps.flatMap((step) => sideFilesOf(programsOf(step)));
       const again = uses.filter((file, index) => file.kind === "stream" && uses.indexOf(file) !== index);
       await keepStreams([...sides, ...again], workspace);
-      return { parts: (await runLocal(plan, context)).at(-1) ?? [] };
+      return lastLines(plan, await runLocal(plan, context));
     },
   };
 }
 
-/** Runs a plan on this machine. Returns each step's part files. */
+export function lastLines(plan: Plan, outputs: readonly string[][]): Lines {
+  return { files: outputs.at(-1) ?? [], areRuns: plan.output.sorted };
+}
+
+/** Runs a plan on this machine. Returns each step's part files, or for a result that is put in order its sorted runs. */
 export async function runLocal(
   plan: Plan,
   context: RunContext,
@@ -48,7 +54,8 @@ export async function runLocal(
     const layout = context.layoutOf(index);
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
     const reducers = step.reduce.length === 0 ? 0 : step.single ? 1 : (layout.reducers ?? (large ? CORES : 1));
-    const job: MapJob = { step, title: stepTitle(plan, index), sources, bytes, layout, reducers };
+    const endsInRuns = plan.output.sorted && index === plan.steps.length - 1;
+    const job: MapJob = { step, title: stepTitle(plan, index), sources, bytes, layout, reducers, endsInRuns };
     try {
       const mapped = await runMapPhase(job, runner);
       reports.ledger.refuseMostlyBadFiles();
@@ -67,23 +74,31 @@ async function runReducePhase(job: MapJob, mapped: MapOutput, runner: TaskRunner
   const { workspace, display, reports } = runner.context;
   const folder = workspace.folder("reduce");
   const attempt = reports.attempt();
-  const parts = mapped.files.map((_, part) => join(folder, `part-${part}`));
+  const written: string[][] = [];
   const sizes = mapped.files.map((files) => files.reduce((sum, file) => sum + statSync(file).size, 0));
   display.phase(
     `${job.title}: sort and reduce`,
     sizes.reduce((sum, size) => sum + size, 0),
   );
   const tasks = mapped.files.map((files, part) => async (signal: AbortSignal) => {
+    const path = join(folder, `part-${part}`);
+    const runs = job.endsInRuns ? runsIn(path, 1, 1) : undefined;
     // Hadoop throws away what a reducer with no input prints.
-    if (sizes[part] === 0) return writeFileSync(parts[part], "");
-    const env = { mapreduce_task_partition: String(part), mapreduce_task_ismap: "false" };
-    const reducer = runner.commands(job.step.reduce, { mergeLimit: job.layout.mergeLimit }, env);
-    const sort = sortCommand(workspace, files, ...(mapped.combined ? ["-m"] : []));
-    await runner.runToFile([sort, ...reducer], attempt, parts[part], { signal }, (bytes) => display.advance(bytes));
+    if (sizes[part] > 0) {
+      const env = { mapreduce_task_partition: String(part), mapreduce_task_ismap: "false" };
+      const reducer = runner.commands(job.step.reduce, { runs, mergeLimit: job.layout.mergeLimit }, env);
+      const sort = (mapped.areRuns ? mergeCommand : sortCommand)(workspace, files);
+      await runner.runToFile([sort, ...reducer], attempt, runs ? undefined : path, { signal }, (bytes) =>
+        display.advance(bytes),
+      );
+    } else if (runs === undefined) {
+      writeFileSync(path, "");
+    }
+    written[part] = runs ? writtenRuns(runs)[0] : [path];
   });
   await runOnAllCores(tasks, workspace.signal);
   reports.keep(attempt);
-  return parts;
+  return written.flat();
 }
 
 function partsAsInput(plan: Plan, step: number, outputs: string[][], { reports }: RunContext): InputFile[] {

@@ -28,7 +28,11 @@ export interface SizedSplit {
 
 export function wholeSplit(file: InputFile): SizedSplit {
   const path = file.kind === "stream" ? undefined : file.path;
-  return { split: { name: file.id, path, start: 0, saved: file.saved, origin: file.origin }, file, bytes: file.size };
+  return {
+    split: { name: file.id, path, start: 0, saved: file.saved, origin: file.origin, file: file.rank },
+    file,
+    bytes: file.size,
+  };
 }
 
 /** Cuts a file where Hadoop would: after the line that holds each multiple of the split size. It may be unprobed. */

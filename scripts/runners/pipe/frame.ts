@@ -48,7 +48,7 @@ export function finishing({ output }: Plan, flags: RunFlags, lines: string): str
       ? []
       : ["--output-dir", resolve(flags.outputDir), ...(flags.force ? ["--force"] : [])]),
   ];
-  const sorts = output.sorted && flags.outputDir === undefined;
+  const sorts = output.sorted;
   return [
     "",
     comment(`The result: ${sorts ? "put in order, and " : ""}given its header and format.`),

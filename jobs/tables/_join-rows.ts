@@ -1,0 +1,33 @@
+// How the mappers of tables/join read a side.
+
+import { type Column, column, param, type Table, table } from "../../lib/index.ts";
+
+export const columnList = (about: string) =>
+  param.list(param.text({ about: `${about}; may repeat`, placeholder: "COLUMN" }));
+
+export const sideParams = {
+  key: columnList("a column of the key"),
+  cell: columnList("the column that fills the result's next cell, or '' for none"),
+  outer: param.switch({ about: "keep rows that lack a key; they match nothing" }),
+};
+
+/** A row lists its cells, joined, and then each part of its key. Unless `outer`, one that lacks a part is left out. */
+export function sideTable(key: readonly string[], cells: readonly string[], outer: boolean): Table<SideRow> {
+  const kind: Column<string | null> = outer ? column.optional(column.text) : column.text;
+  const parts = key.map((name) => ({ ...kind, name }));
+  return table([{ ...column.cells(cells), name: "" }, ...parts], {
+    header: "required",
+    complete: true,
+  });
+}
+
+export type SideRow = [cells: string, ...key: (string | null)[]];
+
+/** Empty if a part is missing. */
+export function keyOf(row: SideRow): string {
+  if (row.length === 2) return row[1] ?? "";
+  return row.includes(null) ? "" : JSON.stringify(row.slice(1));
+}
+
+/** With --order left a row begins with two sort fields: its split's place, and its number. This place is after all others. */
+export const LAST_PLACE = "~";

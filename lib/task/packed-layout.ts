@@ -1,0 +1,54 @@
+import { type Packing, packings } from "../aggregates/packed.ts";
+import type { PackedTable } from "../aggregates/packed-table.ts";
+import type { Accumulator, Shape } from "../lines/channels.ts";
+import { compile, literal } from "../lines/compile.ts";
+import type { LineOutput } from "./output.ts";
+
+/** Where each of a channel's accumulators lies among a key's cells, and the code that goes with that. */
+export interface Layout {
+  empty: Float64Array;
+  own: [cell: number, kind: new () => Accumulator][];
+  /** The code of a key's accumulators, from `store`, its first cell `at`, and `scope`. */
+  handles: string;
+  scope: Record<string, unknown>;
+  print(table: PackedTable, keyStart: number, keyEnd: number, cell: number): void;
+}
+
+export function layoutOf({ key, values, names, isList }: Shape, output: LineOutput): Layout {
+  const known = packings();
+  const packed = values.map((kind) => known.get(kind));
+  const empty: number[] = [];
+  const cells = packed.map((packing) => empty.push(...(packing?.empty ?? [0])) - (packing?.empty.length ?? 1));
+  const own = (i: number) => `store.objects[store.cells[at + ${cells[i]}] | 0]`;
+  const kinds = [...known.values()];
+  const scope = Object.fromEntries(
+    kinds.flatMap(({ Handle, save }, k) => [
+      [`Handle${k}`, Handle],
+      [`save${k}`, save],
+    ]),
+  );
+  const kindOf = (i: number) => kinds.indexOf(packed[i] as Packing);
+  const saves = packed.map((packing, i) => {
+    const save = packing
+      ? `save${kindOf(i)}(buffer, store, at + ${cells[i]});`
+      : `buffer.spelled(\`\${${own(i)}.save()}\`);`;
+    return key.length + i > 0 ? `buffer.byte(9); ${save}` : save;
+  });
+  return {
+    empty: Float64Array.from(empty),
+    own: values.flatMap((kind, i) => (packed[i] ? [] : [[cells[i], kind as new () => Accumulator]])) as Layout["own"],
+    handles: literal(names, isList, (i) => (packed[i] ? `new Handle${kindOf(i)}(store, at + ${cells[i]})` : own(i))),
+    scope,
+    print: compile(
+      `(store, start, end, at) => { const buffer = output.begin(); buffer.copy(store, start, end); ${saves.join(" ")} output.end(); }`,
+      { output, ...scope },
+    ),
+  };
+}
+
+/** Makes a key's accumulators as objects. */
+export function creatorOf<V>({ values, names, isList }: Shape): () => V {
+  const kinds = [...new Set(values)];
+  const scope = Object.fromEntries(kinds.map((kind, k) => [`Kind${k}`, kind]));
+  return compile(`() => ${literal(names, isList, (i) => `new Kind${kinds.indexOf(values[i])}()`)}`, scope);
+}

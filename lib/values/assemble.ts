@@ -1,0 +1,8 @@
+import { readFileSync } from "node:fs";
+
+/** WebAssembly from its text. The build replaces each `*.wasm.ts` module that calls this with one that holds the bytes. */
+export async function assemble(source: URL): Promise<Uint8Array<ArrayBuffer>> {
+  const { default: loadWabt } = await import("wabt");
+  const module = (await loadWabt()).parseWat(source.pathname, readFileSync(source, "utf8"), { simd: true });
+  return new Uint8Array(module.toBinary({}).buffer);
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env -S npx tsx
+import { joinRows } from "../../jobs/join/_channel.ts";
+import { columnList, keyOf, sideParams, sideTable } from "../../jobs/tables/_join-rows.ts";
+import { emitter, field, inputPlace, mapRows, param, readRows, records, script } from "../../lib/index.ts";
+
+const flags = script(
+  "Reads the left table of a join. Prints each row with each of its matches, after two fields that sort the rows as they " +
+    "came. Holds the right table.",
+  {
+    ...sideParams,
+    right: param.files({ about: "the right table" }),
+    rightKey: columnList("a column of the right table's key"),
+    rightCell: columnList("a column of the right table to print"),
+    matchedKeys: param.switch({ about: "only emit the keys that have a match, as the streamed side of a join" }),
+  },
+);
+
+/** Most keys have one row, which needs no list. */
+const matches = new Map<string, string | string[]>();
+await readRows(flags.right, sideTable(flags.rightKey, flags.rightCell, false), (row) => {
+  const key = keyOf(row);
+  const earlier = matches.get(key);
+  if (Array.isArray(earlier)) earlier.push(row[0]);
+  else matches.set(key, earlier === undefined ? row[0] : [earlier, row[0]]);
+});
+for (const rows of matches.values()) if (Array.isArray(rows)) rows.sort();
+
+const left = sideTable(flags.key, flags.cell, flags.outer);
+
+if (flags.matchedKeys) {
+  const emit = emitter(joinRows);
+  await mapRows(left, (row) => matches.delete(keyOf(row)) && emit([keyOf(row)], { side: "streamed", cells: "" }));
+} else {
+  const halves = flags.rightCell.length > 0 ? [field.cells, field.cells] : [field.cells];
+  const emit = emitter(records([field.text, field.sortable], halves));
+  const unmatched = flags.outer ? flags.rightCell.map(() => "").join("\t") : undefined;
+  let count = 0;
+  await mapRows(left, (row) => {
+    const found = matches.get(keyOf(row)) ?? unmatched;
+    const place: [string, number] = [inputPlace(), count++];
+    if (typeof found === "string") emit(place, [row[0], found]);
+    else for (const match of found ?? []) emit(place, [row[0], match]);
+  });
+}

@@ -1,0 +1,76 @@
+import { setImmediate } from "node:timers/promises";
+import type { PlannedOutput } from "../plan/plan.ts";
+import { CORES } from "../system/pool.ts";
+import { cellsOf, isFormula } from "./cells.ts";
+import { type Format, formatterOf, headerOf, type RowFormat } from "./formats.ts";
+import { type Result, sizeOf } from "./order.ts";
+import { RangeReader } from "./range-reader.ts";
+import { rangesOf } from "./ranges.ts";
+import { TerminalTable } from "./terminal-table.ts";
+
+/** The bytes may be reused once the promise settles. */
+export type Write = (data: Buffer | string) => Promise<void> | void;
+
+/** Below this, starting threads costs more than they save. */
+const BYTES_FOR_THREADS = 48 * 1024 * 1024;
+
+/** The result's lines, a range at a time, or the job's rows for an empty result. Each is valid until the next. */
+async function* linesOfResult(result: Result, output: PlannedOutput, signal: AbortSignal): AsyncGenerator<Buffer> {
+  const reader = new RangeReader();
+  for (const range of rangesOf(result)) {
+    yield reader.read(range);
+    // Ctrl-C is noticed only when the event loop turns.
+    await setImmediate(undefined, { signal });
+  }
+  for (const line of result.files.length === 0 ? output.whenEmpty : [])
+    yield Buffer.from(`${"\t".repeat(output.sortFields)}${line}\n`);
+}
+
+/** The result's cells, some rows at a time. */
+export async function* rowBatches(
+  result: Result,
+  output: PlannedOutput,
+  signal: AbortSignal,
+): AsyncGenerator<string[][]> {
+  for await (const lines of linesOfResult(result, output, signal)) yield cellsOf(lines, output);
+}
+
+async function* formatHere(result: Result, output: PlannedOutput, format: RowFormat, signal: AbortSignal) {
+  const formatter = await formatterOf(output, format);
+  for await (const lines of linesOfResult(result, output, signal)) yield formatter(lines);
+}
+
+export async function writeResult(
+  result: Result,
+  output: PlannedOutput,
+  format: Format,
+  write: Write,
+  signal: AbortSignal,
+) {
+  const written = { rows: 0, formulas: 0 };
+  if (format === "table") {
+    const table = new TerminalTable(output.columns);
+    for await (const rows of rowBatches(result, output, signal)) {
+      written.rows += rows.length;
+      await write(rows.map((row) => table.add(row)).join(""));
+    }
+    await write(table.end());
+    return written;
+  }
+
+  if (format === "csv" || format === "tsv")
+    written.formulas = output.columns.filter(([name]) => isFormula(name)).length;
+  // The header waits for the first rows, so that rows of the wrong width leave nothing on stdout.
+  let header = headerOf(output, format);
+  const formatting =
+    CORES > 1 && sizeOf(result) > BYTES_FOR_THREADS ? (await import("./threads.ts")).formatOnThreads : formatHere;
+  for await (const { data, rows, formulas } of formatting(result, output, format, signal)) {
+    if (header !== "") await write(header);
+    header = "";
+    await write(data);
+    written.rows += rows;
+    written.formulas += formulas;
+  }
+  await write(header);
+  return written;
+}

@@ -1,0 +1,17 @@
+import { mkdirSync, readdirSync } from "node:fs";
+import type { Orders } from "../../../lib/task/orders.ts";
+
+type Runs = NonNullable<Orders["runs"]>;
+
+/** Makes a folder for one task's sorted runs, and gives the orders to write them there. */
+export function runsIn(folder: string, parts: number, keyFields: number): Runs {
+  mkdirSync(folder);
+  return { prefix: `${folder}/`, parts, keyFields };
+}
+
+/** For each part, the files that the task wrote. */
+export function writtenRuns({ prefix, parts }: Runs): string[][] {
+  const files = Array.from({ length: parts }, (): string[] => []);
+  for (const name of readdirSync(prefix)) files[Number.parseInt(name, 10)].push(prefix + name);
+  return files;
+}
