@@ -1,6 +1,6 @@
 // What the mapper and the reducer of tables/group agree on.
 
-import { Count, type Field, field, Mean, param, totals, Variance } from "../../lib/index.ts";
+import { Count, type Field, field, Max, Mean, Min, param, totals, Variance } from "../../lib/index.ts";
 import { Greatest, Least } from "./_extremes.ts";
 import { Median } from "./_median.ts";
 
@@ -30,17 +30,18 @@ export function columnsIn(grouping: Grouping): string[] {
 /**
  * By the group's cells: a count, then an accumulator for each sum, mean, min, max, median and stddev. With --distinct the key has
  * one more field. It is empty on those lines, and each distinct value has a line where it is `index value`.
+ * For numbers, Min and Max spell the same lines as Least and Greatest do, and the library can pack them.
  */
-export function groupTotals({ by, sum, mean, min, max, distinct, median, stddev }: Grouping) {
+export function groupTotals({ by, sum, mean, min, max, distinct, median, stddev }: Grouping, numbersOnly = false) {
   const key = new Array<Field<string>>(by.length + Math.min(distinct.length, 1)).fill(field.text);
   const each = [
     ...[...sum, ...mean].map(() => Mean),
-    ...min.map(() => Least),
-    ...max.map(() => Greatest),
+    ...min.map(() => (numbersOnly ? Min : Least)),
+    ...max.map(() => (numbersOnly ? Max : Greatest)),
     ...median.map(() => Median),
     ...stddev.map(() => Variance),
   ];
   return totals<string[], [Count, ...Aggregate[]]>(key, [Count, ...each]);
 }
 
-export type Aggregate = Mean | Least | Median | Variance;
+export type Aggregate = Mean | Min | Least | Median | Variance;

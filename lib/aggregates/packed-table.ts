@@ -1,111 +1,144 @@
 import type { Accumulator } from "../lines/channels.ts";
 import type { LineBuffer, NativeBuffer } from "../lines/line-buffer.ts";
-import type { Store } from "./packed.ts";
+import type { Merge, Store, Visit } from "./packed.ts";
+import type { PendingRows } from "./pending-rows.ts";
 import type { Sum } from "./sum.ts";
 
-/** An entry begins with two words: its key's length in bytes, and 1 until that key comes again. */
-const HEADER_BYTES = 8;
-const FIRST_SLOTS = 1 << 12;
+const FIRST_SLOTS = 1 << 10;
+const FIRST_BYTES = 1 << 20;
+
+/** How many look-ups overlap. */
+const BATCH = 256;
+const hashes = /* @__PURE__ */ new Int32Array(BATCH);
+const touched = /* @__PURE__ */ new Int32Array(BATCH);
 
 /**
- * Totals by the bytes of their keys, with no object for a key. An entry is a header, the key as it stands in a line,
- * and the accumulators' cells, end to end in one buffer. A slot holds an entry's hash and its place.
+ * Totals by the bytes of their keys, with no object for a key. An entry is its key's length, the key as it stands in a
+ * line, and the accumulators' cells, end to end in one buffer. A slot holds an entry's hash and the index of its first word.
  */
 export class PackedTable implements Store {
-  readonly cells: Float64Array;
+  cells = new Float64Array(FIRST_BYTES / 8);
   readonly overflow = new Map<number, Sum>();
   readonly objects: Accumulator[] = [];
-  readonly bytes: NativeBuffer;
-  readonly view: DataView;
   entries = 0;
-  /** The entries whose keys came more than once. */
-  repeated = 0;
-  /** In bytes. No entry lies at 0, which stands for an empty slot. */
-  private end = 8;
-  private readonly words: Int32Array;
+  lookups = 0;
+  private words = new Int32Array(this.cells.buffer);
+  /** In words. No entry lies at 0, which stands for an empty slot. */
+  private end = 2;
   private slots = new Int32Array(2 * FIRST_SLOTS);
 
-  /** Pages that are never touched cost no memory, so all of `capacity` is reserved at once. */
   constructor(
-    readonly capacity: number,
     private readonly empty: Float64Array,
     /** The job's own accumulators, each with the cell that holds its index. */
     private readonly own: readonly (readonly [cell: number, kind: new () => Accumulator])[],
-  ) {
-    const memory = new ArrayBuffer(8 * Math.ceil(capacity / 8) + 8);
-    this.cells = new Float64Array(memory);
-    this.words = new Int32Array(memory);
-    this.bytes = Buffer.from(memory) as NativeBuffer;
-    this.view = new DataView(memory);
-  }
+  ) {}
 
   get usedBytes(): number {
-    return this.end + this.slots.byteLength;
+    return 4 * this.end + 32 * this.entries;
   }
 
-  /** The first cell of the key that the buffer holds. −1 if the key is new, and there is no room for it. */
-  find(key: LineBuffer): number {
-    const { words, slots } = this;
-    const { view, at: length } = key;
+  /** The first cell of the key that the buffer holds. */
+  find({ view, at: length }: LineBuffer): number {
     view.setInt32(length, 0);
-    let hash = length;
-    for (let at = 0; at < length; at += 4) hash = Math.imul(hash ^ view.getInt32(at, true) ^ (hash >>> 15), 0x9e3779b1);
-    hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+    this.lookups++;
+    return this.findHashed(view, 0, length, hashOf(view, 0, length));
+  }
+
+  /**
+   * Merges rows in. A read from memory takes longer than all else that a row needs, but the processor overlaps reads that
+   * do not depend on each other. So the slots of many keys are touched first, then their entries, and then they are sought.
+   */
+  absorb(rows: PendingRows, merge: Merge): void {
+    const {
+      bounds,
+      width,
+      keys: { view },
+    } = rows;
+    this.lookups += rows.count;
+    for (let first = 0; first < rows.count; first += BATCH) {
+      const count = Math.min(rows.count - first, BATCH);
+      for (let i = 0; i < count; i++) hashes[i] = hashOf(view, bounds[2 * (first + i)], bounds[2 * (first + i) + 1]);
+      this.touch(count);
+      for (let i = 0, row = first; i < count; i++, row++) {
+        const start = bounds[2 * row];
+        merge(this, this.findHashed(view, start, bounds[2 * row + 1] - start, hashes[i]), rows, row * width);
+      }
+    }
+  }
+
+  /** Visits each entry with the bounds of its key and its first cell, and leaves the table empty. */
+  drain(visit: Visit): void {
+    const { words, empty } = this;
+    const keys = { bytes: Buffer.from(words.buffer) as NativeBuffer, view: new DataView(words.buffer) };
+    for (let entry = 2; entry < this.end; ) {
+      const cell = firstCell(entry, words[entry]);
+      visit(keys, 4 * entry + 4, 4 * entry + 4 + words[entry], this, cell);
+      entry = 2 * (cell + empty.length);
+    }
+    if (this.slots.length > 64 * Math.max(this.entries, FIRST_SLOTS)) this.slots = new Int32Array(2 * FIRST_SLOTS);
+    else this.slots.fill(0);
+    this.overflow.clear();
+    this.objects.length = 0;
+    this.entries = 0;
+    this.lookups = 0;
+    this.end = 2;
+  }
+
+  private touch(count: number): void {
+    const { slots, words } = this;
+    const mask = slots.length - 1;
+    for (let i = 0; i < count; i++) {
+      // A key that is not in its own slot is mostly in the next. No branch picks it, as none could be predicted.
+      const slot = slotOf(hashes[i], mask);
+      touched[i] = slots[(slot + 1 + 2 * Number(slots[slot] !== hashes[i])) & mask];
+    }
+    // An entry may reach into a second cache line.
+    const span = Math.min(2 * firstCell(0, words[2]) + 2 * this.empty.length - 1, 16);
+    for (let i = 0; i < count; i++) touched[i] = words[touched[i]] + words[touched[i] + span];
+  }
+
+  /** The key's last word is filled up with zeros. */
+  private findHashed(key: DataView, start: number, length: number, hash: number): number {
+    const { words, slots } = this;
     const mask = slots.length - 1;
     let slot = slotOf(hash, mask);
     for (let entry = slots[slot + 1]; entry !== 0; entry = slots[slot + 1]) {
       if (slots[slot] === hash && words[entry] === length) {
         let at = 0;
-        while (at < length && words[entry + 2 + (at >> 2)] === view.getInt32(at, true)) at += 4;
-        if (at >= length) {
-          this.repeated += words[entry + 1];
-          words[entry + 1] = 0;
-          return firstCell(entry, length);
-        }
+        while (at < length && words[entry + 1 + (at >> 2)] === key.getInt32(start + at, true)) at += 4;
+        if (at >= length) return firstCell(entry, length);
       }
       slot = (slot + 2) & mask;
     }
-    return this.insert(key, hash, slot);
+    return this.insert(key, start, length, hash, slot);
   }
 
-  /** Visits each entry with the bounds of its key and its first cell, and leaves the table empty. */
-  drain(visit: (table: PackedTable, start: number, end: number, cell: number) => void): void {
-    const { words, empty } = this;
-    for (let entry = 2; 4 * entry < this.end; ) {
-      const start = 4 * entry + HEADER_BYTES;
-      const cell = firstCell(entry, words[entry]);
-      visit(this, start, start + words[entry], cell);
-      entry = 2 * (cell + empty.length);
-    }
-    // Slots that a few keys would be lost in are given up.
-    if (this.slots.length > 2 * FIRST_SLOTS && this.slots.length > 32 * this.entries)
-      this.slots = new Int32Array(2 * FIRST_SLOTS);
-    else this.slots.fill(0);
-    this.overflow.clear();
-    this.objects.length = 0;
-    this.entries = 0;
-    this.repeated = 0;
-    this.end = 8;
-  }
-
-  private insert({ view, at: length }: LineBuffer, hash: number, slot: number): number {
-    const { words, cells, empty, slots, own } = this;
-    const entry = this.end >> 2;
+  private insert(key: DataView, start: number, length: number, hash: number, slot: number): number {
+    const { empty, slots, own, end: entry } = this;
     const cell = firstCell(entry, length);
-    if (8 * (cell + empty.length) > this.capacity) return -1;
+    // Some room is kept beyond the last entry, for `touch` to read.
+    if (cell + empty.length + 16 > this.cells.length) this.growCells(cell + empty.length);
+    const { words, cells } = this;
     words[entry] = length;
-    words[entry + 1] = 1;
-    for (let at = 0; at < length; at += 4) words[entry + 2 + (at >> 2)] = view.getInt32(at, true);
+    for (let at = 0; at < length; at += 4) words[entry + 1 + (at >> 2)] = key.getInt32(start + at, true);
     for (let i = 0; i < empty.length; i++) cells[cell + i] = empty[i];
     for (let i = 0; i < own.length; i++) cells[cell + own[i][0]] = this.objects.push(new own[i][1]()) - 1;
-    this.end = 8 * (cell + empty.length);
+    this.end = 2 * (cell + empty.length);
     slots[slot] = hash;
     slots[slot + 1] = entry;
-    if (4 * ++this.entries > slots.length) this.grow();
+    if (4 * ++this.entries > slots.length) this.growSlots();
     return cell;
   }
 
-  private grow(): void {
+  /** By a large step, since pages that are never touched cost no memory. */
+  private growCells(needed: number): void {
+    const words = this.words.subarray(0, this.end);
+    this.cells = new Float64Array(needed * (needed < 2 ** 22 ? 12 : 2));
+    this.words = new Int32Array(this.cells.buffer);
+    this.words.set(words);
+  }
+
+  private growSlots(): void {
     const old = this.slots;
     const slots = new Int32Array(2 * old.length);
     const mask = slots.length - 1;
@@ -120,11 +153,17 @@ export class PackedTable implements Store {
   }
 }
 
+function hashOf(view: DataView, start: number, end: number): number {
+  let hash = end - start;
+  for (let at = start; at < end; at += 4) hash = Math.imul(hash ^ view.getInt32(at, true) ^ (hash >>> 15), 0x9e3779b1);
+  return Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+}
+
 /** By the hash's top bits, so that growing writes the new slots in order. */
 function slotOf(hash: number, mask: number): number {
   return (hash >>> Math.clz32(mask)) & ~1;
 }
 
 function firstCell(entry: number, keyBytes: number): number {
-  return (4 * entry + HEADER_BYTES + keyBytes + 7) >> 3;
+  return (4 * entry + 4 + keyBytes + 7) >> 3;
 }

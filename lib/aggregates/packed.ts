@@ -10,12 +10,21 @@ import { coarseOf, fineOf, Mean, ROOMY, Sum, shortPlaces, unitsAt } from "./sum.
 
 /** Where the accumulators of many keys lie. */
 export interface Store {
-  readonly cells: Float64Array;
+  cells: Float64Array;
   /** By cell, the part of a sum that two doubles could not hold. */
   readonly overflow: Map<number, Sum>;
   /** A job's own accumulators. A cell holds the index. */
   readonly objects: Accumulator[];
 }
+
+export type Merge = (to: Store, at: number, from: Store, fromAt: number) => void;
+export type Visit = (
+  keys: Pick<LineBuffer, "bytes" | "view">,
+  start: number,
+  end: number,
+  store: Store,
+  at: number,
+) => void;
 
 interface Handle {
   store: Store;
@@ -29,6 +38,7 @@ export interface Packing {
   /** What its cells hold at first. */
   empty: readonly number[];
   Handle: new (store: Store, at: number) => unknown;
+  merge: Merge;
   /** Writes what `save` would give. */
   save(buffer: LineBuffer, store: Store, at: number): void;
 }
@@ -44,7 +54,7 @@ function handles(kind: Kind, members: object): Packing["Handle"] {
   return Handle;
 }
 
-function oneCell(kind: Kind, empty: number): Packing {
+function oneCell(kind: Kind, empty: number, merge: Merge): Packing {
   const members = {
     get value(): number {
       return this.store.cells[this.at];
@@ -59,7 +69,7 @@ function oneCell(kind: Kind, empty: number): Packing {
     if (Number.isSafeInteger(value)) buffer.number(value);
     else buffer.binary((new Handle(store, at) as Accumulator).save());
   };
-  return { empty: [empty], Handle, save };
+  return { empty: [empty], Handle, merge, save };
 }
 
 function overflowOf({ overflow }: Store, at: number): Sum {
@@ -97,6 +107,38 @@ function sumAt(store: Store, at: number): Sum {
   const sum = new Sum();
   sum.addParts(store.cells[at], store.cells[at + 1]);
   return sum;
+}
+
+function addCell(to: Store, at: number, from: Store, fromAt: number): void {
+  to.cells[at] += from.cells[fromAt];
+}
+
+function lowerCell(to: Store, at: number, from: Store, fromAt: number): void {
+  to.cells[at] = Math.min(to.cells[at], from.cells[fromAt]);
+}
+
+function raiseCell(to: Store, at: number, from: Store, fromAt: number): void {
+  to.cells[at] = Math.max(to.cells[at], from.cells[fromAt]);
+}
+
+function mergeSum(to: Store, at: number, from: Store, fromAt: number): void {
+  const { cells } = to;
+  const coarse = cells[at] + from.cells[fromAt];
+  const fine = cells[at + 1] + from.cells[fromAt + 1];
+  cells[at] = coarse;
+  cells[at + 1] = fine;
+  if (Math.abs(coarse) > ROOMY || Math.abs(fine) > ROOMY || from.overflow.size > 0) mergeOverflow(to, at, from, fromAt);
+}
+
+function mergeOverflow(to: Store, at: number, from: Store, fromAt: number): void {
+  const rest = from.overflow.get(fromAt);
+  if (rest !== undefined) spill(to, at).add(rest.value);
+  else if (Math.abs(to.cells[at]) > ROOMY || Math.abs(to.cells[at + 1]) > ROOMY) spill(to, at);
+}
+
+function mergeMean(to: Store, at: number, from: Store, fromAt: number): void {
+  mergeSum(to, at, from, fromAt);
+  addCell(to, at + 2, from, fromAt + 2);
 }
 
 function saveSum(buffer: LineBuffer, store: Store, at: number): void {
@@ -141,10 +183,10 @@ export function packings(): Map<unknown, Packing> {
     buffer.number(store.cells[at + 2]);
   };
   return new Map<unknown, Packing>([
-    [Count, oneCell(Count, 0)],
-    [Min, oneCell(Min, Number.POSITIVE_INFINITY)],
-    [Max, oneCell(Max, Number.NEGATIVE_INFINITY)],
-    [Sum, { empty: [0, 0], Handle: SumHandle, save: saveSum }],
-    [Mean, { empty: [0, 0, 0], Handle: MeanHandle, save: saveMean }],
+    [Count, oneCell(Count, 0, addCell)],
+    [Min, oneCell(Min, Number.POSITIVE_INFINITY, lowerCell)],
+    [Max, oneCell(Max, Number.NEGATIVE_INFINITY, raiseCell)],
+    [Sum, { empty: [0, 0], Handle: SumHandle, merge: mergeSum, save: saveSum }],
+    [Mean, { empty: [0, 0, 0], Handle: MeanHandle, merge: mergeMean, save: saveMean }],
   ]);
 }

@@ -1,5 +1,4 @@
-import { type Packing, packings } from "../aggregates/packed.ts";
-import type { PackedTable } from "../aggregates/packed-table.ts";
+import { type Merge, type Packing, packings, type Visit } from "../aggregates/packed.ts";
 import type { Accumulator, Shape } from "../lines/channels.ts";
 import { compile, literal } from "../lines/compile.ts";
 import type { LineOutput } from "./output.ts";
@@ -11,7 +10,9 @@ export interface Layout {
   /** The code of a key's accumulators, from `store`, its first cell `at`, and `scope`. */
   handles: string;
   scope: Record<string, unknown>;
-  print(table: PackedTable, keyStart: number, keyEnd: number, cell: number): void;
+  /** For a channel with none of a job's own accumulators. */
+  merge: Merge;
+  print: Visit;
 }
 
 export function layoutOf({ key, values, names, isList }: Shape, output: LineOutput): Layout {
@@ -22,8 +23,9 @@ export function layoutOf({ key, values, names, isList }: Shape, output: LineOutp
   const own = (i: number) => `store.objects[store.cells[at + ${cells[i]}] | 0]`;
   const kinds = [...known.values()];
   const scope = Object.fromEntries(
-    kinds.flatMap(({ Handle, save }, k) => [
+    kinds.flatMap(({ Handle, merge, save }, k) => [
       [`Handle${k}`, Handle],
+      [`merge${k}`, merge],
       [`save${k}`, save],
     ]),
   );
@@ -39,8 +41,12 @@ export function layoutOf({ key, values, names, isList }: Shape, output: LineOutp
     own: values.flatMap((kind, i) => (packed[i] ? [] : [[cells[i], kind as new () => Accumulator]])) as Layout["own"],
     handles: literal(names, isList, (i) => (packed[i] ? `new Handle${kindOf(i)}(store, at + ${cells[i]})` : own(i))),
     scope,
+    merge: compile(
+      `(to, at, from, fromAt) => { ${cells.map((cell, i) => `merge${kindOf(i)}(to, at + ${cell}, from, fromAt + ${cell});`).join(" ")} }`,
+      scope,
+    ),
     print: compile(
-      `(store, start, end, at) => { const buffer = output.begin(); buffer.copy(store, start, end); ${saves.join(" ")} output.end(); }`,
+      `(keys, start, end, store, at) => { const buffer = output.begin(); buffer.copy(keys, start, end); ${saves.join(" ")} output.end(); }`,
       { output, ...scope },
     ),
   };

@@ -9,6 +9,7 @@ import type { Orders } from "./orders.ts";
 const SMALL_BYTES = 256 * 1024;
 const RUN_BYTES = Number(process.env.RUN ?? 32) * 1024 * 1024;
 const RUN_LINES = 1024 * 1024;
+const TOUCHED_LINES = 128;
 const WRITE_BYTES = 256 * 1024;
 
 /**
@@ -20,6 +21,7 @@ export class SortedRuns {
   private limit = SMALL_BYTES;
   private readonly starts = new Int32Array(RUN_LINES + 1);
   private readonly partOf = new Int32Array(RUN_LINES);
+  private readonly touched = new Int32Array(TOUCHED_LINES);
   private readonly sorter: LineSorter;
   private readonly gathered = new LineBuffer(2 * WRITE_BYTES);
   /** For each part: the number of its latest file, and that file's last line. */
@@ -80,6 +82,15 @@ export class SortedRuns {
     return bounds.subarray(0, -1);
   }
 
+  /** Reads that do not depend on each other overlap, so this brings many lines into the cache in the time of a few. */
+  private touch(from: number, to: number): void {
+    const { starts, touched } = this;
+    const { order } = this.sorter;
+    const { bytes } = this.buffer;
+    for (let i = from; i < to; i++) touched[i - from] = starts[order[i]];
+    for (let i = from; i < to; i++) touched[i - from] = bytes[touched[i - from]] + bytes[starts[order[i] + 1] - 1];
+  }
+
   private lineAt(place: number): Buffer {
     const line = this.sorter.order[place];
     return this.buffer.bytes.subarray(this.starts[line], this.starts[line + 1] - 1);
@@ -99,8 +110,10 @@ export class SortedRuns {
     try {
       if (isWholeBuffer) writeAll(fd, buffer.bytes.subarray(0, buffer.at));
       for (let i = from; i < to && !isWholeBuffer; ) {
-        for (gathered.at = 0; i < to && gathered.at < WRITE_BYTES; i++)
+        for (gathered.at = 0; i < to && gathered.at < WRITE_BYTES; i++) {
+          if ((i - from) % TOUCHED_LINES === 0) this.touch(i, Math.min(i + TOUCHED_LINES, to));
           gathered.copy(buffer, starts[order[i]], starts[order[i] + 1]);
+        }
         writeAll(fd, gathered.bytes.subarray(0, gathered.at));
       }
     } finally {

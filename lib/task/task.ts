@@ -31,7 +31,7 @@ export class Task {
   readonly counters = new Counters();
   readonly output: LineOutput;
   /** Totals, which are printed between rows when they fall due, and at the end. */
-  readonly tables: { isDue: boolean; drain(): void }[] = [];
+  readonly tables: { isDue: boolean; drain(isEnd: boolean): void }[] = [];
   /** Sorts as the split being read stands in its input. */
   place = "";
   readonly pause: Pause = { due: false, run: () => this.drainDueTables() };
@@ -70,7 +70,7 @@ export class Task {
   finish(): void {
     if (this.ended) return;
     try {
-      for (const table of this.tables) table.drain();
+      for (const table of this.tables) table.drain(true);
       this.output.flush();
       this.ended = true;
       this.report();
@@ -95,7 +95,7 @@ export class Task {
 
   private drainDueTables(): void {
     this.pause.due = false;
-    for (const table of this.tables) if (table.isDue) table.drain();
+    for (const table of this.tables) if (table.isDue) table.drain(false);
   }
 
   private report(): void {

@@ -1,38 +1,45 @@
 import { FewKeys } from "../aggregates/few-keys.ts";
 import { PackedTable } from "../aggregates/packed-table.ts";
+import { PendingRows } from "../aggregates/pending-rows.ts";
 import type { Pause } from "../input/rows/sink.ts";
 import type { Totals } from "../lines/channels.ts";
 import { compile, writing } from "../lines/compile.ts";
-import { LineBuffer } from "../lines/line-buffer.ts";
 import type { LineOutput } from "./output.ts";
 import { creatorOf, type Layout, layoutOf } from "./packed-layout.ts";
 
 /** Beyond this many keys, objects no longer stay in the processor's cache, and totals are packed. */
-const FEW_KEYS = Number(process.env.FEW ?? 8192);
+const FEW_KEYS = Number(process.env.FEW ?? 2048);
+/** The same for a job's own accumulators, which stay objects in any case. */
+const FEW_OWN_KEYS = 16_384;
 const BUDGET_BYTES = 128 * 1024 * 1024;
-/** So many new keys pass between two looks at the table's size. It is also all that is held while rows pass on. */
-const STRETCH = 2048;
+/** Rows wait until they are this many, or their keys this long. */
+const PENDING = { rows: 240, bytes: 64 * 1024 };
 /** By this many keys it shows whether they repeat. */
-const TRIAL_KEYS = 128 * 1024;
-/** How many stretches pass straight on before merging gets another trial. */
-const PASSING_STRETCHES = 2000;
+const TRIAL_KEYS = 64 * 1024;
+/** How many rows pass straight on before merging gets another trial. */
+const PASSING_ROWS = 64 * TRIAL_KEYS;
 
-/** Merges one channel's totals in a mapper, and prints them between two rows when it is full, or at the end. */
+/**
+ * Merges one channel's totals in a mapper, and prints them between two rows when it is full, or at the end.
+ *
+ * The first keys get objects. With more, each look-up gets fresh cells among the pending rows, which are merged into a
+ * packed table some hundreds at a time, or printed if keys do not repeat. A job's own accumulators cannot be moved so,
+ * and are sought in the table at once.
+ */
 export class TotalsTable<K extends unknown[], V> {
   isDue = false;
-  /** Undefined while keys are few. */
-  packed: PackedTable | undefined;
-  /** Tables that filled up within one row. Its handles may still point into them. */
-  private readonly full: PackedTable[] = [];
+  isPacked = false;
   private readonly few: FewKeys<V>;
   private readonly layout: Layout;
-  private readonly key = new LineBuffer(256);
-  /** The number of entries at which `look` is called next. */
-  nextLook = 0;
+  private readonly pending: PendingRows;
+  private readonly packed: PackedTable;
+  private printsAll = false;
   private passing = 0;
   private leastHeap = Number.POSITIVE_INFINITY;
+  private ownBytes = 0;
+  private weighedAt = 0;
 
-  /** `limit` is a number of keys, which takes the place of the budget in bytes. */
+  /** `limit` is a number of keys at which to print, however little they weigh. */
   constructor(
     private readonly channel: Totals<K, V>,
     private readonly output: LineOutput,
@@ -40,82 +47,87 @@ export class TotalsTable<K extends unknown[], V> {
     private readonly limit = Number.POSITIVE_INFINITY,
   ) {
     this.layout = layoutOf(channel.shape, output);
-    const mostFew = Math.min(limit, FEW_KEYS, 1 + 100_000 / channel.accumulators);
+    const { empty, own } = this.layout;
+    this.pending = new PendingRows(empty.length);
+    this.packed = new PackedTable(empty, own);
+    const mostFew = Math.min(own.length > 0 ? FEW_OWN_KEYS : FEW_KEYS, 200_000 / channel.accumulators);
     this.few = new FewKeys(channel.keyFields, creatorOf<V>(channel.shape), () => {
-      // A row that never ends must not fill the heap, so the very next key is packed.
-      if (this.few.size >= mostFew && limit > mostFew) this.packed = this.newTable(0);
-      if (this.few.size >= mostFew) this.fallDue();
+      this.isPacked = this.few.size >= mostFew;
+      if (this.isPacked || this.few.size >= limit) this.fallDue(true);
     });
   }
 
   emitter() {
-    const { few, key, layout } = this;
+    const { few, layout, pending } = this;
     const fields = this.channel.shape.key;
     const parts = fields.map((_, i) => `k${i}`);
-    const packed = compile(
-      `(${parts}) => {
-        buffer.at = 0;
-        ${writing(fields, (i) => parts[i])}
-        let store = table.packed;
-        let at = store.find(buffer);
-        if (at < 0 || store.entries >= table.nextLook) {
-          at = table.look(at);
-          store = table.packed;
-        }
-        return ${layout.handles};
-      }`,
-      { table: this, buffer: key, fields, ...layout.scope },
-    );
+    const write = writing(fields, (i) => parts[i]);
+    const fills = [...layout.empty].map((value, i) => `cells[at + ${i}] = ${value};`).join(" ");
+    const [store, body] =
+      layout.own.length > 0
+        ? [
+            this.packed,
+            `buffer.at = 0; ${write} const at = store.find(buffer); if (store.lookups % ${PENDING.rows} === 0) table.fallDue(false);`,
+          ]
+        : [
+            pending,
+            `buffer.at = store.next; ${write} const at = store.add(); const { cells } = store; ${fills}
+           if (store.count >= ${PENDING.rows} || store.next >= ${PENDING.bytes}) table.fallDue(false);`,
+          ];
+    const packed = compile(`(${parts}) => { ${body} return ${layout.handles}; }`, {
+      table: this,
+      store,
+      buffer: pending.keys,
+      fields,
+      ...layout.scope,
+    });
     const scope = { table: this, packed, few, lastKey: few.lastKey, lastPath: few.lastPath };
     const find = compile<(...key: K) => V>(
-      `(${parts}) => { if (table.packed !== undefined) return packed(${parts}); ${few.lookup()} }`,
+      `(${parts}) => { if (table.isPacked) return packed(${parts}); ${few.lookup()} }`,
       scope,
     );
-    return Object.assign(find, { flush: () => this.fallDue() });
+    return Object.assign(find, { flush: () => this.fallDue(true) });
   }
 
-  drain(): void {
-    const { output, channel, layout } = this;
-    this.isDue = false;
+  /** Called between rows. It prints everything only if that is due, or at the end. */
+  drain(isEnd: boolean): void {
+    const { output, channel, layout, pending, packed } = this;
     if (this.few.size > 0) this.few.drain((key, value) => output.write(channel.write(key as K, value)));
-    if (this.passing > 0) this.passing--;
-    for (const table of this.full.splice(0)) table.drain(layout.print);
-    this.packed?.drain(layout.print);
-    this.nextLook = 0;
+    if (this.passing > 0) pending.forEach(layout.print);
+    else packed.absorb(pending, layout.merge);
+    this.passing -= pending.count;
+    pending.clear();
+    if (this.mustPrint() || this.printsAll || isEnd) packed.drain(layout.print);
+    this.isDue = false;
+    this.printsAll = false;
   }
 
-  /** Decides, now and then, whether to go on merging. Returns the cell of the key at hand, for which it makes room. */
-  look(cell: number): number {
-    const table = this.packed as PackedTable;
-    const { entries, repeated } = table;
-    this.nextLook = Math.min(entries + STRETCH, this.limit) + (entries >= this.limit ? STRETCH : 0);
-    const isFull = table.usedBytes + this.heapGrowth(table) > BUDGET_BYTES;
-    // Where keys seldom come back, a large table merges little and costs much.
-    if ((entries >= TRIAL_KEYS && repeated < entries / 100) || (isFull && repeated < entries / 8))
-      this.passing = PASSING_STRETCHES;
-    if (cell < 0 || isFull || entries >= this.limit || (this.passing > 0 && entries >= STRETCH)) this.fallDue();
-    if (cell >= 0) return cell;
-    this.full.push(table);
-    this.packed = this.newTable(this.key.at);
-    return this.packed.find(this.key);
-  }
-
-  private newTable(keyBytes: number): PackedTable {
-    const { empty, own } = this.layout;
-    return new PackedTable(Math.max(BUDGET_BYTES + (1 << 20), 2 * keyBytes + empty.byteLength), empty, own);
-  }
-
-  /** What a job's own accumulators weigh shows only in the heap. */
-  private heapGrowth({ objects, overflow }: PackedTable): number {
-    if (objects.length + overflow.size === 0) return 0;
-    const used = process.memoryUsage().heapUsed;
-    this.leastHeap = Math.min(this.leastHeap, used);
-    // The heap also holds the garbage of earlier tables, so no object is taken to weigh more than 4 kB.
-    return Math.min(used - this.leastHeap, 4096 * (objects.length + overflow.size));
-  }
-
-  private fallDue(): void {
+  fallDue(printsAll: boolean): void {
+    this.printsAll ||= printsAll;
     this.isDue = true;
     this.pause.due = true;
+  }
+
+  /** Where keys seldom come back, a large table merges little and costs much. */
+  private mustPrint(): boolean {
+    const { entries, lookups, usedBytes } = this.packed;
+    const isFull = usedBytes + this.weighObjects() > BUDGET_BYTES;
+    const seldom = entries >= TRIAL_KEYS && lookups < entries * (isFull ? 1.25 : 1.01);
+    if (seldom) this.passing = PASSING_ROWS;
+    return isFull || seldom || entries >= this.limit;
+  }
+
+  /** What a job's own accumulators weigh shows only in the heap, which is slow to ask. */
+  private weighObjects(): number {
+    const { objects, overflow, lookups } = this.packed;
+    const count = objects.length + overflow.size;
+    if (count > 0 && Math.abs(lookups - this.weighedAt) >= 8192) {
+      const used = process.memoryUsage().heapUsed;
+      this.weighedAt = lookups;
+      this.leastHeap = Math.min(this.leastHeap, used);
+      this.ownBytes = used - this.leastHeap;
+    }
+    // The heap also holds the garbage of earlier tables, so no object is taken to weigh more than 4 kB.
+    return Math.min(this.ownBytes, 4096 * count);
   }
 }

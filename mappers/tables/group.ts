@@ -11,30 +11,41 @@ const flags = script(
   },
 );
 
-const totalsOf = emitter(groupTotals(flags));
+const totalsOf = emitter(groupTotals(flags, true));
+// Lines of the same kind, merged apart: extremes that are no plain numbers, and distinct values, which may never repeat.
+const anyTotalsOf = emitter(groupTotals(flags));
+const distinctOf = emitter(groupTotals(flags, true));
 const keys = flags.by.length;
-const aggregates = [flags.sum, flags.mean, flags.min, flags.max, flags.median, flags.stddev].flat().length;
-const key = flags.distinct.length > 0 ? [...flags.by, ""] : [...flags.by];
+const sums = flags.sum.length + flags.mean.length;
+const extremes = sums + flags.min.length + flags.max.length;
+const aggregates = extremes + flags.median.length + flags.stddev.length;
+const distincts = flags.distinct.map((_, index) => `${index} `);
+const key = distincts.length > 0 ? [...flags.by, ""] : [...flags.by];
 
 /** A median keeps every value, so they are sent on now and then. */
-const MOST_HELD = Math.ceil(2 ** 19 / flags.median.length);
+const MOST_HELD = 2 ** 19;
 let held = 0;
 
 await mapRows(groupTable(flags, flags.beside), (row) => {
   for (let i = 0; i < keys; i++) key[i] = (row[i] ?? "") as string;
-  const totals = totalsOf(...key);
+  // A spread costs as much as a look-up does, so the usual keys go without.
+  const totals = key.length === 1 ? totalsOf(key[0]) : key.length === 2 ? totalsOf(key[0], key[1]) : totalsOf(...key);
   totals[0].add();
   for (let i = 0; i < aggregates; i++) {
-    const value = row[keys + i];
-    // A column that is summed holds numbers alone.
-    if (value !== null) totals[i + 1].add(value as number);
+    const value = row[keys + i] as number | null;
+    if (value === null) continue;
+    const isOtherExtreme = typeof value !== "number" && i >= sums && i < extremes;
+    (isOtherExtreme ? anyTotalsOf(...key) : totals)[i + 1].add(value);
   }
-  if (flags.median.length > 0 && ++held % MOST_HELD === 0) totalsOf.flush();
-  for (let i = 0; i < flags.distinct.length; i++) {
+  for (let i = 0; i < distincts.length; i++) {
     const cell = row[keys + aggregates + i];
     if (cell === null) continue;
-    key[keys] = `${i} ${cell}`;
-    totalsOf(...key);
+    key[keys] = distincts[i] + cell;
+    distinctOf(...key);
     key[keys] = "";
   }
+  held += flags.median.length;
+  if (held < MOST_HELD) return;
+  held = 0;
+  totalsOf.flush();
 });

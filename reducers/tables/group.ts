@@ -22,7 +22,7 @@ function cellOf(aggregate: Aggregate, index: number): string | number | undefine
     return aggregate.count === 0 ? undefined : aggregate.sum.value.toString();
   if (aggregate instanceof Least)
     return aggregate.value instanceof Fraction ? aggregate.value.toString() : aggregate.value;
-  const { value } = aggregate;
+  const value = aggregate.value as Fraction | undefined;
   return (value !== undefined && aggregate instanceof Variance ? squareRoot(value, 6) : value)?.toFixed(6);
 }
 

@@ -1,6 +1,7 @@
+import { ChildProcess, type SpawnOptions, type StdioOptions, spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { finished } from "node:stream/promises";
-import { execa, type Options } from "execa";
+import { errorCode, explainSystemError } from "../../lib/values/errors.ts";
 import { linesOf } from "./lines.ts";
 
 export interface Command {
@@ -29,7 +30,10 @@ export interface Plumbing {
   signal?: AbortSignal;
 }
 
-/** Runs commands joined by pipes that do not pass through this process, and waits for every one to end. */
+/**
+ * Runs commands joined by pipes that do not pass through this process, and waits for every one to end. Every run comes
+ * this way, and loading execa would add a tenth to a small one.
+ */
 export async function runPipeline(commands: Command[], { stdin, stdout, onLine, signal }: Plumbing): Promise<Ended[]> {
   signal?.throwIfAborted();
   const waits: Promise<Ended>[] = [];
@@ -42,43 +46,36 @@ export async function runPipeline(commands: Command[], { stdin, stdout, onLine, 
 
   // Each command is started after its reader, and is handed that reader's stdin.
   for (const [index, command] of [...commands.entries()].reverse()) {
-    const stdio = [
+    const stdio: StdioOptions = [
       index > 0 ? "pipe" : (stdin ?? "ignore"),
       downstream ?? (typeof stdout === "function" ? "pipe" : (stdout ?? "ignore")),
       "pipe",
     ];
-    const options = {
-      stdio,
-      env: command.env,
-      cwd: command.cwd,
-      detached: command.group,
-      buffer: false,
-      reject: false,
-    } as unknown as Options;
-    const child = execa(command.argv[0], command.argv.slice(1), options);
+    const options = { stdio, env: { ...process.env, ...command.env }, cwd: command.cwd, detached: command.group };
+    const child = start(command.argv, options);
     if (downstream === null && typeof stdout === "function" && child.stdout) reading = stdout(child.stdout);
     downstream?.destroy();
-    downstream = child.stdin;
-    kills.push(() => (command.group && child.pid ? killGroup(child.pid) : child.kill("SIGKILL")));
+    downstream = child.stdin ?? null;
+    kills.push(() => (command.group && child.pid ? killGroup(child.pid) : child.pid && child.kill("SIGKILL")));
 
     let sawBrokenPipe = false;
     const lines = (child.stderr && linesOf(child.stderr))?.on("data", (line: string) => {
       sawBrokenPipe ||= /Broken pipe|Connection reset by peer/.test(line) && !command.group;
       onLine(line, command);
     });
-    waits.unshift(
-      child.then(async ({ exitCode, signal: killer, code, originalMessage }) => {
-        if (lines && (exitCode !== undefined || killer !== undefined) && child.stderr?.readableEnded)
-          await finished(lines);
-        const how =
-          killer !== undefined
-            ? `was killed by ${killer}`
-            : exitCode !== undefined
-              ? `exited with code ${exitCode}`
-              : `could not be started: ${code === "ENOENT" ? "it is not on the PATH" : originalMessage}`;
-        return { command, ok: exitCode === 0, how, brokenPipe: killer === "SIGPIPE" || sawBrokenPipe };
-      }),
-    );
+    const ended = new Promise<Omit<Ended, "command">>((resolve) => {
+      child.on("error", (error) => {
+        const why =
+          errorCode(error) === "ENOENT" ? "it is not on the PATH" : (explainSystemError(error) ?? error.message);
+        resolve({ ok: false, how: `could not be started: ${why}`, brokenPipe: false });
+      });
+      child.on("close", async (code, killer) => {
+        if (lines && child.stderr?.readableEnded) await finished(lines);
+        const how = killer === null ? `exited with code ${code}` : `was killed by ${killer}`;
+        resolve({ ok: code === 0, how, brokenPipe: killer === "SIGPIPE" || sawBrokenPipe });
+      });
+    });
+    waits.unshift(ended.then((outcome) => ({ command, ...outcome })));
   }
 
   signal?.addEventListener("abort", killAll);
@@ -93,6 +90,17 @@ export async function runPipeline(commands: Command[], { stdin, stdout, onLine, 
   }
   signal?.throwIfAborted();
   return Promise.all(waits);
+}
+
+/** Node throws for some failures to start, such as a command line that is too long, and emits others. */
+function start([program, ...words]: string[], options: SpawnOptions): ChildProcess {
+  try {
+    return spawn(program, words, options);
+  } catch (error) {
+    const failed = new ChildProcess();
+    process.nextTick(() => failed.emit("error", error));
+    return failed;
+  }
 }
 
 function killGroup(pid: number): void {

@@ -2,6 +2,7 @@ import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "n
 import { join } from "node:path";
 import { fileUses, type InputFile, type Plan, programsOf, sideFilesOf, stepTitle } from "../../plan/plan.ts";
 import type { Lines } from "../../result/order.ts";
+import { sizeOf } from "../../result/order.ts";
 import { CORES, runOnAllCores } from "../../system/pool.ts";
 import { mergeCommand, sortCommand } from "../../system/sort.ts";
 import { keepStreams } from "../../system/streams.ts";
@@ -16,6 +17,7 @@ import { runsIn, writtenRuns } from "./runs.ts";
 
 /** A step that reads less than this gets one reducer. */
 const BYTES_FOR_ALL_CORES = 4 * 1024 * 1024;
+const SHUFFLE_FOR_ALL_CORES = 512 * 1024;
 
 export function localRunner(workspace: Workspace): Runner {
   return {
@@ -59,7 +61,11 @@ export async function runLocal(
     try {
       const mapped = await runMapPhase(job, runner);
       reports.ledger.refuseMostlyBadFiles();
-      outputs.push(reducers === 0 ? mapped.files[0] : await runReducePhase(job, mapped, runner));
+      outputs.push(
+        reducers === 0
+          ? mapped.files[0]
+          : await runReducePhase(job, layout.reducers ? mapped : joinedIfSmall(mapped), runner),
+      );
       const kept = new Set(outputs.flat());
       for (const file of mapped.files.flat()) if (!kept.has(file)) rmSync(file);
     } catch (error) {
@@ -68,6 +74,12 @@ export async function runLocal(
     }
   }
   return outputs;
+}
+
+/** How much the mappers emit shows only now. One process starts sooner than several. */
+function joinedIfSmall(mapped: MapOutput): MapOutput {
+  const files = mapped.files.flat();
+  return sizeOf({ files }) < SHUFFLE_FOR_ALL_CORES ? { ...mapped, files: [files] } : mapped;
 }
 
 async function runReducePhase(job: MapJob, mapped: MapOutput, runner: TaskRunner): Promise<string[]> {

@@ -1,0 +1,54 @@
+import type { Accumulator } from "../lines/channels.ts";
+import { LineBuffer } from "../lines/line-buffer.ts";
+import type { Store, Visit } from "./packed.ts";
+import type { Sum } from "./sum.ts";
+
+/** Accumulators for each of the latest look-ups, with their keys, which have not been sought yet. */
+export class PendingRows implements Store {
+  /** Each key begins at a whole word, and is filled up to one with zeros. */
+  readonly keys = new LineBuffer(16 * 1024);
+  /** For each row, where its key starts and ends. */
+  bounds = new Int32Array(1024);
+  cells: Float64Array;
+  readonly overflow = new Map<number, Sum>();
+  readonly objects: Accumulator[] = [];
+  count = 0;
+  /** Where the next key starts. */
+  next = 0;
+
+  constructor(readonly width: number) {
+    this.cells = new Float64Array(512 * width);
+  }
+
+  /** Takes the key that has been written since `next`, and returns the row's first cell, which the caller must fill. */
+  add(): number {
+    const { keys, count } = this;
+    if (2 * count === this.bounds.length) this.grow();
+    this.bounds[2 * count] = this.next;
+    this.bounds[2 * count + 1] = keys.at;
+    keys.view.setInt32(keys.at, 0);
+    this.next = (keys.at + 3) & ~3;
+    this.count++;
+    return count * this.width;
+  }
+
+  /** Visits each row with the bounds of its key and its first cell. */
+  forEach(visit: Visit): void {
+    const { keys, bounds, width } = this;
+    for (let i = 0; i < this.count; i++) visit(keys, bounds[2 * i], bounds[2 * i + 1], this, i * width);
+  }
+
+  clear(): void {
+    this.count = 0;
+    this.next = 0;
+    if (this.overflow.size > 0) this.overflow.clear();
+  }
+
+  private grow(): void {
+    const { bounds, cells } = this;
+    this.bounds = new Int32Array(2 * bounds.length);
+    this.cells = new Float64Array(2 * cells.length);
+    this.bounds.set(bounds);
+    this.cells.set(cells);
+  }
+}
