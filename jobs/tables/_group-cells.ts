@@ -1,4 +1,4 @@
-import { BadRow, type Column, column, type Fraction, table } from "../../lib/index.ts";
+import { BadRow, type Column, column, type Fraction, type Table, table } from "../../lib/index.ts";
 import { exactly, type Value } from "./_extremes.ts";
 import type { Grouping } from "./_grouping.ts";
 
@@ -38,7 +38,10 @@ function unlessBad<T>(read: () => T): T | undefined {
  * Rows that list a cell for each --by, then for each accumulator of `groupTotals`, and then for each --distinct.
  * `beside` are columns that are not read, and must not be taken for those of nearly the same name.
  */
-export function groupTable({ by, sum, mean, min, max, distinct, median, stddev }: Grouping, beside: readonly string[]) {
+export function groupTable(
+  { by, sum, mean, min, max, distinct, median, stddev }: Grouping,
+  beside: readonly string[],
+): Table<(Value | null)[]> {
   const all = (names: readonly string[], kind: Column<Value | null>) =>
     names.map((name) => ({ ...column.optional(kind), name }));
   const wanted = [
@@ -48,5 +51,6 @@ export function groupTable({ by, sum, mean, min, max, distinct, median, stddev }
     ...all([...median, ...stddev], amount),
     ...all(distinct, column.text),
   ];
-  return table([...wanted, ...all(beside, column.text)], { header: "required" }).pick(...wanted.keys());
+  const rows = table([...wanted, ...all(beside, column.text)], { header: "required" });
+  return rows.pick(...wanted.keys()) as unknown as typeof rows;
 }

@@ -29,5 +29,5 @@ export function keyOf(row: SideRow): string {
   return row.includes(null) ? "" : JSON.stringify(row.slice(1));
 }
 
-/** With --order left a row begins with two sort fields: its split's place, and its number. This place is after all others. */
+/** Sorts after the place of every split. */
 export const LAST_PLACE = "~";

@@ -27,6 +27,9 @@ function rightFits({ right }: Inputs): boolean {
   return right?.size !== undefined && right.size.bytes + ROW_BYTES * right.size.rows <= HELD_BYTES;
 }
 
+/** A right side that does not fit is shuffled, and the rows carry two fields by which to sort them back. */
+const isNumbered = (by: string, inputs: Inputs) => by === "left" && !rightFits(inputs);
+
 export default job({
   about: "Joins any two tables on named columns",
   inputs: {
@@ -37,7 +40,7 @@ export default job({
   sample: { left: "data/tables/flights.csv", right: "data/tables/airports.jsonl", on: "origin=code" },
   steps({ params: { on: keys, type, order: by }, inputs }) {
     const layout = layoutOf(keys, inputs);
-    const numbered = by === "left";
+    const numbered = isNumbered(by, inputs);
     const [width, split] = [layout.columns.length, layout.leftWidth].map((cells) => cells + (numbered ? 2 : 0));
     const shuffled = (from: "left" | "right") => ({
       from,
@@ -51,7 +54,7 @@ export default job({
         },
       },
     });
-    if (!numbered || !rightFits(inputs)) {
+    if (by === "key" || numbered) {
       return [
         {
           map: [shuffled("left"), shuffled("right")],
@@ -75,21 +78,21 @@ export default job({
         },
       },
     });
-    if (!keepsUnmatched(type, "right")) return [{ map: [holding(false)] }];
+    if (!keepsUnmatched(type, "right")) return [{ map: [holding(false)], keepsOrder: true }];
     // No one mapper knows which right rows have no match at all.
     const unmatched = joinReducer(width, "right", "right", { keyless: true, unpaired: true });
     return [
-      { name: "unmatched", map: [holding(true), shuffled("right")], reduce: unmatched },
-      { name: "pairs", map: [holding(false), { from: "unmatched" }] },
+      { name: "unmatched", map: [holding(true), shuffled("right")], reduce: unmatched, reducers: 1 },
+      { name: "pairs", map: [holding(false), { from: "unmatched" }], keepsOrder: true },
     ];
   },
   output({ params, inputs }) {
     const couldHold = params.order === "key" && rightFits(inputs) && (inputs.left?.size?.bytes ?? 0) > LARGE_BYTES;
     return {
       columns: layoutOf(params.on, inputs).columns.map((name) => [name, "text"] as const),
-      sortFields: params.order === "left" ? 2 : 1,
+      sortFields: params.order === "key" ? 1 : isNumbered(params.order, inputs) ? 2 : 0,
       advice: couldHold
-        ? "The right side fits in memory, so --order left would skip the sort, and be about twice as quick."
+        ? "The right side fits in memory, so --order left would skip the sort, and be two or three times as quick."
         : undefined,
     };
   },

@@ -7,6 +7,8 @@ import type { Sum } from "./sum.ts";
 const FIRST_SLOTS = 1 << 10;
 const FIRST_BYTES = 1 << 20;
 
+const CACHED_BYTES = 1 << 20;
+
 /** How many look-ups overlap. */
 const BATCH = 256;
 const hashes = /* @__PURE__ */ new Int32Array(BATCH);
@@ -45,25 +47,26 @@ export class PackedTable implements Store {
   }
 
   /**
-   * Merges rows in. A read from memory takes longer than all else that a row needs, but the processor overlaps reads that
-   * do not depend on each other. So the slots of many keys are touched first, then their entries, and then they are sought.
+   * Gives each pending row's first cell in this table. A read from memory takes longer than all else that a row needs, but
+   * the processor overlaps reads that do not depend on each other. So the slots of many keys are touched first, then their
+   * entries, and only then are they sought.
    */
-  absorb(rows: PendingRows, merge: Merge): void {
-    const {
-      bounds,
-      width,
-      keys: { view },
-    } = rows;
-    this.lookups += rows.count;
-    for (let first = 0; first < rows.count; first += BATCH) {
-      const count = Math.min(rows.count - first, BATCH);
+  locate({ bounds, keys: { view }, count: rows, places }: PendingRows): Int32Array {
+    this.lookups += rows;
+    for (let first = 0; first < rows; first += BATCH) {
+      const count = Math.min(rows - first, BATCH);
       for (let i = 0; i < count; i++) hashes[i] = hashOf(view, bounds[2 * (first + i)], bounds[2 * (first + i) + 1]);
-      this.touch(count);
+      if (this.usedBytes > CACHED_BYTES) this.touch(count);
       for (let i = 0, row = first; i < count; i++, row++) {
-        const start = bounds[2 * row];
-        merge(this, this.findHashed(view, start, bounds[2 * row + 1] - start, hashes[i]), rows, row * width);
+        places[row] = this.findHashed(view, bounds[2 * row], bounds[2 * row + 1] - bounds[2 * row], hashes[i]);
       }
     }
+    return places;
+  }
+
+  absorb(rows: PendingRows, merge: Merge): void {
+    const places = this.locate(rows);
+    for (let row = 0; row < rows.count; row++) merge(this, places[row], rows, row * rows.width);
   }
 
   /** Visits each entry with the bounds of its key and its first cell, and leaves the table empty. */

@@ -9,6 +9,8 @@ export class PendingRows implements Store {
   readonly keys = new LineBuffer(16 * 1024);
   /** For each row, where its key starts and ends. */
   bounds = new Int32Array(1024);
+  /** For each row, the first cell of its totals, once that is known. */
+  places = new Int32Array(512);
   cells: Float64Array;
   readonly overflow = new Map<number, Sum>();
   readonly objects: Accumulator[] = [];
@@ -32,6 +34,16 @@ export class PendingRows implements Store {
     return count * this.width;
   }
 
+  /** Gives each row empty cells of its own, for rows that pass straight on. */
+  standAlone(empty: Float64Array): Int32Array {
+    const { cells, places, width } = this;
+    for (let row = 0; row < this.count; row++) {
+      places[row] = row * width;
+      for (let i = 0; i < width; i++) cells[row * width + i] = empty[i];
+    }
+    return places;
+  }
+
   /** Visits each row with the bounds of its key and its first cell. */
   forEach(visit: Visit): void {
     const { keys, bounds, width } = this;
@@ -48,6 +60,7 @@ export class PendingRows implements Store {
     const { bounds, cells } = this;
     this.bounds = new Int32Array(2 * bounds.length);
     this.cells = new Float64Array(2 * cells.length);
+    this.places = new Int32Array(bounds.length);
     this.bounds.set(bounds);
     this.cells.set(cells);
   }

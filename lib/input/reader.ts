@@ -134,7 +134,7 @@ class Reader {
     const { cursor, batch, sink } = this;
     while (cursor.row < framer.count) {
       if (batch !== undefined && framer.odd[cursor.row] === 0) {
-        batch.run(cursor, framer.count, framer.odd);
+        batch.run(cursor, framer.count, framer.odd, framer.arena);
         if (cursor.waiting) return;
       } else {
         const row = this.parse(framer);

@@ -35,6 +35,8 @@ export interface Step {
   reduce?: Stage;
   /** Set to 1 when the reducer must see every line, as for a top ten. `--reducers` governs the other steps. */
   reducers?: 1;
+  /** For a last step with no reducer: the result keeps the order of its sources, their files and their rows. */
+  keepsOrder?: boolean;
   /** How many leading fields pick the reducer. Default 1. */
   partitionBy?: number;
 }
@@ -59,7 +61,7 @@ export type ColumnType = "text" | "number";
 export interface Output {
   columns: Record<string, ColumnType> | readonly (readonly [string, ColumnType])[];
   /**
-   * Rows appear in the byte order of their lines, unless the last step has `reducers: 1`, whose order is kept.
+   * Rows appear in the byte order of their lines, unless the last step has `reducers: 1` or `keepsOrder`.
    * This many leading fields are there only to be sorted by, and are not shown.
    */
   sortFields?: number;

@@ -74,7 +74,8 @@ export class LineBuffer {
     const { length } = text;
     this.reserve(length);
     const { bytes, at } = this;
-    if (length > SHORT) bytes.latin1Write(text, at);
+    // From 13 characters on a string may be a slice of another, whose characters are slow to get one by one.
+    if (length > 12) bytes.latin1Write(text, at);
     else for (let i = 0; i < length; i++) bytes[at + i] = text.charCodeAt(i);
     this.at = at + length;
   }

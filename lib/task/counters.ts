@@ -2,6 +2,9 @@
 export const GROUPS = { rows: "millrace", missing: "millrace missing", notes: "millrace notes" };
 export const ROWS_READ = "rows read";
 export const REPEATED_HEADERS = "repeated headers";
+/** Counted by tasks that write the result in its final format. */
+export const ROWS_WRITTEN = "rows written";
+export const FORMULAS = "formulas";
 export const BAD_ROWS = "bad rows";
 /** Tasks whose events hold something to show. Hadoop does not return stderr, so this says when to go and get it. */
 export const REPORTS = "reports";

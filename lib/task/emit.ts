@@ -2,19 +2,40 @@ import type { Records, Totals } from "../lines/channels.ts";
 import { compile, writing } from "../lines/compile.ts";
 import { plainDecimal } from "../values/decimal.ts";
 import { GROUPS } from "./counters.ts";
+import { type Finder, type Handler, rowAdder } from "./row-adder.ts";
 import { currentTask } from "./script.ts";
 import { TotalsTable } from "./totals-table.ts";
 
-/** For totals, a function from a key to its accumulators. Use them within the same row, as they may then be printed. */
-export function emitter<K extends unknown[], V>(channel: Totals<K, V>): ((...key: K) => V) & { flush(): void };
+export interface TotalsEmitter<K extends unknown[], V> {
+  /** A key's accumulators. Use them within the same row, as they may then be printed. */
+  (...key: K): V;
+  /**
+   * A handler for `mapRows`, for rows that list a key's parts and then a number for each accumulator but the Counts, which
+   * count the rows. It passes over a null, and gives a row with any other value to `otherwise`. The reader can feed it
+   * whole columns, which is about twice as quick as a call for each row.
+   */
+  addingRows<R extends readonly unknown[]>(otherwise?: (row: R) => unknown): (row: R) => unknown;
+}
+
+/** `mostRows` has the totals printed after that many look-ups, for accumulators that grow with each value. */
+export function emitter<K extends unknown[], V>(
+  channel: Totals<K, V>,
+  options?: { mostRows?: number },
+): TotalsEmitter<K, V>;
 /** For records, a function that prints one. */
 export function emitter<K extends unknown[], V>(channel: Records<K, V>): (key: K, value: V) => void;
-export function emitter<K extends unknown[], V>(channel: Totals<K, V> | Records<K, V>): unknown {
+export function emitter<K extends unknown[], V>(
+  channel: Totals<K, V> | Records<K, V>,
+  { mostRows }: { mostRows?: number } = {},
+): unknown {
   const { output, pause, tables, flags, orders } = currentTask();
   if (channel.kind === "totals") {
-    const table = new TotalsTable(channel, output, pause, flags.mergeLimit ?? orders?.mergeLimit);
+    const table = new TotalsTable(channel, output, pause, flags.mergeLimit ?? orders?.mergeLimit, mostRows);
     tables.push(table);
-    return table.emitter();
+    const find = table.finder();
+    return Object.assign(find, {
+      addingRows: (otherwise?: Handler) => rowAdder(channel.shape, find as unknown as Finder, table, otherwise),
+    });
   }
   const { key, values, names } = channel.shape;
   const fields = [...key, ...values];

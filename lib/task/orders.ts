@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import type { Provenance } from "../input/form/sniff.ts";
 import type { Probe } from "../input/probe.ts";
 import type { Split } from "../input/read-split.ts";
+import type { ResultShape } from "../lines/result-cells.ts";
 
 /** Holds the orders as JSON, or `@` and the path of a file that does. */
 export const ORDERS_VARIABLE = "MILLRACE_TASK";
@@ -15,6 +16,10 @@ export interface Orders {
   probes?: Probe[];
   /** Write sorted runs in place of stdout, as the files `prefix` + `PART.RUN`. Hadoop's hash of the first `keyFields` fields picks the part. */
   runs?: { prefix: string; parts: number; keyFields: number };
+  /** Print the result itself, as CSV or TSV with no header. */
+  delimited?: ResultShape & { delimiter: string };
+  /** For lines that are numbered on a cluster: the source's place in its step, and the file's in that source. */
+  rank?: [source: number, file: number];
   /** An earlier step has read and reported these rows. */
   quiet?: boolean;
   /** Report every bad row, not just the first few. */

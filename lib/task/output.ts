@@ -1,6 +1,9 @@
 import { writeAll } from "../input/bytes/blocking-io.ts";
+import { delimiterFor } from "../lines/delimited.ts";
 import { LineBuffer } from "../lines/line-buffer.ts";
+import type { Formatter } from "../lines/result-cells.ts";
 import { errorCode } from "../values/errors.ts";
+import { type Counters, FORMULAS, GROUPS, ROWS_WRITTEN } from "./counters.ts";
 import type { Orders } from "./orders.ts";
 import { SortedRuns } from "./sorted-runs.ts";
 
@@ -15,11 +18,16 @@ export class LineOutput {
   encoding: "utf8" | "latin1" = "utf8";
   readonly parts: number;
   private readonly buffer = new LineBuffer(2 * BUFFER_BYTES);
+  private readonly format: Formatter | undefined;
   private readonly runs: SortedRuns | undefined;
   /** Where the last whole line ends. A line that an error cut short is written over. */
   private filled = 0;
 
-  constructor(runs: Orders["runs"]) {
+  constructor(
+    private readonly counters: Counters,
+    { runs, delimited }: Orders = {},
+  ) {
+    this.format = delimited && delimiterFor(delimited, delimited.delimiter);
     this.parts = runs?.parts ?? 1;
     this.runs = runs && new SortedRuns(this.buffer, runs);
   }
@@ -54,10 +62,17 @@ export class LineOutput {
   }
 
   private send(): void {
-    const { buffer } = this;
+    const { buffer, format, counters } = this;
+    let data: Buffer = buffer.bytes.subarray(0, buffer.at);
+    buffer.at = 0;
+    if (format !== undefined && data.length > 0) {
+      const formatted = format(data);
+      counters.add(GROUPS.rows, ROWS_WRITTEN, formatted.rows);
+      counters.add(GROUPS.rows, FORMULAS, formatted.formulas);
+      data = formatted.data;
+    }
     try {
-      writeAll(1, buffer.bytes.subarray(0, buffer.at));
-      buffer.at = 0;
+      writeAll(1, data);
     } catch (error) {
       throw errorCode(error) === "EPIPE" || errorCode(error) === "ECONNRESET" ? new OutputClosed() : error;
     }

@@ -7,7 +7,7 @@ import type { Orders } from "./orders.ts";
 
 /** While lines come in order, this much is written at a time, which stays in the processor's cache. */
 const SMALL_BYTES = 256 * 1024;
-const RUN_BYTES = Number(process.env.RUN ?? 32) * 1024 * 1024;
+const RUN_BYTES = 16 * 1024 * 1024;
 const RUN_LINES = 1024 * 1024;
 const TOUCHED_LINES = 128;
 const WRITE_BYTES = 256 * 1024;

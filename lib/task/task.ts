@@ -43,7 +43,7 @@ export class Task {
   private reportedAt = Date.now();
 
   constructor(readonly orders: Orders | undefined) {
-    this.output = new LineOutput(orders?.runs);
+    this.output = new LineOutput(this.counters, orders);
   }
 
   send(event: TaskEvent): void {

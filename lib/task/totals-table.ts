@@ -1,14 +1,14 @@
 import { FewKeys } from "../aggregates/few-keys.ts";
 import { PackedTable } from "../aggregates/packed-table.ts";
 import { PendingRows } from "../aggregates/pending-rows.ts";
-import type { Pause } from "../input/rows/sink.ts";
+import type { KeyedRows, Pause } from "../input/rows/sink.ts";
 import type { Totals } from "../lines/channels.ts";
 import { compile, writing } from "../lines/compile.ts";
 import type { LineOutput } from "./output.ts";
 import { creatorOf, type Layout, layoutOf } from "./packed-layout.ts";
 
 /** Beyond this many keys, objects no longer stay in the processor's cache, and totals are packed. */
-const FEW_KEYS = Number(process.env.FEW ?? 2048);
+const FEW_KEYS = 2048;
 /** The same for a job's own accumulators, which stay objects in any case. */
 const FEW_OWN_KEYS = 16_384;
 const BUDGET_BYTES = 128 * 1024 * 1024;
@@ -35,16 +35,18 @@ export class TotalsTable<K extends unknown[], V> {
   private readonly packed: PackedTable;
   private printsAll = false;
   private passing = 0;
+  private rows = 0;
   private leastHeap = Number.POSITIVE_INFINITY;
   private ownBytes = 0;
   private weighedAt = 0;
 
-  /** `limit` is a number of keys at which to print, however little they weigh. */
+  /** However little they weigh, the totals are printed at `limit` keys, and after `mostRows` look-ups. */
   constructor(
     private readonly channel: Totals<K, V>,
     private readonly output: LineOutput,
     private readonly pause: Pause,
     private readonly limit = Number.POSITIVE_INFINITY,
+    private readonly mostRows = Number.POSITIVE_INFINITY,
   ) {
     this.layout = layoutOf(channel.shape, output);
     const { empty, own } = this.layout;
@@ -57,7 +59,8 @@ export class TotalsTable<K extends unknown[], V> {
     });
   }
 
-  emitter() {
+  /** A function from a key's parts to its accumulators. */
+  finder(): (...key: K) => V {
     const { few, layout, pending } = this;
     const fields = this.channel.shape.key;
     const parts = fields.map((_, i) => `k${i}`);
@@ -82,17 +85,46 @@ export class TotalsTable<K extends unknown[], V> {
       ...layout.scope,
     });
     const scope = { table: this, packed, few, lastKey: few.lastKey, lastPath: few.lastPath };
-    const find = compile<(...key: K) => V>(
-      `(${parts}) => { if (table.isPacked) return packed(${parts}); ${few.lookup()} }`,
-      scope,
+    const counting = Number.isFinite(this.mostRows) ? "table.countRows(1);" : "";
+    return compile(`(${parts}) => { ${counting} if (table.isPacked) return packed(${parts}); ${few.lookup()} }`, scope);
+  }
+
+  /** See TakesKeyedRows. It is called between rows. */
+  takeRows(rows: KeyedRows, from: number, to: number): number {
+    const { pending, packed, layout } = this;
+    if (pending.count > 0) this.drain(false);
+    let row = from;
+    for (; row < to; row++) {
+      pending.keys.at = pending.next;
+      if (!rows.writeKey(row, pending.keys)) break;
+      pending.add();
+    }
+    const passes = this.passing > 0;
+    layout.addColumns(
+      passes ? pending : packed,
+      passes ? pending.standAlone(layout.empty) : packed.locate(pending),
+      row - from,
+      rows.numbers,
+      from,
     );
-    return Object.assign(find, { flush: () => this.fallDue(true) });
+    if (!passes) pending.clear();
+    this.countRows(row - from);
+    this.fallDue(false);
+    return row;
+  }
+
+  countRows(count: number): void {
+    this.rows += count;
+    if (this.rows < this.mostRows) return;
+    this.rows = 0;
+    this.fallDue(true);
   }
 
   /** Called between rows. It prints everything only if that is due, or at the end. */
   drain(isEnd: boolean): void {
     const { output, channel, layout, pending, packed } = this;
-    if (this.few.size > 0) this.few.drain((key, value) => output.write(channel.write(key as K, value)));
+    if (this.few.size > 0 && (this.printsAll || isEnd))
+      this.few.drain((key, value) => output.write(channel.write(key as K, value)));
     if (this.passing > 0) pending.forEach(layout.print);
     else packed.absorb(pending, layout.merge);
     this.passing -= pending.count;
@@ -113,7 +145,7 @@ export class TotalsTable<K extends unknown[], V> {
     const { entries, lookups, usedBytes } = this.packed;
     const isFull = usedBytes + this.weighObjects() > BUDGET_BYTES;
     const seldom = entries >= TRIAL_KEYS && lookups < entries * (isFull ? 1.25 : 1.01);
-    if (seldom) this.passing = PASSING_ROWS;
+    if (seldom && this.layout.own.length === 0) this.passing = PASSING_ROWS;
     return isFull || seldom || entries >= this.limit;
   }
 

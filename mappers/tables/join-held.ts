@@ -1,11 +1,10 @@
 #!/usr/bin/env -S npx tsx
 import { joinRows } from "../../jobs/join/_channel.ts";
 import { columnList, keyOf, sideParams, sideTable } from "../../jobs/tables/_join-rows.ts";
-import { emitter, field, inputPlace, mapRows, param, readRows, records, script } from "../../lib/index.ts";
+import { emitter, type Field, field, mapRows, param, readRows, records, script } from "../../lib/index.ts";
 
 const flags = script(
-  "Reads the left table of a join. Prints each row with each of its matches, after two fields that sort the rows as they " +
-    "came. Holds the right table.",
+  "Reads the left table of a join. Prints each row with each of its matches. Holds the right table.",
   {
     ...sideParams,
     right: param.files({ about: "the right table" }),
@@ -31,14 +30,11 @@ if (flags.matchedKeys) {
   const emit = emitter(joinRows);
   await mapRows(left, (row) => matches.delete(keyOf(row)) && emit([keyOf(row)], { side: "streamed", cells: "" }));
 } else {
-  const halves = flags.rightCell.length > 0 ? [field.cells, field.cells] : [field.cells];
-  const emit = emitter(records([field.text, field.sortable], halves));
+  const emit = emitter(records([], new Array<Field<string>>(flags.rightCell.length > 0 ? 2 : 1).fill(field.cells)));
   const unmatched = flags.outer ? flags.rightCell.map(() => "").join("\t") : undefined;
-  let count = 0;
   await mapRows(left, (row) => {
     const found = matches.get(keyOf(row)) ?? unmatched;
-    const place: [string, number] = [inputPlace(), count++];
-    if (typeof found === "string") emit(place, [row[0], found]);
-    else for (const match of found ?? []) emit(place, [row[0], match]);
+    if (typeof found === "string") emit([], [row[0], found]);
+    else if (found !== undefined) for (const match of found) emit([], [row[0], match]);
   });
 }

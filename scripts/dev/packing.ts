@@ -30,8 +30,8 @@ export default () => {
 }
 
 async function assembled(path: string): Promise<string> {
-  const bytes: Uint8Array = await (await import(resolve(path))).default();
-  return `export default async () => Buffer.from("${Buffer.from(bytes).toString("base64")}", "base64");\n`;
+  const bytes: Uint8Array = (await import(resolve(path))).default;
+  return `export default /* @__PURE__ */ Buffer.from("${Buffer.from(bytes).toString("base64")}", "base64");\n`;
 }
 
 /** The JavaScript that stands for each such module, by its path from the package's root. */

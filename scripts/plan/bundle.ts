@@ -1,7 +1,8 @@
+import { existsSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, BuildOptions } from "esbuild";
+import type { BuildFailure, BuildOptions, Plugin } from "esbuild";
 import { JobError } from "../../lib/values/errors.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
 
@@ -17,6 +18,17 @@ export const BUNDLE_OPTIONS = {
   },
 } satisfies BuildOptions;
 
+/** Scripts get the library of the runner that starts them, so the two always agree. So do those in a checkout of Millrace. */
+const runnersLibrary: Plugin = {
+  name: "runners-library",
+  setup: (plugin) =>
+    plugin.onResolve({ filter: /^millrace$|^\.\.?\/(.*\/)?index\.ts$/ }, ({ path, resolveDir }) =>
+      path === "millrace" || existsSync(join(resolveDir, path, "..", "task", "sorted-lines.ts"))
+        ? { path: join(PACKAGE_ROOT, "dist", "lib", "index.js"), sideEffects: false }
+        : undefined,
+    ),
+};
+
 /**
  * Makes one self-contained file of a user's script or job, npm packages included. Returns whether it uses
  * Millrace's library; a script that does not is run as any other executable is.
@@ -29,8 +41,7 @@ export async function bundle(source: string, outfile: string, root: string): Pro
       entryPoints: [source],
       outfile,
       absWorkingDir: root,
-      // The scripts get the library of the runner that starts them, so the two always agree.
-      alias: { millrace: join(PACKAGE_ROOT, "dist", "lib", "index.js") },
+      plugins: [runnersLibrary],
       metafile: true,
       sourcemap: "external",
       write: false,

@@ -45,7 +45,7 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
   const last = steps[steps.length - 1];
   const output = plannedOutput(
     typeof job.output === "function" ? job.output(call) : job.output,
-    !last.single && !request.toFolder,
+    !last.single && !last.keepsOrder && !request.toFolder,
   );
   const chart = typeof job.chart === "function" ? job.chart(call) : job.chart;
 
@@ -91,6 +91,13 @@ class StepPlanner {
   }
 
   async plan(): Promise<PlannedStep[]> {
+    await this.maker.prepare(
+      this.declared.flatMap(({ map, combine, reduce }) => [
+        ...(isSources(map) ? map.map((source) => source.map) : [map]),
+        combine,
+        reduce,
+      ]),
+    );
     for (const step of this.declared) {
       const sources: PlannedSource[] = [];
       for (const source of isSources(step.map) ? step.map : [{ map: step.map }])
@@ -102,6 +109,8 @@ class StepPlanner {
         combine: step.reduce ? await this.pipeline(step.combine) : [],
         reduce: await this.pipeline(step.reduce),
         single: step.reducers === 1 && step.reduce !== undefined,
+        keepsOrder:
+          step.keepsOrder && step.reduce === undefined && step === this.declared.at(-1) && !this.request.toFolder,
         keyFields: step.partitionBy ?? 1,
       });
     }

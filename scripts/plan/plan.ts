@@ -55,13 +55,15 @@ export interface PlannedStep {
   reduce: Program[];
   /** Has one reducer, whatever --reducers says. */
   single: boolean;
+  /** Is map-only, and its tasks' lines, end to end in the order of their splits, are the result. */
+  keepsOrder?: boolean;
   keyFields: number;
 }
 
 export interface PlannedOutput {
   columns: [name: string, type: ColumnType][];
   sortFields: number;
-  /** The last step's lines are put in byte order. Otherwise it has one reducer, whose order is kept, or they go to a folder. */
+  /** The last step's lines are put in byte order. Otherwise their own is kept, or they go to a folder. */
   sorted: boolean;
   /** In the line format, without sort fields. */
   whenEmpty: string[];

@@ -32,7 +32,7 @@ export interface StageContext {
 export class ProgramMaker {
   /** The parameters that some script was given. */
   readonly passed = new Set<string>();
-  private readonly bundles = new Map<string, { file: string; usesLibrary: boolean }>();
+  private readonly bundles = new Map<string, Promise<{ file: string; usesLibrary: boolean }>>();
 
   constructor(private readonly context: StageContext) {}
 
@@ -88,12 +88,20 @@ export class ProgramMaker {
     return given[name] ?? (argument.default === undefined ? [] : [argument.default]);
   }
 
+  /** Starts on the scripts of these stages side by side. A failure is met again when the stage is made. */
+  prepare(stages: readonly (Stage | undefined)[]): Promise<unknown> {
+    const scripts = stages.map((stage) =>
+      typeof stage === "object" ? ("script" in stage ? stage.script : "") : (stage ?? ""),
+    );
+    const own = this.context.found.builtIn ? [] : scripts.filter((script) => SCRIPT_EXTENSION.test(script));
+    return Promise.allSettled(own.map((script) => this.bundled(script)));
+  }
+
   private async bundled(script: string) {
     const file = join(this.context.bundleFolder, script.replace(/\.\.\//g, "").replace(SCRIPT_EXTENSION, ".mjs"));
-    const made = this.bundles.get(script) ?? {
-      file,
-      usesLibrary: await bundle(this.existing(script), file, this.context.found.root),
-    };
+    const made =
+      this.bundles.get(script) ??
+      bundle(this.existing(script), file, this.context.found.root).then((usesLibrary) => ({ file, usesLibrary }));
     this.bundles.set(script, made);
     return made;
   }

@@ -11,7 +11,7 @@ import { fileUses, type InputFile, type Plan } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";
 import type { Workspace } from "../system/workspace.ts";
-import { FORMATS, type Format } from "./formats.ts";
+import { delimiterOf, FORMATS, type Format } from "./formats.ts";
 import { type Lines, orderResult } from "./order.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { realTarget, StagedFile } from "./staged-file.ts";
@@ -93,6 +93,15 @@ export class Delivery {
     this.folder = local ? new OutputFolder("--output-dir", outputDir, force, inputs, workspace) : undefined;
   }
 
+  private get format(): Format {
+    return chosenFormat(this.flags) ?? (isatty(1) ? "table" : "csv");
+  }
+
+  /** Set if the rows are wanted as CSV or TSV and in no other way, so that tasks may write them so. */
+  get delimiter(): string | undefined {
+    return this.flags.outputDir === undefined && this.plot === undefined ? delimiterOf(this.format) : undefined;
+  }
+
   /** Writes the bad rows, which appear with the result or at `commitAsides`. */
   async stageRejects(reports: { writeRejects(write: (text: string) => Promise<void>): Promise<void> }): Promise<void> {
     if (this.rejects !== undefined) await reports.writeRejects(this.rejects.write);
@@ -106,7 +115,8 @@ export class Delivery {
 
   /** Returns the number of rows, unless they went to a folder unread. */
   async deliver(lines: Lines): Promise<number | undefined> {
-    const { output, chart } = this.plan;
+    const { chart } = this.plan;
+    const output = lines.output ?? this.plan.output;
     const { workspace, display } = this;
     if (this.flags.outputDir !== undefined) {
       const parts = lines.files;
@@ -124,8 +134,7 @@ export class Delivery {
       await this.plot.write(await drawChart(chart, output, rowBatches(result, output, workspace.signal)));
       this.asides.push(this.plot);
     }
-    const format = chosenFormat(this.flags) ?? (isatty(1) ? "table" : "csv");
-    const { rows, formulas } = await writeResult(result, output, format, await this.writer(), workspace.signal);
+    const { rows, formulas } = await writeResult(result, output, this.format, await this.writer(), workspace.signal);
     workspace.signal.throwIfAborted();
     await this.file?.commit();
     if (this.file && formulas > 0) {

@@ -1,9 +1,9 @@
 // The end of every chain: from the last step's lines to the format that the user asked for.
 
 import csv from "../../lib/lines/csv-stringify.packed.ts";
+import { delimiterFor } from "../../lib/lines/delimited.ts";
+import { cellsOf, type Formatter, isFormula } from "../../lib/lines/result-cells.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
-import { cellsOf, type Formatter, isFormula } from "./cells.ts";
-import { plainDelimiter, simdDelimiter } from "./delimited.ts";
 
 export const FORMATS = ["csv", "tsv", "jsonl", "table", "excel"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -14,16 +14,16 @@ export type RowFormat = Exclude<Format, "table">;
 export function headerOf({ columns }: PlannedOutput, format: RowFormat): string {
   const names = columns.map(([name]) => name);
   if (format === "excel") return `\uFEFF${excelRow(names.map(asText))}`;
-  return format === "jsonl"
-    ? ""
-    : csv().stringify([names], { delimiter: format === "csv" ? "," : "\t", quoted_match: /\r/ });
+  return format === "jsonl" ? "" : csv().stringify([names], { delimiter: delimiterOf(format), quoted_match: /\r/ });
 }
 
-export async function formatterOf(output: PlannedOutput, format: RowFormat): Promise<Formatter> {
-  if (format === "csv" || format === "tsv") {
-    const delimiter = format === "csv" ? "," : "\t";
-    return simdDelimiter(output, delimiter).catch(() => plainDelimiter(output, delimiter));
-  }
+export function delimiterOf(format: Format): string | undefined {
+  return format === "csv" ? "," : format === "tsv" ? "\t" : undefined;
+}
+
+export function formatterOf(output: PlannedOutput, format: RowFormat): Formatter {
+  const delimiter = delimiterOf(format);
+  if (delimiter !== undefined) return delimiterFor(output, delimiter);
   const spell = format === "jsonl" ? jsonSpeller(output) : excelSpeller(output);
   return (lines) => {
     const rows = cellsOf(lines, output);

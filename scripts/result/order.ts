@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import type { Formatted } from "../../lib/lines/result-cells.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES, runOnAllCores } from "../system/pool.ts";
 import { mergeToFile, sortParts } from "../system/sort.ts";
@@ -9,12 +10,17 @@ export interface Lines {
   files: string[];
   /** Each file is in byte order. */
   areRuns: boolean;
+  /** The tasks have already made them CSV or TSV. */
+  formatted?: Omit<Formatted, "data">;
+  /** What the lines hold, where the runner has added to that. */
+  output?: PlannedOutput;
 }
 
 /** The last step's lines in the job's order, which no choice of reducers changes: merged, or else end to end. */
 export interface Result {
   files: string[];
   merges: boolean;
+  formatted?: Lines["formatted"];
 }
 
 /** More files than this are first merged by `sort`. */
@@ -26,12 +32,13 @@ export function sizeOf({ files }: Pick<Result, "files">): number {
 }
 
 export async function orderResult(
-  { files: all, areRuns }: Lines,
+  { files: all, areRuns, formatted }: Lines,
   { sorted }: PlannedOutput,
   workspace: Workspace,
 ): Promise<Result> {
   const files = all.filter((file) => statSync(file).size > 0);
-  if (!sorted || files.length === 0 || (areRuns && files.length <= MOST_MERGED)) return { files, merges: sorted };
+  if (!sorted || files.length === 0 || (areRuns && files.length <= MOST_MERGED))
+    return { files, merges: sorted, formatted };
   const count = sizeOf({ files }) < SMALL_BYTES ? 1 : Math.min(CORES, MOST_MERGED, files.length);
   const ordered: string[] = [];
   const tasks = Array.from({ length: count }, (_, share) => async () => {

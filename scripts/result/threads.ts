@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import type { Formatted } from "../../lib/lines/result-cells.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
-import type { Formatted } from "./cells.ts";
 import type { RowFormat } from "./formats.ts";
 import type { Result } from "./order.ts";
 import { type Piece, rangesOf } from "./ranges.ts";

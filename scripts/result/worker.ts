@@ -6,7 +6,7 @@ import { RangeReader } from "./range-reader.ts";
 import type { WorkerAnswer, WorkerRequest, WorkerSetup } from "./threads.ts";
 
 const { output, format }: WorkerSetup = workerData;
-const formatter = await formatterOf(output, format);
+const formatter = formatterOf(output, format);
 const reader = new RangeReader();
 
 parentPort?.on("message", ({ range, spare }: WorkerRequest) => {

@@ -1,8 +1,9 @@
+import { closeSync, openSync, readSync, rmSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
+import { cellsOf, type Formatted, isFormula } from "../../lib/lines/result-cells.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
-import { cellsOf, isFormula } from "./cells.ts";
-import { type Format, formatterOf, headerOf, type RowFormat } from "./formats.ts";
+import { delimiterOf, type Format, formatterOf, headerOf, type RowFormat } from "./formats.ts";
 import { type Result, sizeOf } from "./order.ts";
 import { RangeReader } from "./range-reader.ts";
 import { rangesOf } from "./ranges.ts";
@@ -36,8 +37,31 @@ export async function* rowBatches(
 }
 
 async function* formatHere(result: Result, output: PlannedOutput, format: RowFormat, signal: AbortSignal) {
-  const formatter = await formatterOf(output, format);
+  const formatter = formatterOf(output, format);
   for await (const lines of linesOfResult(result, output, signal)) yield formatter(lines);
+}
+
+async function* copyFormatted(
+  { files, formatted }: Result,
+  _output: PlannedOutput,
+  _format: RowFormat,
+  signal: AbortSignal,
+): AsyncGenerator<Formatted> {
+  const buffer = Buffer.allocUnsafe(512 * 1024);
+  for (const file of files) {
+    const fd = openSync(file, "r");
+    try {
+      for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer)) {
+        yield { data: buffer.subarray(0, count), rows: 0, formulas: 0 };
+        await setImmediate(undefined, { signal });
+      }
+    } finally {
+      closeSync(fd);
+    }
+    // Its pages are then free for the copy of the next.
+    rmSync(file);
+  }
+  yield { data: Buffer.alloc(0), rows: 0, formulas: 0, ...formatted };
 }
 
 export async function writeResult(
@@ -58,12 +82,16 @@ export async function writeResult(
     return written;
   }
 
-  if (format === "csv" || format === "tsv")
-    written.formulas = output.columns.filter(([name]) => isFormula(name)).length;
+  if (delimiterOf(format) !== undefined) written.formulas = output.columns.filter(([name]) => isFormula(name)).length;
   // The header waits for the first rows, so that rows of the wrong width leave nothing on stdout.
   let header = headerOf(output, format);
+  const isLarge = CORES > 1 && sizeOf(result) > BYTES_FOR_THREADS;
   const formatting =
-    CORES > 1 && sizeOf(result) > BYTES_FOR_THREADS ? (await import("./threads.ts")).formatOnThreads : formatHere;
+    result.formatted && result.files.length > 0
+      ? copyFormatted
+      : isLarge
+        ? (await import("./threads.ts")).formatOnThreads
+        : formatHere;
   for await (const { data, rows, formulas } of formatting(result, output, format, signal)) {
     if (header !== "") await write(header);
     header = "";

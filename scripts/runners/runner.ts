@@ -17,7 +17,8 @@ export interface Runner {
   bundleFolder(found: FoundJob): string;
   /** Makes the pipes among these files readable twice. */
   keepStreams(files: readonly InputFile[]): Promise<void>;
-  run(plan: Plan, context: RunContext): Promise<Outcome>;
+  /** Given a delimiter, it may have the last tasks write CSV or TSV. */
+  run(plan: Plan, context: RunContext, delimiter?: string): Promise<Outcome>;
 }
 
 /** What the runners share that do their work within one workspace. */

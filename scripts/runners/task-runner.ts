@@ -18,6 +18,9 @@ const KEPT_LINES = 40;
 // real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop.
 const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&3 3>&- | cat >&2; } 3>&1 | cat';
 
+/** Asks glibc for huge pages, where the system offers them on request. Page faults were a fifth of a large table's time. */
+const HUGE_PAGES = { GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? "glibc.malloc.hugetlb=1" };
+
 export interface Surroundings {
   /** The whole output of an earlier step, as one file. */
   stepFile(step: number): string;
@@ -35,7 +38,7 @@ export class TaskRunner {
   /** The first program is told what to read, and the last where to write. */
   commands(
     programs: readonly Program[],
-    { splits, probes, runs, ...shared }: Orders,
+    { splits, probes, runs, delimited, ...shared }: Orders,
     env: Record<string, string> = {},
   ): Command[] {
     const { workspace, reports } = this.context;
@@ -43,7 +46,12 @@ export class TaskRunner {
       const words = program.words.map((word) => this.spell(word));
       const argv = program.node ? [process.execPath, ...words] : words;
       const base = { label: program.label, cwd: this.surroundings.cwd };
-      const inherited = { TMPDIR: workspace.root, ...env, ...this.surroundings.env };
+      const inherited = {
+        TMPDIR: workspace.root,
+        ...(program.kind === "script" && HUGE_PAGES),
+        ...env,
+        ...this.surroundings.env,
+      };
       if (program.kind === "foreign")
         return { ...base, argv: ["bash", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
 
@@ -52,7 +60,7 @@ export class TaskRunner {
       const orders: Orders = {
         ...shared,
         ...(index === 0 && { splits, probes }),
-        ...(index === programs.length - 1 && { runs }),
+        ...(index === programs.length - 1 && { runs, delimited }),
         allBadRows: reports.keepsAllBadRows,
         sides: Object.fromEntries(sides.map(({ path, saved, origin }) => [path, { saved, origin }])),
       };

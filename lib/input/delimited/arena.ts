@@ -63,17 +63,25 @@ export function plainArena(): Arena {
   return new Arena(memory, plainKernels(memory));
 }
 
-export async function simdArena(): Promise<Arena> {
+export function simdArena(): Arena {
   const memory = new WebAssembly.Memory({ initial: Math.ceil(TOTAL_BYTES / 65536) });
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(await scanBinary()), { env: { memory } });
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(scanBinary), { env: { memory } });
   return new Arena(memory.buffer, instance.exports as unknown as Kernels);
+}
+
+function newArena(): Arena {
+  try {
+    return simdArena();
+  } catch {
+    return plainArena();
+  }
 }
 
 const spare: Arena[] = [];
 
 /** Lends an arena for the time of `use`, so that a task that reads many files sets one up once. */
 export async function withArena<T>(use: (arena: Arena) => Promise<T>): Promise<T> {
-  const arena = spare.pop() ?? (await simdArena().catch(plainArena));
+  const arena = spare.pop() ?? newArena();
   try {
     return await use(arena);
   } finally {

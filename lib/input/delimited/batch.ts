@@ -1,11 +1,13 @@
 import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
-import type { Pause } from "../rows/sink.ts";
+import type { Pause, RowSink } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
+import type { CellCopier } from "./cell-copier.ts";
 import type { ColumnDecoder, Spread } from "./column-decoder.ts";
 import { decoderFor, directKind } from "./column-decoders.ts";
 import type { Framer } from "./framer.ts";
 import { Gatherer } from "./gatherer.ts";
+import { keyedLoop } from "./keyed-loop.ts";
 import { compileRowLoop, type RowLoop, type Values } from "./row-loop.ts";
 import { RowScreen } from "./row-screen.ts";
 
@@ -20,6 +22,7 @@ export class BatchDecoder {
   /** Where each row that was kept stood in its batch. */
   private readonly places = new Int32Array(BATCH_ROWS);
   readonly run: RowLoop;
+  private readonly copier: CellCopier | undefined;
   private readonly keys: Spread | undefined;
   private readonly newGatherer: () => Gatherer;
   private gatherer: Gatherer | undefined;
@@ -27,7 +30,7 @@ export class BatchDecoder {
   constructor(
     private readonly parser: RowParser,
     text: CellDecoder,
-    handle: (row: never) => unknown,
+    handle: RowSink["handle"],
     pause: Pause,
   ) {
     const { bound } = parser;
@@ -35,7 +38,10 @@ export class BatchDecoder {
     this.screen = new RowScreen(parser, bound.filter(directKind));
     const columns = this.decoders.map(({ values }) => values);
     const loopOver = (values: Values[]) => compileRowLoop(parser, values, handle, pause);
-    this.run = loopOver(columns);
+    const keyed = keyedLoop(parser, columns, handle.keyed, text);
+    this.copier = keyed?.copier;
+    this.run = keyed?.run ?? loopOver(columns);
+    if (keyed) this.decoders.splice(0, handle.keyed?.keyCells);
     this.keys = this.decoders[bound.findIndex(({ key }) => key === parser.table.options.gatherBy)]?.spread;
     this.newGatherer = () => new Gatherer(columns, loopOver, pause);
   }
@@ -44,6 +50,7 @@ export class BatchDecoder {
   decode(framer: Framer): void {
     this.framed = framer.count;
     this.screen.screen(framer);
+    this.copier?.startBatch(framer);
     this.decoders.forEach((decoder, i) => {
       decoder.decode(framer);
       if (i === 0 && this.parser.table.range) this.keepRange(framer, decoder.values, this.parser.table.range);

@@ -9,6 +9,7 @@ import { missingNumbers } from "../rows/spelling.ts";
 import { column } from "../rows/table.ts";
 import { BATCH_ROWS, MARKS_AT, NUMBERS_AT, ROWS_AT } from "./arena.ts";
 import { headOf, tailOf } from "./cell-cache.ts";
+import { CellCopier } from "./cell-copier.ts";
 import { CellReader } from "./cell-reader.ts";
 import { CellsDecoder } from "./cells-decoder.ts";
 import type { ColumnDecoder } from "./column-decoder.ts";
@@ -22,7 +23,7 @@ export function directKind({ column: kind, own, index }: ParsedColumn): "number"
 
 export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDecoder): ColumnDecoder {
   const cells = new CellReader(bound, parser, text);
-  if (bound.members) return new CellsDecoder(bound.members, parser, text);
+  if (bound.members) return new CellsDecoder(new CellCopier(bound.members, parser, text));
   if (bound.constant !== undefined) return new ConstantDecoder(() => cells.valueOf(bound.constant ?? ""));
   if (directKind(bound) === "number") return new NumberDecoder(bound, parser);
   // The quick way through a date knows nothing of --missing.

@@ -1,3 +1,3 @@
 import { assemble } from "../../values/assemble.ts";
 
-export default () => assemble(new URL("scan.wat", import.meta.url));
+export default await assemble(new URL("scan.wat", import.meta.url));

@@ -77,7 +77,7 @@ export class TextColumnDecoder implements ColumnDecoder {
 }
 
 /** Whether a cell is its own text: not empty, padded, quoted or a missing value. */
-export function isPlainCell(bytes: Uint8Array, start: number, end: number): boolean {
+function isPlainCell(bytes: Uint8Array, start: number, end: number): boolean {
   const first = bytes[start];
   return end > start && first > 34 && first !== 92 && bytes[end - 1] > 32 && (first !== 78 || end - start !== 4);
 }

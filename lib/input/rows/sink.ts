@@ -1,3 +1,4 @@
+import type { LineBuffer } from "../../lines/line-buffer.ts";
 import type { BadRow } from "../../values/errors.ts";
 
 /** Has work to do between two rows whenever `due` is set, as a full merge table does. */
@@ -6,10 +7,26 @@ export interface Pause {
   run(): void;
 }
 
+/** Rows of a batch whose cells are a key, as text, and then numbers. */
+export interface KeyedRows {
+  /** Spells a row's key as the fields of a line. Returns false if the row must go to the handler after all. */
+  writeKey(row: number, buffer: LineBuffer): boolean;
+  /** A column for each cell after the key. NaN is a missing value. */
+  numbers: readonly Float64Array[];
+}
+
+/** A handler that can also take such rows many at a time, with no string or object for each. */
+export interface TakesKeyedRows {
+  keyCells: number;
+  numberCells: number;
+  /** Returns the first row that it did not take. */
+  takeRows(rows: KeyedRows, from: number, to: number): number;
+}
+
 /** Takes what a reader finds. */
 export interface RowSink {
   /** Gets a row, or a line when there is no table. May return a promise, and may throw a BadRow. */
-  handle(row: never): unknown;
+  handle: ((row: never) => unknown) & { keyed?: TakesKeyedRows };
   pause: Pause;
   bad(fault: BadRow, line: number, record: string): void;
   missing(column: string): void;

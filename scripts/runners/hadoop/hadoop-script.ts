@@ -15,6 +15,7 @@ import type { Runner } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
 import { literalGlob } from "./client.ts";
 import { Cluster } from "./cluster.ts";
+import { withNumberedLines } from "./numbering.ts";
 import { fetchSideInputs } from "./run-hadoop.ts";
 import { StepRun } from "./run-step.ts";
 import { type Shipped, stepFolder, submissionOf, uploadsOf } from "./submission.ts";
@@ -24,7 +25,10 @@ const FILES = "\0files";
 
 export function hadoopScriptRunner(flags: RunFlags, workspace: Workspace): Runner {
   const cluster = new Cluster(flags, workspace);
-  return { ...pipeRunner(flags, (plan, context) => hadoopScript(plan, context, cluster)), remote: cluster.files };
+  return {
+    ...pipeRunner(flags, (plan, context) => hadoopScript(withNumberedLines(plan), context, cluster)),
+    remote: cluster.files,
+  };
 }
 
 async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): Promise<string[]> {

@@ -11,6 +11,7 @@ import { inWorkspace, type Runner } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
 import { literalGlob } from "./client.ts";
 import { Cluster } from "./cluster.ts";
+import { withNumberedLines } from "./numbering.ts";
 import { RemoteOutput } from "./remote-output.ts";
 import { StepRun } from "./run-step.ts";
 import { stepFolder, uploadsOf } from "./submission.ts";
@@ -26,7 +27,8 @@ export function hadoopRunner(flags: RunFlags, workspace: Workspace): Runner {
     remote: cluster.files,
     async run(plan, context) {
       await keepStreams(fileUses(plan), workspace);
-      return { files: await runHadoop(plan, context, cluster), areRuns: false };
+      const numbered = withNumberedLines(plan);
+      return { files: await runHadoop(numbered, context, cluster), areRuns: false, output: numbered.output };
     },
   };
 }

@@ -93,9 +93,15 @@ export function submissionOf(
   const inputs = new Set<string>();
   const routes = new Map<string, string[]>();
   const inScratch = (path: string) => `*/${shellWord(`${basename(scratch)}/${path}`)}`;
-  for (const { from, map, quiet } of step.sources) {
+  for (const [source, { from, map, quiet }] of step.sources.entries()) {
     const route = (pattern: string, split: Omit<Split, "start">) => {
-      const orders: Orders = { splits: [{ ...split, start: -1 }], quiet, allBadRows: flags.rejects !== undefined };
+      const rank: Orders["rank"] = step.keepsOrder ? [source, split.file ?? 0] : undefined;
+      const orders: Orders = {
+        rank,
+        splits: [{ ...split, start: -1 }],
+        quiet,
+        allBadRows: flags.rejects !== undefined,
+      };
       routes.set(pattern, [...(routes.get(pattern) ?? []), pipelineText(map, orders, ship)]);
     };
     if ("step" in from) {

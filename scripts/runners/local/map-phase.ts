@@ -25,6 +25,8 @@ export interface MapJob {
   reducers: number;
   /** The step ends a job whose result is put in order, so its tasks write sorted runs. */
   endsInRuns: boolean;
+  /** Its mappers write the final format. */
+  delimited?: Orders["delimited"];
 }
 
 /** For each reducer, the files that hold its lines. A map-only step has one list, of its part files. */
@@ -89,7 +91,7 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
     await runMapTask(
       task,
       index,
-      { runs: own, quiet: task.quiet, mergeLimit: job.layout.mergeLimit },
+      { runs: own, delimited: job.delimited, quiet: task.quiet, mergeLimit: job.layout.mergeLimit },
       path,
       runner,
       attempt,

@@ -1,5 +1,7 @@
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { FORMULAS, GROUPS, ROWS_WRITTEN } from "../../../lib/task/counters.ts";
+import type { Orders } from "../../../lib/task/orders.ts";
 import { fileUses, type InputFile, type Plan, programsOf, sideFilesOf, stepTitle } from "../../plan/plan.ts";
 import type { Lines } from "../../result/order.ts";
 import { sizeOf } from "../../result/order.ts";
@@ -22,12 +24,19 @@ const SHUFFLE_FOR_ALL_CORES = 512 * 1024;
 export function localRunner(workspace: Workspace): Runner {
   return {
     ...inWorkspace(workspace),
-    async run(plan, context) {
+    async run(plan, context, delimiter) {
       const uses = fileUses(plan);
       const sides = plan.steps.flatMap((step) => sideFilesOf(programsOf(step)));
       const again = uses.filter((file, index) => file.kind === "stream" && uses.indexOf(file) !== index);
       await keepStreams([...sides, ...again], workspace);
-      return lastLines(plan, await runLocal(plan, context));
+      if (delimiter === undefined || !plan.steps.at(-1)?.keepsOrder)
+        return lastLines(plan, await runLocal(plan, context));
+      // Lines that need no ordering can be given their format where they are made.
+      const lines = lastLines(plan, await runLocal(plan, context, { delimited: { ...plan.output, delimiter } }));
+      const [rows, formulas] = [ROWS_WRITTEN, FORMULAS].map((name) =>
+        context.reports.ledger.counters.get(GROUPS.rows, name),
+      );
+      return { ...lines, formatted: { rows, formulas } };
     },
   };
 }
@@ -40,7 +49,7 @@ export function lastLines(plan: Plan, outputs: readonly string[][]): Lines {
 export async function runLocal(
   plan: Plan,
   context: RunContext,
-  extra: Omit<Surroundings, "stepFile"> = {},
+  { delimited, ...extra }: Omit<Surroundings, "stepFile"> & Pick<Orders, "delimited"> = {},
 ): Promise<string[][]> {
   const { workspace, reports } = context;
   const outputs: string[][] = [];
@@ -57,7 +66,16 @@ export async function runLocal(
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
     const reducers = step.reduce.length === 0 ? 0 : step.single ? 1 : (layout.reducers ?? (large ? CORES : 1));
     const endsInRuns = plan.output.sorted && index === plan.steps.length - 1;
-    const job: MapJob = { step, title: stepTitle(plan, index), sources, bytes, layout, reducers, endsInRuns };
+    const job: MapJob = {
+      step,
+      title: stepTitle(plan, index),
+      sources,
+      bytes,
+      layout,
+      reducers,
+      endsInRuns,
+      delimited: step.keepsOrder ? delimited : undefined,
+    };
     try {
       const mapped = await runMapPhase(job, runner);
       reports.ledger.refuseMostlyBadFiles();

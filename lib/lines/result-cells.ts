@@ -1,8 +1,13 @@
-import { unescapeField } from "../../lib/lines/escape.ts";
-import { JobError } from "../../lib/values/errors.ts";
-import type { PlannedOutput } from "../plan/plan.ts";
+import { JobError } from "../values/errors.ts";
+import { unescapeField } from "./escape.ts";
 
-function wrongWidth({ columns, sortFields }: PlannedOutput, line: string): JobError {
+/** What the last step's lines hold. */
+export interface ResultShape {
+  columns: readonly (readonly [name: string, type: string])[];
+  sortFields: number;
+}
+
+function wrongWidth({ columns, sortFields }: ResultShape, line: string): JobError {
   return new JobError(
     `The last step printed ${line.split("\t").length - sortFields} fields where the job declares ${columns.length} ` +
       `(${columns.map(([name]) => name).join(", ")}). Make the two agree. The line is: ${line.slice(0, 200)}`,
@@ -15,7 +20,7 @@ export function isFormula(cell: string): boolean {
 }
 
 /** The rows of whole lines, less their sort fields. Latin-1 passes any bytes through unchanged. */
-export function cellsOf(lines: Buffer, output: PlannedOutput, encoding: "utf8" | "latin1" = "utf8"): string[][] {
+export function cellsOf(lines: Buffer, output: ResultShape, encoding: "utf8" | "latin1" = "utf8"): string[][] {
   return lines
     .toString(encoding, 0, lines.length - 1)
     .split("\n")

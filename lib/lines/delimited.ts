@@ -1,9 +1,8 @@
-import type { PlannedOutput } from "../plan/plan.ts";
-import { cellsOf, type Formatter, isFormula } from "./cells.ts";
 import delimitBinary from "./delimit.wasm.ts";
+import { cellsOf, type Formatter, isFormula, type ResultShape } from "./result-cells.ts";
 
 /** A cell is quoted if it holds a quote, the delimiter or a line end, as csv-stringify does it. */
-export function plainDelimiter(output: PlannedOutput, delimiter: string): Formatter {
+export function plainDelimiter(output: ResultShape, delimiter: string): Formatter {
   const needsQuotes = new RegExp(`["\\r\\n${delimiter}]`);
   const spell = (cell: string) => (needsQuotes.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   return (lines) => {
@@ -21,10 +20,10 @@ type Kernel = (at: number, end: number, out: number, skipped: number, fields: nu
 const LINES_AT = 16;
 
 /** The same with SIMD, since a join's result can be as large as its input. */
-export async function simdDelimiter(output: PlannedOutput, delimiter: string): Promise<Formatter> {
+export function simdDelimiter(output: ResultShape, delimiter: string): Formatter {
   const plain = plainDelimiter(output, delimiter);
   const memory = new WebAssembly.Memory({ initial: 1 });
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(await delimitBinary()), { env: { memory } });
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(delimitBinary), { env: { memory } });
   const delimit = exports.delimit as Kernel;
   const { sortFields, columns } = output;
   return (lines) => {
@@ -49,4 +48,12 @@ export async function simdDelimiter(output: PlannedOutput, delimiter: string): P
     }
     return { data: bytes.subarray(start, out), rows, formulas };
   };
+}
+
+export function delimiterFor(output: ResultShape, delimiter: string): Formatter {
+  try {
+    return simdDelimiter(output, delimiter);
+  } catch {
+    return plainDelimiter(output, delimiter);
+  }
 }

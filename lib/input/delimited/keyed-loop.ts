@@ -1,0 +1,36 @@
+import type { CellDecoder } from "../bytes/encoding.ts";
+import type { Bound } from "../rows/binding.ts";
+import type { RowParser } from "../rows/row-parser.ts";
+import type { KeyedRows, TakesKeyedRows } from "../rows/sink.ts";
+import { column } from "../rows/table.ts";
+import type { Arena } from "./arena.ts";
+import { CellCopier } from "./cell-copier.ts";
+import type { RowLoop, Values } from "./row-loop.ts";
+
+/** In place of the loop over rows, for a handler that takes keyed rows, if the columns are of the kinds for that. */
+export function keyedLoop(
+  parser: RowParser,
+  columns: readonly Values[],
+  taker: TakesKeyedRows | undefined,
+  text: CellDecoder,
+) {
+  if (taker === undefined || parser.table.range || parser.table.options.gatherBy) return undefined;
+  const key = parser.bound.slice(0, taker.keyCells);
+  const numbers = columns.slice(taker.keyCells);
+  const isText = ({ column: kind, optional, members }: Bound) =>
+    kind.parse === column.text.parse && optional && !kind.untrimmed && !members;
+  if (!Array.isArray(parser.table.columns) || numbers.length !== taker.numberCells) return undefined;
+  if (!key.every(isText) || !numbers.every((values) => values instanceof Float64Array)) return undefined;
+
+  const copier = new CellCopier(key, parser, text);
+  let arena: Arena;
+  const rows: KeyedRows = { numbers, writeKey: (row, buffer) => copier.copy(arena, arena.rows[row], buffer) };
+  const run: RowLoop = (cursor, end, odd, current) => {
+    arena = current as Arena;
+    const firstOdd = odd.indexOf(1, cursor.row);
+    const to = firstOdd < 0 ? end : Math.min(firstOdd, end);
+    cursor.row = taker.takeRows(rows, cursor.row, to);
+    if (cursor.row < to) odd[cursor.row] = 1;
+  };
+  return { copier, run };
+}
