@@ -12,13 +12,17 @@ export const sideParams = {
 };
 
 /** A row lists its cells, joined, and then each part of its key. Unless `outer`, one that lacks a part is left out. */
-export function sideTable(key: readonly string[], cells: readonly string[], outer: boolean): Table<SideRow> {
-  const kind: Column<string | null> = outer ? column.optional(column.text) : column.text;
+export function sideTable<T = string>(
+  key: readonly string[],
+  cells: readonly string[],
+  outer: boolean,
+  part = column.text as Column<T>,
+): Table<[cells: string, ...key: (T | null)[]]> {
+  const kind: Column<T | null> = outer ? column.optional(part) : part;
   const parts = key.map((name) => ({ ...kind, name }));
-  return table([{ ...column.cells(cells), name: "" }, ...parts], {
-    header: "required",
-    complete: true,
-  });
+  return table([{ ...column.cells(cells), name: "" }, ...parts], { header: "required", complete: true }) as Table<
+    [string, ...(T | null)[]]
+  >;
 }
 
 export type SideRow = [cells: string, ...key: (string | null)[]];

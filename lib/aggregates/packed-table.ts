@@ -93,11 +93,13 @@ export class PackedTable implements Store {
     for (let i = 0; i < count; i++) {
       // A key that is not in its own slot is mostly in the next. No branch picks it, as none could be predicted.
       const slot = slotOf(hashes[i], mask);
-      touched[i] = slots[(slot + 1 + 2 * Number(slots[slot] !== hashes[i])) & mask];
+      const difference = slots[slot] ^ hashes[i];
+      touched[i] = slots[(slot + 1 + (((difference | (~difference + 1)) >> 31) & 2)) & mask];
     }
-    // An entry may reach into a second cache line.
-    const span = Math.min(2 * firstCell(0, words[2]) + 2 * this.empty.length - 1, 16);
-    for (let i = 0; i < count; i++) touched[i] = words[touched[i]] + words[touched[i] + span];
+    // An entry may reach into a second and a third cache line.
+    const span = Math.min(2 * firstCell(0, words[2]) + 2 * this.empty.length - 1, 32);
+    for (let i = 0; i < count; i++)
+      touched[i] = words[touched[i]] + words[touched[i] + (span >> 1)] + words[touched[i] + span];
   }
 
   /** The key's last word is filled up with zeros. */
@@ -120,7 +122,7 @@ export class PackedTable implements Store {
     const { empty, slots, own, end: entry } = this;
     const cell = firstCell(entry, length);
     // Some room is kept beyond the last entry, for `touch` to read.
-    if (cell + empty.length + 16 > this.cells.length) this.growCells(cell + empty.length);
+    if (cell + empty.length + 24 > this.cells.length) this.growCells(cell + empty.length);
     const { words, cells } = this;
     words[entry] = length;
     for (let at = 0; at < length; at += 4) words[entry + 1 + (at >> 2)] = key.getInt32(start + at, true);

@@ -34,6 +34,10 @@ export class PendingRows implements Store {
     return count * this.width;
   }
 
+  reserve(rows: number): void {
+    while (2 * rows > this.bounds.length) this.grow();
+  }
+
   /** Gives each row empty cells of its own, for rows that pass straight on. */
   standAlone(empty: Float64Array): Int32Array {
     const { cells, places, width } = this;

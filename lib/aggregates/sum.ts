@@ -48,14 +48,11 @@ export class Sum implements Accumulator {
   private rest: Fraction | undefined = undefined;
 
   add(value: number | Fraction): void {
-    if (typeof value !== "number") {
-      this.addExact(value);
-      return;
-    }
-    const coarse = coarseOf(value);
-    const fine = fineOf(value, coarse);
-    if (Number.isNaN(fine)) this.addExact(value);
-    else this.addParts(coarse, fine);
+    // Kept short, so that V8 has room to inline it into a mapper.
+    const coarse = typeof value === "number" ? Math.floor(value * COARSE + 0.5) : Number.NaN;
+    if (coarse / COARSE === value && Math.abs(coarse) < 1e15) this.coarse += coarse;
+    else this.addFiner(value);
+    if (Math.abs(this.coarse) > ROOMY) this.makeRoom();
   }
 
   /** @internal */
@@ -85,6 +82,13 @@ export class Sum implements Accumulator {
     // A long sum keeps all its digits, and may lie beyond what a double can hold.
     if (saved.length > 15 && /^-?\d+(\.\d+)?$/.test(saved)) this.addExact(saved);
     else this.add(field.number.read(saved));
+  }
+
+  private addFiner(value: number | Fraction): void {
+    const coarse = typeof value === "number" ? coarseOf(value) : Number.NaN;
+    const fine = typeof value === "number" && Math.abs(value) < 1e11 ? finerOf(value, coarse) : Number.NaN;
+    if (Number.isNaN(fine)) this.addExact(value);
+    else this.addParts(coarse, fine);
   }
 
   private addExact(value: number | string | Fraction): void {

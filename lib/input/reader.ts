@@ -1,3 +1,4 @@
+import type { NativeBuffer } from "../lines/line-buffer.ts";
 import { BadRow } from "../values/errors.ts";
 import { CellDecoder, decodeLeniently } from "./bytes/encoding.ts";
 import { Recording, type Source } from "./bytes/source.ts";
@@ -34,7 +35,7 @@ export async function readRecords(reading: Reading, table: TableSpec | undefined
   const { form, flags } = reading;
   const text = new CellDecoder(flags.encoding !== undefined);
   const parser = table && new RowParser(table, form, flags);
-  const reader = new Reader(form, text, parser, sink);
+  const reader = new Reader(form, text, parser, sink, reading.allRows === undefined);
   const recordings: Recording[] = [];
   let { source, linesAbove } = reading;
   try {
@@ -84,10 +85,11 @@ class Reader {
     private readonly text: CellDecoder,
     private readonly parser: RowParser | undefined,
     private readonly sink: RowSink,
+    isPipe: boolean,
   ) {
     const delimited = form.syntax === "csv" || form.syntax === "part";
     const isNarrow = parser !== undefined && parser.bound.length <= MOST_BATCH_COLUMNS;
-    this.batch = isNarrow && delimited ? new BatchDecoder(parser, text, sink.handle, sink.pause) : undefined;
+    this.batch = isNarrow && delimited ? new BatchDecoder(parser, text, sink.handle, sink.pause, isPipe) : undefined;
   }
 
   read(source: Source, linesAbove: number): Promise<Interruption | undefined> {
@@ -134,7 +136,7 @@ class Reader {
     const { cursor, batch, sink } = this;
     while (cursor.row < framer.count) {
       if (batch !== undefined && framer.odd[cursor.row] === 0) {
-        batch.run(cursor, framer.count, framer.odd, framer.arena);
+        batch.run(cursor, framer.count, framer.odd, framer);
         if (cursor.waiting) return;
       } else {
         const row = this.parse(framer);
@@ -171,7 +173,8 @@ class Reader {
     }
     const { marks, rows, bytes } = framer.arena;
     const end = marks[rows[this.cursor.row] + 1];
-    const line = text.decode(bytes, start, end > start && bytes[end - 1] === 13 ? end - 1 : end);
+    const stop = end > start && bytes[end - 1] === 13 ? end - 1 : end;
+    const line = framer.isAscii ? (bytes as NativeBuffer).latin1Slice(start, stop) : text.decode(bytes, start, stop);
     return parser === undefined ? line : parser.fromJson(line);
   }
 

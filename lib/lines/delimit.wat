@@ -8,7 +8,8 @@
     (param $at i32) (param $end i32) (param $out i32) (param $skipped i32) (param $fields i32) (param $delimiter i32) (result i32)
     (local $lineAt i32) (local $lineOut i32) (local $cellAt i32) (local $cellOut i32) (local $field i32) (local $rows i32)
     (local $stops i32) (local $byte i32) (local $quoted i32) (local $digit i32) (local $points i32)
-    (local $text v128) (local $tabs v128) (local $fours v128) (local $quotes v128) (local $backslashes v128) (local $delimiters v128)
+    (local $seen i32) (local $opens i32) (local $inside i32) (local $tabBits i32) (local $feeds i32)
+    (local $text v128) (local $cuts v128) (local $tabs v128) (local $fours v128) (local $quotes v128) (local $backslashes v128) (local $delimiters v128)
     (local.set $tabs (i8x16.splat (i32.const 9)))
     (local.set $fours (i8x16.splat (i32.const 4)))
     (local.set $quotes (i8x16.splat (i32.const 34)))
@@ -21,6 +22,42 @@
       (br_if $done (i32.ge_u (local.get $at) (local.get $end)))
       (local.set $field (i32.const 0))
       (loop $cell
+        ;; Past the sort fields, the rest of the line is tried in one go. That serves if no byte needs an escape or a quote,
+        ;; and no cell begins with a byte below 46 or from 60 to 64, as a formula does.
+        (if (i32.eq (local.get $field) (local.get $skipped)) (then (block $special
+          (local.set $cellAt (local.get $at))
+          (local.set $cellOut (local.get $out))
+          (local.set $seen (local.get $field))
+          (local.set $opens (i32.const 1))
+          (loop $block
+            (local.set $text (v128.load (local.get $cellAt)))
+            (local.set $cuts (i8x16.eq (local.get $text) (local.get $tabs)))
+            (v128.store (local.get $cellOut) (v128.bitselect (local.get $delimiters) (local.get $text) (local.get $cuts)))
+            ;; $inside has a bit for each byte before the LF, and $tabBits for each tab among those.
+            (local.set $feeds (i8x16.bitmask (i8x16.eq (local.get $text) (i8x16.splat (i32.const 10)))))
+            (local.set $inside (i32.and (i32.sub (local.get $feeds) (i32.const 1)) (i32.xor (local.get $feeds) (i32.const 0xffff))))
+            (local.set $tabBits (i32.and (local.get $inside) (i8x16.bitmask (local.get $cuts))))
+            (br_if $special (i32.and (i32.and (local.get $inside) (i32.xor (local.get $tabBits) (i32.const -1))) (i32.or
+              (i8x16.bitmask (v128.or
+                (v128.or (i8x16.eq (local.get $text) (local.get $quotes)) (i8x16.eq (local.get $text) (local.get $backslashes)))
+                (v128.or (i8x16.eq (local.get $text) (local.get $delimiters)) (i8x16.eq (local.get $text) (i8x16.splat (i32.const 13))))))
+              (i32.and (i32.or (i32.shl (local.get $tabBits) (i32.const 1)) (local.get $opens))
+                (i8x16.bitmask (v128.or (i8x16.lt_u (local.get $text) (i8x16.splat (i32.const 46)))
+                  (i8x16.le_u (i8x16.sub (local.get $text) (i8x16.splat (i32.const 60))) (local.get $fours))))))))
+            (local.set $seen (i32.add (local.get $seen) (i32.popcnt (local.get $tabBits))))
+            (local.set $opens (i32.shr_u (local.get $tabBits) (i32.const 15)))
+            (local.set $inside (i32.popcnt (local.get $inside)))
+            (local.set $cellAt (i32.add (local.get $cellAt) (local.get $inside)))
+            (local.set $cellOut (i32.add (local.get $cellOut) (local.get $inside)))
+            (br_if $block (i32.eqz (local.get $feeds))))
+          (br_if $done (i32.or (i32.ne (i32.add (local.get $seen) (i32.const 1)) (local.get $fields))
+            (i32.eq (local.get $cellAt) (local.get $at))))
+          (i32.store8 (local.get $cellOut) (i32.const 10))
+          (local.set $at (i32.add (local.get $cellAt) (i32.const 1)))
+          (local.set $out (i32.add (local.get $cellOut) (i32.const 1)))
+          (local.set $rows (i32.add (local.get $rows) (i32.const 1)))
+          (br $line))))
+
         (local.set $cellAt (local.get $at))
         (local.set $cellOut (local.get $out))
         (local.set $quoted (i32.const 0))

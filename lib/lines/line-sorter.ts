@@ -63,9 +63,9 @@ export class LineSorter {
       const at = starts[order[i]] + depth;
       // Each mask is 0 once the line has ended. A branch here would keep the loads from overlapping.
       const a = RANKS[bytes[at]];
-      const b = RANKS[bytes[at + 1]] & (-a >> 31);
-      const c = RANKS[bytes[at + 2]] & (-b >> 31);
-      const word = (a << 24) | (b << 16) | (c << 8) | (RANKS[bytes[at + 3]] & (-c >> 31));
+      const b = RANKS[bytes[at + 1]] & ((0 - a) >> 31);
+      const c = RANKS[bytes[at + 2]] & ((0 - b) >> 31);
+      const word = (a << 24) | (b << 16) | (c << 8) | (RANKS[bytes[at + 3]] & ((0 - c) >> 31));
       words[i] = word;
       all &= word;
       any |= word;

@@ -39,7 +39,7 @@ export function failureOf(error: unknown): FailureEvent {
   return { type: "failure", message, frame: userFrame(error) };
 }
 
-const LIBRARY_FRAME = /node_modules[\\/]|[\\/]lib[\\/](aggregates|job|input|lines|task|values)[\\/]/;
+const LIBRARY_FRAME = /node_modules[\\/]|[\\/]lib[\\/](whole\.js|(aggregates|job|input|lines|task|values)[\\/])/;
 
 /** The innermost stack frame that is neither Node's, Millrace's nor a package's. */
 function userFrame(error: unknown): FailureEvent["frame"] {

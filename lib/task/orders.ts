@@ -16,8 +16,8 @@ export interface Orders {
   probes?: Probe[];
   /** Write sorted runs in place of stdout, as the files `prefix` + `PART.RUN`. Hadoop's hash of the first `keyFields` fields picks the part. */
   runs?: { prefix: string; parts: number; keyFields: number };
-  /** Print the result itself, as CSV or TSV with no header. */
-  delimited?: ResultShape & { delimiter: string };
+  /** Print the result itself, as CSV or TSV. */
+  delimited?: ResultShape & { delimiter: string; header: string };
   /** For lines that are numbered on a cluster: the source's place in its step, and the file's in that source. */
   rank?: [source: number, file: number];
   /** An earlier step has read and reported these rows. */

@@ -28,6 +28,7 @@ export class LineOutput {
     { runs, delimited }: Orders = {},
   ) {
     this.format = delimited && delimiterFor(delimited, delimited.delimiter);
+    if (delimited) writeAll(1, delimited.header);
     this.parts = runs?.parts ?? 1;
     this.runs = runs && new SortedRuns(this.buffer, runs);
   }

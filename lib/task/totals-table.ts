@@ -93,12 +93,11 @@ export class TotalsTable<K extends unknown[], V> {
   takeRows(rows: KeyedRows, from: number, to: number): number {
     const { pending, packed, layout } = this;
     if (pending.count > 0) this.drain(false);
-    let row = from;
-    for (; row < to; row++) {
-      pending.keys.at = pending.next;
-      if (!rows.writeKey(row, pending.keys)) break;
-      pending.add();
-    }
+    pending.keys.at = 0;
+    pending.reserve(to - from);
+    const row = rows.writeKeys(from, to, pending.keys, pending.bounds);
+    pending.count = row - from;
+    pending.next = (pending.keys.at + 3) & ~3;
     const passes = this.passing > 0;
     layout.addColumns(
       passes ? pending : packed,

@@ -5,7 +5,7 @@ import { dirname } from "node:path";
 import { build } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
-import { BUNDLE_OPTIONS } from "../plan/bundle.ts";
+import { BUNDLE_OPTIONS, WHOLE_LIBRARY } from "../plan/bundle.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import { replacements, replacing, requireBuiltIns } from "./packing.ts";
 
@@ -16,6 +16,9 @@ const replaced = await replacements();
 const plugins = [replacing(replaced), requireBuiltIns];
 
 async function buildLibrary(): Promise<void> {
+  // It may go into a bundle that has the same banner.
+  const banner = { js: BUNDLE_OPTIONS.banner.js.replaceAll("__createRequire", "__libraryRequire") };
+  await build({ ...BUNDLE_OPTIONS, banner, entryPoints: ["lib/index.ts"], outfile: WHOLE_LIBRARY, plugins });
   await execa("tsc", ["--project", "tsconfig.build.json"], { preferLocal: true, stdio: "inherit" });
   for (const [path, text] of replaced)
     if (path.startsWith("lib/")) writeFileSync(`dist/${path.replace(/ts$/, "js")}`, text);

@@ -18,37 +18,53 @@ export const BUNDLE_OPTIONS = {
   },
 } satisfies BuildOptions;
 
+/** The library as one file, which loads and bundles in a fraction of the time that its modules take. */
+export const WHOLE_LIBRARY = join(PACKAGE_ROOT, "dist", "lib", "whole.js");
+
 /** Scripts get the library of the runner that starts them, so the two always agree. So do those in a checkout of Millrace. */
-const runnersLibrary: Plugin = {
-  name: "runners-library",
-  setup: (plugin) =>
-    plugin.onResolve({ filter: /^millrace$|^\.\.?\/(.*\/)?index\.ts$/ }, ({ path, resolveDir }) =>
-      path === "millrace" || existsSync(join(resolveDir, path, "..", "task", "sorted-lines.ts"))
-        ? { path: join(PACKAGE_ROOT, "dist", "lib", "index.js"), sideEffects: false }
-        : undefined,
-    ),
-};
+function runnersLibrary(external: boolean, onUse: (isRequired: boolean) => void): Plugin {
+  return {
+    name: "runners-library",
+    setup: (plugin) =>
+      plugin.onResolve({ filter: /^millrace$|^\.\.?\/(.*\/)?index\.ts$/ }, ({ path, resolveDir, kind }) => {
+        if (path !== "millrace" && !existsSync(join(resolveDir, path, "..", "task", "sorted-lines.ts")))
+          return undefined;
+        onUse(kind === "require-call");
+        return external
+          ? { path: pathToFileURL(WHOLE_LIBRARY).href, external }
+          : { path: WHOLE_LIBRARY, sideEffects: false };
+      }),
+  };
+}
+
+export interface Bundling {
+  folder: string;
+  /** The bundles stay on this machine, and may load the library from where it is. */
+  staysHere: boolean;
+}
 
 /**
- * Makes one self-contained file of a user's script or job, npm packages included. Returns whether it uses
- * Millrace's library; a script that does not is run as any other executable is.
+ * Makes one file of a user's script or job, npm packages included. Returns whether it is a script of Millrace's.
+ * One that is not is run as any other executable is.
  */
-export async function bundle(source: string, outfile: string, root: string): Promise<boolean> {
+export async function bundle(source: string, outfile: string, root: string, staysHere: boolean): Promise<boolean> {
+  const uses = new Set<boolean>();
   const { build } = await import("esbuild");
   try {
-    const { metafile, outputFiles } = await build({
+    const { outputFiles } = await build({
       ...BUNDLE_OPTIONS,
       entryPoints: [source],
       outfile,
       absWorkingDir: root,
-      plugins: [runnersLibrary],
-      metafile: true,
+      plugins: [runnersLibrary(staysHere, (isRequired) => uses.add(isRequired))],
       sourcemap: "external",
       write: false,
     });
+    // A CommonJS file cannot load an ES module, so it needs the library inside the bundle.
+    if (staysHere && uses.has(true)) return bundle(source, outfile, root, false);
     await writeWithSourceMap(outfile, outputFiles);
-    const used = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-    return used.some((path) => /(^|\/)lib\/task\/script\.[jt]s$/.test(path));
+    const code = outputFiles.find(({ path }) => path === outfile)?.text ?? "";
+    return uses.size > 0 && /(?<!function )\bscript\d*\)?\(|\bscript as /.test(code);
   } catch (error) {
     const faults = (error as Partial<BuildFailure>).errors?.map(({ text, location }) =>
       location ? `${location.file}:${location.line}: ${text}\n  ${location.lineText.trim()}` : text,

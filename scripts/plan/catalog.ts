@@ -83,7 +83,7 @@ async function loadSource(source: string): Promise<Job> {
   // Stdout is for results alone, whatever the job file prints as it loads or plans.
   console.log = console.info = console.error;
   try {
-    await bundle(source, join(folder, "job.mjs"), rootOf(source));
+    await bundle(source, join(folder, "job.mjs"), rootOf(source), true);
     const loaded: { default?: Partial<Job> } = await import(pathToFileURL(join(folder, "job.mjs")).href);
     const { about, inputs, steps, output } = loaded.default ?? {};
     if (about !== undefined && inputs && steps && output) return loaded.default as Job;

@@ -2,6 +2,7 @@ import type { Call, InputFacts, Output, Source, Stage, Step } from "../../lib/jo
 import { flagOf, type Given, type Params } from "../../lib/job/params.ts";
 import { escapeField } from "../../lib/lines/escape.ts";
 import { JobError } from "../../lib/values/errors.ts";
+import type { Bundling } from "./bundle.ts";
 import type { FoundJob } from "./catalog.ts";
 import {
   type InputFile,
@@ -23,7 +24,7 @@ export interface PlanRequest {
   headers: Record<string, InputFacts>;
   /** Flags for every script that reads a user's file, such as --delimiter and --strict. */
   readerFlags: string[];
-  bundleFolder: string;
+  bundling: Bundling;
   /** The last step's output is kept as it is, so it must not hold sort fields. */
   toFolder: boolean;
 }

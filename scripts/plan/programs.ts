@@ -5,7 +5,7 @@ import { basename, join, resolve } from "node:path";
 import type { Argument, Stage } from "../../lib/job/definition.ts";
 import { flagOf, flagWith, type Given, type Param } from "../../lib/job/params.ts";
 import { JobError } from "../../lib/values/errors.ts";
-import { bundle } from "./bundle.ts";
+import { type Bundling, bundle } from "./bundle.ts";
 import { type FoundJob, SCRIPT_EXTENSION } from "./catalog.ts";
 import { builtScript } from "./package-root.ts";
 import type { InputFile, Program, Word } from "./plan.ts";
@@ -24,8 +24,7 @@ export interface StageContext {
   found: FoundJob;
   given: Given;
   inputs: Record<string, InputFile[] | undefined>;
-  /** Where a user's scripts are bundled to. */
-  bundleFolder: string;
+  bundling: Bundling;
   stepIndex(name: string): number;
 }
 
@@ -98,10 +97,12 @@ export class ProgramMaker {
   }
 
   private async bundled(script: string) {
-    const file = join(this.context.bundleFolder, script.replace(/\.\.\//g, "").replace(SCRIPT_EXTENSION, ".mjs"));
+    const file = join(this.context.bundling.folder, script.replace(/\.\.\//g, "").replace(SCRIPT_EXTENSION, ".mjs"));
     const made =
       this.bundles.get(script) ??
-      bundle(this.existing(script), file, this.context.found.root).then((usesLibrary) => ({ file, usesLibrary }));
+      bundle(this.existing(script), file, this.context.found.root, this.context.bundling.staysHere).then(
+        (usesLibrary) => ({ file, usesLibrary }),
+      );
     this.bundles.set(script, made);
     return made;
   }

@@ -11,8 +11,8 @@ import { fileUses, type InputFile, type Plan } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";
 import type { Workspace } from "../system/workspace.ts";
-import { delimiterOf, FORMATS, type Format } from "./formats.ts";
-import { type Lines, orderResult } from "./order.ts";
+import { delimiterOf, FORMATS, type Format, headerOf } from "./formats.ts";
+import { type Delimited, type Lines, orderResult } from "./order.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { realTarget, StagedFile } from "./staged-file.ts";
 import { rowBatches, type Write, writeResult } from "./write-result.ts";
@@ -98,8 +98,11 @@ export class Delivery {
   }
 
   /** Set if the rows are wanted as CSV or TSV and in no other way, so that tasks may write them so. */
-  get delimiter(): string | undefined {
-    return this.flags.outputDir === undefined && this.plot === undefined ? delimiterOf(this.format) : undefined;
+  get delimited(): Delimited | undefined {
+    const { format } = this;
+    const isWanted =
+      (format === "csv" || format === "tsv") && this.flags.outputDir === undefined && this.plot === undefined;
+    return isWanted ? { delimiter: delimiterOf(format) ?? "", header: headerOf(this.plan.output, format) } : undefined;
   }
 
   /** Writes the bad rows, which appear with the result or at `commitAsides`. */
@@ -134,6 +137,8 @@ export class Delivery {
       await this.plot.write(await drawChart(chart, output, rowBatches(result, output, workspace.signal)));
       this.asides.push(this.plot);
     }
+    if (result.formatted && !/\.gz$/i.test(this.file?.path ?? "") && this.file?.adopt(result.files[0]))
+      result.files.shift();
     const { rows, formulas } = await writeResult(result, output, this.format, await this.writer(), workspace.signal);
     workspace.signal.throwIfAborted();
     await this.file?.commit();

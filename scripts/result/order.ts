@@ -10,10 +10,16 @@ export interface Lines {
   files: string[];
   /** Each file is in byte order. */
   areRuns: boolean;
-  /** The tasks have already made them CSV or TSV. */
+  /** The tasks have already made them CSV or TSV, and the first file begins with the header. */
   formatted?: Omit<Formatted, "data">;
   /** What the lines hold, where the runner has added to that. */
   output?: PlannedOutput;
+}
+
+/** CSV or TSV. */
+export interface Delimited {
+  delimiter: string;
+  header: string;
 }
 
 /** The last step's lines in the job's order, which no choice of reducers changes: merged, or else end to end. */

@@ -4,6 +4,9 @@ import { LineBuffer } from "../../lib/lines/line-buffer.ts";
 import { JobError } from "../../lib/values/errors.ts";
 import type { Piece } from "./ranges.ts";
 
+/** A longer line is quicker to search and copy natively. */
+const SHORT_LINE = 160;
+
 interface Cursor {
   at: number;
   end: number;
@@ -49,12 +52,13 @@ export class RangeReader {
       const cursor = cursors[0];
       const { at } = cursor;
       let length = 0;
-      for (; ; length += 4) {
+      for (; length < SHORT_LINE; length += 4) {
         const word = view.getInt32(at + length, true);
         out.setInt32(written + length, word, true);
         if (hasLineEnd(word)) break;
       }
-      while (bytes[at + length++] !== 10);
+      if (length < SHORT_LINE) while (bytes[at + length++] !== 10);
+      else length = bytes.copy(merged.bytes, written, at, bytes.indexOf(10, at + length) + 1);
       written += length;
       cursor.at = at + length;
       if (cursor.at === cursor.end) {

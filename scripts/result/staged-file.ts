@@ -13,7 +13,7 @@ import {
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { promisify } from "node:util";
 import { writeAll } from "../../lib/input/bytes/blocking-io.ts";
-import { explainSystemError, UsageError } from "../../lib/values/errors.ts";
+import { errorCode, explainSystemError, UsageError } from "../../lib/values/errors.ts";
 import type { InputFile } from "../plan/plan.ts";
 import { unlessAborted, writeFully } from "../system/blocking.ts";
 import { writeFailure } from "../system/stdout.ts";
@@ -88,6 +88,20 @@ export class StagedFile {
       throw writeFailure(this.path, error);
     }
   };
+
+  /** Takes a file as its beginning, if that needs no copy. */
+  adopt(path: string): boolean {
+    if (this.staged === undefined || statSync(path).dev !== statSync(dirname(this.staged)).dev) return false;
+    try {
+      renameSync(path, this.staged);
+    } catch (error) {
+      // One device may be mounted twice.
+      if (errorCode(error) === "EXDEV") return false;
+      throw writeFailure(this.path, error);
+    }
+    this.fd = openSync(this.staged, "a");
+    return true;
+  }
 
   async commit(): Promise<void> {
     await this.write("");

@@ -84,14 +84,13 @@ export async function writeResult(
 
   if (delimiterOf(format) !== undefined) written.formulas = output.columns.filter(([name]) => isFormula(name)).length;
   // The header waits for the first rows, so that rows of the wrong width leave nothing on stdout.
-  let header = headerOf(output, format);
+  let header = result.formatted ? "" : headerOf(output, format);
   const isLarge = CORES > 1 && sizeOf(result) > BYTES_FOR_THREADS;
-  const formatting =
-    result.formatted && result.files.length > 0
-      ? copyFormatted
-      : isLarge
-        ? (await import("./threads.ts")).formatOnThreads
-        : formatHere;
+  const formatting = result.formatted
+    ? copyFormatted
+    : isLarge
+      ? (await import("./threads.ts")).formatOnThreads
+      : formatHere;
   for await (const { data, rows, formulas } of formatting(result, output, format, signal)) {
     if (header !== "") await write(header);
     header = "";

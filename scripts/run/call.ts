@@ -89,7 +89,7 @@ export async function planCall(
     inputs,
     headers,
     readerFlags,
-    bundleFolder: runner.bundleFolder(found),
+    bundling: runner.bundling(found),
     toFolder,
   });
 }

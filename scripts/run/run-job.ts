@@ -24,7 +24,7 @@ export async function runJob(call: JobCall, openRunner: OpenRunner): Promise<voi
     const delivery = new Delivery(plan, flags, workspace, display);
 
     const outcome = await runner
-      .run(plan, context, delivery.delimiter)
+      .run(plan, context, delivery.delimited)
       .finally(() => refuseChangedFiles(fileUses(plan)))
       .catch(async (error) => {
         // When most rows are bad, the rejects are what the user needs to see.

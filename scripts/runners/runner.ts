@@ -1,7 +1,8 @@
+import type { Bundling } from "../plan/bundle.ts";
 import type { FoundJob } from "../plan/catalog.ts";
 import type { RemoteFiles } from "../plan/inputs.ts";
 import type { InputFile, Plan } from "../plan/plan.ts";
-import type { Lines } from "../result/order.ts";
+import type { Delimited, Lines } from "../result/order.ts";
 import { keepStreams } from "../system/streams.ts";
 import type { Workspace } from "../system/workspace.ts";
 import type { RunContext } from "./context.ts";
@@ -13,15 +14,18 @@ export type Outcome = Lines | { script: string };
 export interface Runner {
   /** Files that only this runner can reach. */
   remote?: RemoteFiles;
-  /** Where a user's scripts are bundled to. */
-  bundleFolder(found: FoundJob): string;
+  /** How a user's scripts are bundled. */
+  bundling(found: FoundJob): Bundling;
   /** Makes the pipes among these files readable twice. */
   keepStreams(files: readonly InputFile[]): Promise<void>;
-  /** Given a delimiter, it may have the last tasks write CSV or TSV. */
-  run(plan: Plan, context: RunContext, delimiter?: string): Promise<Outcome>;
+  /** Given `wanted`, it may have the last tasks write that format. */
+  run(plan: Plan, context: RunContext, wanted?: Delimited): Promise<Outcome>;
 }
 
 /** What the runners share that do their work within one workspace. */
-export function inWorkspace(workspace: Workspace): Pick<Runner, "bundleFolder" | "keepStreams"> {
-  return { bundleFolder: () => workspace.path("bundles"), keepStreams: (files) => keepStreams(files, workspace) };
+export function inWorkspace(workspace: Workspace, staysHere: boolean): Pick<Runner, "bundling" | "keepStreams"> {
+  return {
+    bundling: () => ({ folder: workspace.path("bundles"), staysHere }),
+    keepStreams: (files) => keepStreams(files, workspace),
+  };
 }

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import type { NativeBuffer } from "../../lines/line-buffer.ts";
 import { FormError } from "../../values/errors.ts";
 import { chunksOf, iterableSource, type Source } from "./source.ts";
 
@@ -64,7 +65,7 @@ export class CellDecoder {
   constructor(private readonly declared: boolean) {}
 
   decode(bytes: Buffer, start: number, end: number): string {
-    const text = bytes.toString(undefined, start, end);
+    const text = (bytes as NativeBuffer).utf8Slice(start, Math.max(start, end));
     if (!text.includes("\uFFFD") || isUtf8(bytes.subarray(start, end))) return text;
     const latin1 = bytes.toString("latin1", start, end);
     const pieces = latin1.split(UTF8_LATIN);

@@ -2,7 +2,6 @@ import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import type { Pause, RowSink } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
-import type { CellCopier } from "./cell-copier.ts";
 import type { ColumnDecoder, Spread } from "./column-decoder.ts";
 import { decoderFor, directKind } from "./column-decoders.ts";
 import type { Framer } from "./framer.ts";
@@ -22,7 +21,6 @@ export class BatchDecoder {
   /** Where each row that was kept stood in its batch. */
   private readonly places = new Int32Array(BATCH_ROWS);
   readonly run: RowLoop;
-  private readonly copier: CellCopier | undefined;
   private readonly keys: Spread | undefined;
   private readonly newGatherer: () => Gatherer;
   private gatherer: Gatherer | undefined;
@@ -32,6 +30,8 @@ export class BatchDecoder {
     text: CellDecoder,
     handle: RowSink["handle"],
     pause: Pause,
+    /** The rows come only once, so the reader cannot go back for those that it dropped. */
+    private readonly isPipe: boolean,
   ) {
     const { bound } = parser;
     this.decoders = bound.map((column) => decoderFor(column, parser, text));
@@ -39,8 +39,7 @@ export class BatchDecoder {
     const columns = this.decoders.map(({ values }) => values);
     const loopOver = (values: Values[]) => compileRowLoop(parser, values, handle, pause);
     const keyed = keyedLoop(parser, columns, handle.keyed, text);
-    this.copier = keyed?.copier;
-    this.run = keyed?.run ?? loopOver(columns);
+    this.run = keyed ?? loopOver(columns);
     if (keyed) this.decoders.splice(0, handle.keyed?.keyCells);
     this.keys = this.decoders[bound.findIndex(({ key }) => key === parser.table.options.gatherBy)]?.spread;
     this.newGatherer = () => new Gatherer(columns, loopOver, pause);
@@ -50,7 +49,6 @@ export class BatchDecoder {
   decode(framer: Framer): void {
     this.framed = framer.count;
     this.screen.screen(framer);
-    this.copier?.startBatch(framer);
     this.decoders.forEach((decoder, i) => {
       decoder.decode(framer);
       if (i === 0 && this.parser.table.range) this.keepRange(framer, decoder.values, this.parser.table.range);
@@ -81,7 +79,7 @@ export class BatchDecoder {
     const { rows } = framer.arena;
     const { low, high } = range;
     const { places } = this;
-    this.keepEvidence(framer, values, range);
+    if (this.isPipe) this.keepEvidence(framer, values, range);
     let kept = 0;
     for (let i = 0; i < count; i++) {
       const value = values[i] as number;
@@ -98,7 +96,7 @@ export class BatchDecoder {
     framer.count = kept;
   }
 
-  /** A row out of range is odd if it may answer an open question, since a reader of a pipe cannot come back to it. */
+  /** A row out of range is odd if it may answer an open question. */
   private keepEvidence({ arena, count, odd }: Framer, values: Values, range: { low: number; high: number }): void {
     const { rows, marks, bytes } = arena;
     for (const { column, own, index } of this.parser.bound.slice(1)) {

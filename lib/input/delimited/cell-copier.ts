@@ -2,7 +2,6 @@ import { isUtf8 } from "node:buffer";
 import type { LineBuffer } from "../../lines/line-buffer.ts";
 import type { CellDecoder } from "../bytes/encoding.ts";
 import type { ParsedColumn, RowParser } from "../rows/row-parser.ts";
-import type { Arena } from "./arena.ts";
 import { CellReader } from "./cell-reader.ts";
 import type { Framer } from "./framer.ts";
 
@@ -21,6 +20,8 @@ export class CellCopier {
   private readonly edges = Uint8Array.from({ length: 256 }, (_, byte) =>
     Number((byte <= 34 && byte !== 10) || byte > 127),
   );
+  /** The batch that the two flags below are about. */
+  private batch: unknown;
   private isClean = false;
   private hasEscapes = false;
 
@@ -41,39 +42,62 @@ export class CellCopier {
     this.edges[parser.form.delimiter.charCodeAt(0)] = 0;
   }
 
-  startBatch({ batchBytes, walker }: Framer): void {
-    this.isClean = !this.parser.flags.missing?.length && isUtf8(batchBytes);
-    this.hasEscapes = batchBytes.includes(92) || (walker.delimiter !== 9 && batchBytes.includes(9));
-  }
-
-  /** `row` is the index of the mark before the row's first cell. Returns false if a cell makes the row odd. */
-  copy({ marks, bytes, view }: Arena, row: number, buffer: LineBuffer): boolean {
+  /**
+   * Spells the rows from `from` to `to`, and writes where each starts and ends to `bounds`. Each starts at a whole word,
+   * and is filled up to one with zeros. Stops at a row that is odd, or turns out so, and returns that row.
+   */
+  copy(framer: Framer, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
+    const { marks, rows, bytes, view } = framer.arena;
+    const { odd, batchBytes, walker } = framer;
     const { stretches, edges } = this;
-    for (let s = 0, member = 0; s < stretches.length; member += stretches[s + 1], s += 2) {
-      if (s > 0) buffer.byte(9);
-      if (stretches[s] < 0) {
-        buffer.text(this.constants[member]);
-        continue;
-      }
-      const first = row + stretches[s];
-      const last = first + stretches[s + 1];
-      const start = marks[first] + 1;
-      const end = bytes[marks[last] - 1] === 13 ? marks[last] - 1 : marks[last];
-      buffer.reserve(end - start);
-      const { at, view: out, bytes: outBytes } = buffer;
-      for (let n = 0; n < end - start; n += 4) out.setInt32(at + n, view.getInt32(start + n, true), true);
-      let suspect = 0;
-      for (let mark = first, from = start; mark < last; from = marks[++mark] + 1) {
-        const to = mark + 1 === last ? end : marks[mark + 1];
-        // NULL is the one missing value that has neither an escape nor such an edge.
-        suspect |= edges[bytes[from]] | edges[bytes[to - 1]] | Number(view.getInt32(from) === 0x4e554c4c);
-        if (this.hasEscapes) for (let i = from; i < to; i++) suspect |= ESCAPED[bytes[i]];
-        outBytes[at + to - start] = 9;
-      }
-      if (suspect === 0 && this.isClean) buffer.at = at + Math.max(end - start, 0);
-      else if (!this.spell(bytes, marks, first, last, member, buffer)) return false;
+    if (this.batch !== batchBytes) {
+      this.batch = batchBytes;
+      this.isClean = !this.parser.flags.missing?.length && isUtf8(batchBytes);
+      this.hasEscapes = batchBytes.includes(92) || (walker.delimiter !== 9 && batchBytes.includes(9));
     }
-    return true;
+    const { hasEscapes } = this;
+    const unclean = this.isClean ? 0 : 1;
+    let { at, view: out, bytes: outBytes } = buffer;
+    let row = from;
+    for (; row < to && odd[row] === 0; row++) {
+      at = (at + 3) & ~3;
+      bounds[2 * (row - from)] = at;
+      for (let s = 0, member = 0; s < stretches.length; member += stretches[s + 1], s += 2) {
+        const isConstant = stretches[s] < 0;
+        const first = rows[row] + Math.max(stretches[s], 0);
+        const last = isConstant ? first : first + stretches[s + 1];
+        const start = marks[first] + 1;
+        const end = isConstant ? start : bytes[marks[last] - 1] === 13 ? marks[last] - 1 : marks[last];
+        let suspect = isConstant ? this.constants[member].length : unclean;
+        if (at + end - start + 16 > outBytes.length) {
+          suspect = 1;
+        } else {
+          for (let n = 0; n < end - start; n += 4) out.setInt32(at + n, view.getInt32(start + n, true), true);
+          for (let mark = first, cell = start; mark < last; cell = marks[++mark] + 1) {
+            const cellEnd = mark + 1 === last ? end : marks[mark + 1];
+            // NULL is the one missing value that has neither an escape nor such an edge.
+            const word = view.getInt32(cell, true);
+            suspect |= edges[word & 255] | edges[bytes[cellEnd - 1]] | (word === 0x4c4c554e ? 1 : 0);
+            if (hasEscapes) for (let i = cell; i < cellEnd; i++) suspect |= ESCAPED[bytes[i]];
+            outBytes[at + cellEnd - start] = 9;
+          }
+        }
+        if (suspect === 0) {
+          at += end - start;
+        } else {
+          buffer.at = at;
+          if (isConstant) buffer.text(this.constants[member]);
+          else if (!this.spell(bytes, marks, first, last, member, buffer)) odd[row] = 1;
+          ({ at, view: out, bytes: outBytes } = buffer);
+        }
+        outBytes[at++] = 9;
+      }
+      if (odd[row] !== 0) break;
+      out.setInt32(--at, 0);
+      bounds[2 * (row - from) + 1] = at;
+    }
+    buffer.at = at;
+    return row;
   }
 
   private spell(

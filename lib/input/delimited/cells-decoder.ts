@@ -8,20 +8,17 @@ import type { Framer } from "./framer.ts";
 export class CellsDecoder implements ColumnDecoder {
   readonly values: unknown[] = new Array(BATCH_ROWS).fill("");
   private readonly buffer = new LineBuffer(WINDOW_BYTES);
-  private readonly ends = new Int32Array(BATCH_ROWS);
+  private readonly bounds = new Int32Array(2 * BATCH_ROWS);
 
   constructor(private readonly copier: CellCopier) {}
 
   decode(framer: Framer): void {
-    const { count, odd, arena } = framer;
-    const { buffer, ends, values, copier } = this;
-    copier.startBatch(framer);
+    const { buffer, bounds, values } = this;
     buffer.at = 0;
-    for (let i = 0; i < count; i++) {
-      if (odd[i] === 0 && !copier.copy(arena, arena.rows[i], buffer)) odd[i] = 1;
-      ends[i] = buffer.at;
-    }
+    for (let row = 0; row < framer.count; row++)
+      row = this.copier.copy(framer, row, framer.count, buffer, bounds.subarray(2 * row));
     const text = buffer.bytes.latin1Slice(0, buffer.at);
-    for (let i = 0, start = 0; i < count; start = ends[i++]) values[i] = text.substring(start, ends[i]);
+    const { count, odd } = framer;
+    for (let i = 0; i < count; i++) if (odd[i] === 0) values[i] = text.substring(bounds[2 * i], bounds[2 * i + 1]);
   }
 }

@@ -48,10 +48,13 @@ export class Framer {
   /** The arena, up to the end of what was read. */
   bytes: Buffer;
 
+  /** The bytes of this batch. */
+  batchBytes: Buffer = Buffer.alloc(0);
   /** Where `asciiText` begins. */
   textStart = 0;
 
-  private text: string | undefined | null = null;
+  private text: string | undefined;
+  private ascii: boolean | undefined;
   private at = DATA_AT;
   private final = false;
   private dropped = 0;
@@ -105,7 +108,8 @@ export class Framer {
     const { rows, marks } = this.arena;
     let walked = WALKED_MARKS;
     this.count = 0;
-    this.text = null;
+    this.text = undefined;
+    this.ascii = undefined;
     this.textStart = this.at;
     for (;;) {
       this.takePlainLines();
@@ -125,17 +129,18 @@ export class Framer {
       if (fits) walked += this.width + 1;
       this.passWalked(next);
     }
+    this.batchBytes = this.bytes.subarray(this.textStart, this.at);
     return this.count > 0;
   }
 
-  /** The bytes of this batch. */
-  get batchBytes(): Buffer {
-    return this.bytes.subarray(this.textStart, this.at);
+  get isAscii(): boolean {
+    this.ascii ??= isAscii(this.batchBytes);
+    return this.ascii;
   }
 
   /** The batch as a string, if it is all ASCII. */
   asciiText(): string | undefined {
-    if (this.text === null) this.text = isAscii(this.batchBytes) ? this.batchBytes.toString("latin1") : undefined;
+    if (this.isAscii) this.text ??= this.batchBytes.toString("latin1");
     return this.text;
   }
 

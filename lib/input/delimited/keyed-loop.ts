@@ -3,8 +3,8 @@ import type { Bound } from "../rows/binding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import type { KeyedRows, TakesKeyedRows } from "../rows/sink.ts";
 import { column } from "../rows/table.ts";
-import type { Arena } from "./arena.ts";
 import { CellCopier } from "./cell-copier.ts";
+import type { Framer } from "./framer.ts";
 import type { RowLoop, Values } from "./row-loop.ts";
 
 /** In place of the loop over rows, for a handler that takes keyed rows, if the columns are of the kinds for that. */
@@ -13,7 +13,7 @@ export function keyedLoop(
   columns: readonly Values[],
   taker: TakesKeyedRows | undefined,
   text: CellDecoder,
-) {
+): RowLoop | undefined {
   if (taker === undefined || parser.table.range || parser.table.options.gatherBy) return undefined;
   const key = parser.bound.slice(0, taker.keyCells);
   const numbers = columns.slice(taker.keyCells);
@@ -23,14 +23,8 @@ export function keyedLoop(
   if (!key.every(isText) || !numbers.every((values) => values instanceof Float64Array)) return undefined;
 
   const copier = new CellCopier(key, parser, text);
-  let arena: Arena;
-  const rows: KeyedRows = { numbers, writeKey: (row, buffer) => copier.copy(arena, arena.rows[row], buffer) };
-  const run: RowLoop = (cursor, end, odd, current) => {
-    arena = current as Arena;
-    const firstOdd = odd.indexOf(1, cursor.row);
-    const to = firstOdd < 0 ? end : Math.min(firstOdd, end);
-    cursor.row = taker.takeRows(rows, cursor.row, to);
-    if (cursor.row < to) odd[cursor.row] = 1;
+  return (cursor, end, _odd, framer) => {
+    const writeKeys: KeyedRows["writeKeys"] = (...range) => copier.copy(framer as Framer, ...range);
+    cursor.row = taker.takeRows({ numbers, writeKeys }, cursor.row, end);
   };
-  return { copier, run };
 }

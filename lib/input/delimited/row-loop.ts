@@ -1,8 +1,8 @@
 import { compile, literal } from "../../lines/compile.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import type { Pause } from "../rows/sink.ts";
-import type { Arena } from "./arena.ts";
 import type { ColumnDecoder } from "./column-decoder.ts";
+import type { Framer } from "./framer.ts";
 
 /** Where a run of rows has got to. `waiting` is set when the mapper returned a promise. */
 export interface Cursor {
@@ -11,7 +11,7 @@ export interface Cursor {
 }
 
 /** Stops with the cursor on an odd row, at `end` or on a row that calls for a wait, or just after a pause falls due. */
-export type RowLoop = (cursor: Cursor, end: number, odd: Uint8Array, arena?: Arena) => void;
+export type RowLoop = (cursor: Cursor, end: number, odd: Uint8Array, framer?: Framer) => void;
 
 export type Values = ColumnDecoder["values"];
 

@@ -13,12 +13,23 @@ export function exactValueAt(record: JsonObject, name: string, line: string): un
   if (value === null || (typeof value !== "object" && typeof value !== "number")) return value;
   const isShort = typeof value === "number" ? Math.abs(value) < 1e15 && value !== 0 && Number.isInteger(value) : false;
   if (isShort) return value;
-  if (line.length < SHALLOW && !/[\d.]{16}|\d[eE]/.test(line))
+  if (line.length < SHALLOW && !mayHoldLongNumber(line))
     return typeof value === "number" ? value : JSON.stringify(value);
   let at = line.indexOf("{");
   for (const key of pathTo(record, name) ?? []) at = startOfField(line, at, key);
   const text = compact(line, at, endOfValue(line, at));
   return typeof value !== "number" ? text : survivesAsDouble(text) ? value : new Digits(text);
+}
+
+/** Sixteen digits and points in a row, or a digit before an exponent. */
+function mayHoldLongNumber(line: string): boolean {
+  for (let at = 0, run = 0; at < line.length; at++) {
+    const unit = line.charCodeAt(at);
+    if (run > 0 && (unit | 32) === 101) return true;
+    run = unit >= 46 && unit <= 57 ? run + 1 : 0;
+    if (run === 16) return true;
+  }
+  return false;
 }
 
 /** Where the token at `at` ends: a string, a word or number, or one other character. */

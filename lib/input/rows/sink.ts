@@ -9,8 +9,8 @@ export interface Pause {
 
 /** Rows of a batch whose cells are a key, as text, and then numbers. */
 export interface KeyedRows {
-  /** Spells a row's key as the fields of a line. Returns false if the row must go to the handler after all. */
-  writeKey(row: number, buffer: LineBuffer): boolean;
+  /** Spells the rows' keys as the fields of lines, as CellCopier does. Returns the first row that must go to the handler. */
+  writeKeys(from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number;
   /** A column for each cell after the key. NaN is a missing value. */
   numbers: readonly Float64Array[];
 }

@@ -23,7 +23,7 @@ export function hadoopRunner(flags: RunFlags, workspace: Workspace): Runner {
   const cluster = new Cluster(flags, workspace);
   cluster.installation();
   return {
-    ...inWorkspace(workspace),
+    ...inWorkspace(workspace, false),
     remote: cluster.files,
     async run(plan, context) {
       await keepStreams(fileUses(plan), workspace);

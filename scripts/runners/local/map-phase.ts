@@ -91,7 +91,12 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
     await runMapTask(
       task,
       index,
-      { runs: own, delimited: job.delimited, quiet: task.quiet, mergeLimit: job.layout.mergeLimit },
+      {
+        runs: own,
+        delimited: job.delimited && { ...job.delimited, header: index === 0 ? job.delimited.header : "" },
+        quiet: task.quiet,
+        mergeLimit: job.layout.mergeLimit,
+      },
       path,
       runner,
       attempt,

@@ -23,20 +23,20 @@ const SHUFFLE_FOR_ALL_CORES = 512 * 1024;
 
 export function localRunner(workspace: Workspace): Runner {
   return {
-    ...inWorkspace(workspace),
-    async run(plan, context, delimiter) {
+    ...inWorkspace(workspace, true),
+    async run(plan, context, wanted) {
       const uses = fileUses(plan);
       const sides = plan.steps.flatMap((step) => sideFilesOf(programsOf(step)));
       const again = uses.filter((file, index) => file.kind === "stream" && uses.indexOf(file) !== index);
       await keepStreams([...sides, ...again], workspace);
-      if (delimiter === undefined || !plan.steps.at(-1)?.keepsOrder)
+      if (wanted === undefined || !plan.steps.at(-1)?.keepsOrder || plan.output.whenEmpty.length > 0)
         return lastLines(plan, await runLocal(plan, context));
       // Lines that need no ordering can be given their format where they are made.
-      const lines = lastLines(plan, await runLocal(plan, context, { delimited: { ...plan.output, delimiter } }));
+      const lines = lastLines(plan, await runLocal(plan, context, { delimited: { ...plan.output, ...wanted } }));
       const [rows, formulas] = [ROWS_WRITTEN, FORMULAS].map((name) =>
         context.reports.ledger.counters.get(GROUPS.rows, name),
       );
-      return { ...lines, formatted: { rows, formulas } };
+      return lines.files.length === 0 ? lines : { ...lines, formatted: { rows, formulas } };
     },
   };
 }

@@ -14,7 +14,7 @@ type Body = (plan: Plan, context: RunContext) => string[] | Promise<string[]>;
 export function pipeRunner(flags: RunFlags, body: Body = (plan) => localScript(plan, flags)): Runner {
   if (flags.plot !== undefined) throw new UsageError("The script prints rows only. Use --plot with `millrace run`.");
   return {
-    bundleFolder: ({ builtIn, root }) => (builtIn ? "" : lastingFolder(root)),
+    bundling: ({ builtIn, root }) => ({ folder: builtIn ? "" : lastingFolder(root), staysHere: false }),
     async keepStreams(files) {
       if (files.some(({ kind }) => kind === "stream"))
         throw new UsageError("This job's steps depend on its input's header, so `explain` needs a file, not a pipe.");
