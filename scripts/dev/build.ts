@@ -7,13 +7,13 @@ import { execa } from "execa";
 import { globSync } from "tinyglobby";
 import { BUNDLE_OPTIONS, WHOLE_LIBRARY } from "../plan/bundle.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
-import { replacements, replacing, requireBuiltIns } from "./packing.ts";
+import { replacements, replacing } from "./packing.ts";
 
 process.chdir(PACKAGE_ROOT);
 rmSync("dist", { recursive: true, force: true });
 
 const replaced = await replacements();
-const plugins = [replacing(replaced), requireBuiltIns];
+const plugins = [replacing(replaced)];
 
 async function buildLibrary(): Promise<void> {
   // It may go into a bundle that has the same banner.

@@ -49,20 +49,3 @@ export function replacing(modules: ReadonlyMap<string, string>): Plugin {
       })),
   };
 }
-
-/** An `import` of one of Node's modules loads all that it can export, such as `fs.promises`. A `require` does not. */
-export const requireBuiltIns: Plugin = {
-  name: "require-built-ins",
-  setup(plugin) {
-    plugin.onResolve(
-      { filter: /^node:(fs|os|util|buffer|path|url|child_process|stream|tty|events|process)$/ },
-      ({ path, namespace, kind }) =>
-        namespace === "built-in" || kind !== "import-statement"
-          ? { path, external: true }
-          : { path, namespace: "built-in" },
-    );
-    plugin.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
-      contents: `module.exports = require("${path}");`,
-    }));
-  },
-};

@@ -7,6 +7,8 @@ import { linesOf } from "./lines.ts";
 export interface Command {
   label: string;
   argv: string[];
+  /** More words, which may come late. The commands after it in a pipeline start meanwhile. */
+  later?: Promise<string[]>;
   env?: Record<string, string | undefined>;
   cwd?: string;
   /** It may start processes of its own, so it leads a process group, and the whole group is killed. */
@@ -52,7 +54,15 @@ export async function runPipeline(commands: Command[], { stdin, stdout, onLine, 
       "pipe",
     ];
     const options = { stdio, env: { ...process.env, ...command.env }, cwd: command.cwd, detached: command.group };
-    const child = start(command.argv, options);
+    const later = command.later ? await command.later.catch(() => undefined) : [];
+    if (later === undefined || signal?.aborted) {
+      killAll();
+      downstream?.destroy();
+      await Promise.all(waits);
+      signal?.throwIfAborted();
+      throw await command.later?.catch((error) => error);
+    }
+    const child = start([...command.argv, ...later], options);
     if (downstream === null && typeof stdout === "function" && child.stdout) reading = stdout(child.stdout);
     downstream?.destroy();
     downstream = child.stdin ?? null;

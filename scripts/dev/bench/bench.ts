@@ -61,7 +61,7 @@ if (flags.help) {
   } else {
     console.log("| job | Millrace s | DuckDB s | ratio | Millrace MB | DuckDB MB |\n|---|--:|--:|--:|--:|--:|");
     for (const [name, make] of CASES) {
-      if (prefixes.length === 0 || prefixes.some((prefix) => name.startsWith(prefix)))
+      if ((prefixes.length === 0 && !name.startsWith("tenfold")) || prefixes.some((prefix) => name.startsWith(prefix)))
         await measureCase(name, make(size));
     }
   }

@@ -12,3 +12,6 @@ export interface Case {
 export function literal(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
+
+/** Turns a full size into the one that is run. */
+export type Size = (rows: number) => number;

@@ -1,9 +1,7 @@
-import { type Case, literal } from "./case.ts";
+import { type Case, literal, type Size } from "./case.ts";
 import * as data from "./datasets.ts";
+import { GENERAL_CASES, TENFOLD_CASES } from "./general-cases.ts";
 import { STOCK_JOBS, stockCase } from "./stock-cases.ts";
-
-/** Turns a full size into the one that is run. */
-type Size = (rows: number) => number;
 
 const yelpTable = (path: string) => `read_csv(${literal(path)}, delim = '\t', nullstr = 'NULL', header = true)`;
 const TEXT = "decode(from_base64(review_text))";
@@ -109,6 +107,8 @@ const andATenth = (name: string, make: (size: Size) => Case): [string, (size: Si
 ];
 
 export const CASES = new Map([
+  ...GENERAL_CASES,
+  ...TENFOLD_CASES,
   ...stocks(false),
   ...stocks(true),
   ["sales/revenue", revenue],

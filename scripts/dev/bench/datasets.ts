@@ -8,6 +8,7 @@ import { pointLines, rectangleLines, shapeLines } from "../samples/space.ts";
 import { companyLines, priceLines } from "../samples/stocks.ts";
 import { writeLines } from "../samples/write-lines.ts";
 import { businessLines, friendLines, reviewLines } from "../samples/yelp.ts";
+import { detailLines, eventLines, proseLines, saleLines } from "./general-data.ts";
 
 export const BENCH_FOLDER = join(PACKAGE_ROOT, ".bench");
 
@@ -41,3 +42,7 @@ export const points = (rows: number, strays = 0) => kept(`points-${rows}-${stray
 export const rectangles = (rows: number, over: number) =>
   kept(`rectangles-${rows}.csv`, rectangleLines(rows, over, 0.003));
 export const shapes = (rows: number) => kept(`shapes-${rows}.jsonl`, shapeLines(rows));
+export const events = (rows: number) => kept(`events-${rows}.csv`, eventLines(rows));
+export const sales = (rows: number, products: number) => kept(`sales-${rows}.csv`, saleLines(rows, products));
+export const details = (key: string, rows: number) => kept(`${key}-${rows}.csv`, detailLines(key, rows));
+export const prose = (lines: number) => kept(`prose-${lines}.txt`, proseLines(lines));

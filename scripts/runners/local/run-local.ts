@@ -1,12 +1,9 @@
-import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
 import { FORMULAS, GROUPS, ROWS_WRITTEN } from "../../../lib/task/counters.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
 import { fileUses, type InputFile, type Plan, programsOf, sideFilesOf, stepTitle } from "../../plan/plan.ts";
 import type { Lines } from "../../result/order.ts";
-import { sizeOf } from "../../result/order.ts";
-import { CORES, runOnAllCores } from "../../system/pool.ts";
-import { mergeCommand, sortCommand } from "../../system/sort.ts";
+import { CORES } from "../../system/pool.ts";
 import { keepStreams } from "../../system/streams.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Workspace } from "../../system/workspace.ts";
@@ -14,12 +11,11 @@ import type { RunContext } from "../context.ts";
 import { stepError } from "../failures.ts";
 import { inWorkspace, type Runner } from "../runner.ts";
 import { type Surroundings, TaskRunner } from "../task-runner.ts";
-import { type MapJob, type MapOutput, runMapPhase } from "./map-phase.ts";
-import { runsIn, writtenRuns } from "./runs.ts";
+import { type MapJob, runMapPhase } from "./map-phase.ts";
+import { runReducePhase } from "./reduce-phase.ts";
 
 /** A step that reads less than this gets one reducer. */
 const BYTES_FOR_ALL_CORES = 4 * 1024 * 1024;
-const SHUFFLE_FOR_ALL_CORES = 512 * 1024;
 
 export function localRunner(workspace: Workspace): Runner {
   return {
@@ -77,13 +73,12 @@ export async function runLocal(
       delimited: step.keepsOrder ? delimited : undefined,
     };
     try {
-      const mapped = await runMapPhase(job, runner);
-      reports.ledger.refuseMostlyBadFiles();
-      outputs.push(
-        reducers === 0
-          ? mapped.files[0]
-          : await runReducePhase(job, layout.reducers ? mapped : joinedIfSmall(mapped), runner),
-      );
+      const mapping = runMapPhase(job, runner).then((output) => {
+        reports.ledger.refuseMostlyBadFiles();
+        return output;
+      });
+      outputs.push(reducers === 0 ? (await mapping).files[0] : await runReducePhase(job, mapping, runner));
+      const mapped = await mapping;
       const kept = new Set(outputs.flat());
       for (const file of mapped.files.flat()) if (!kept.has(file)) rmSync(file);
     } catch (error) {
@@ -92,43 +87,6 @@ export async function runLocal(
     }
   }
   return outputs;
-}
-
-/** How much the mappers emit shows only now. One process starts sooner than several. */
-function joinedIfSmall(mapped: MapOutput): MapOutput {
-  const files = mapped.files.flat();
-  return sizeOf({ files }) < SHUFFLE_FOR_ALL_CORES ? { ...mapped, files: [files] } : mapped;
-}
-
-async function runReducePhase(job: MapJob, mapped: MapOutput, runner: TaskRunner): Promise<string[]> {
-  const { workspace, display, reports } = runner.context;
-  const folder = workspace.folder("reduce");
-  const attempt = reports.attempt();
-  const written: string[][] = [];
-  const sizes = mapped.files.map((files) => files.reduce((sum, file) => sum + statSync(file).size, 0));
-  display.phase(
-    `${job.title}: sort and reduce`,
-    sizes.reduce((sum, size) => sum + size, 0),
-  );
-  const tasks = mapped.files.map((files, part) => async (signal: AbortSignal) => {
-    const path = join(folder, `part-${part}`);
-    const runs = job.endsInRuns ? runsIn(path, 1, 1) : undefined;
-    // Hadoop throws away what a reducer with no input prints.
-    if (sizes[part] > 0) {
-      const env = { mapreduce_task_partition: String(part), mapreduce_task_ismap: "false" };
-      const reducer = runner.commands(job.step.reduce, { runs, mergeLimit: job.layout.mergeLimit }, env);
-      const sort = (mapped.areRuns ? mergeCommand : sortCommand)(workspace, files);
-      await runner.runToFile([sort, ...reducer], attempt, runs ? undefined : path, { signal }, (bytes) =>
-        display.advance(bytes),
-      );
-    } else if (runs === undefined) {
-      writeFileSync(path, "");
-    }
-    written[part] = runs ? writtenRuns(runs)[0] : [path];
-  });
-  await runOnAllCores(tasks, workspace.signal);
-  reports.keep(attempt);
-  return written.flat();
 }
 
 function partsAsInput(plan: Plan, step: number, outputs: string[][], { reports }: RunContext): InputFile[] {

@@ -34,9 +34,10 @@ test.each(["inner", "left", "right", "full"])("tables/join --type %s", (type) =>
 
 test.each([["k1", "k2"], ["k1"], []].map((by) => [by]))("tables/group by %j", (by) =>
   expectSameRows(
-    `tables/group --input left.csv ${by.map((name) => `--by ${name} `).join("")}--count --sum amount --mean amount --min amount --max amount --distinct word,amount`,
+    `tables/group --input left.csv ${by.map((name) => `--by ${name} `).join("")}--count --sum amount --mean amount --min amount --max amount --distinct word,amount --median amount --stddev amount`,
     `SELECT ${by.map((name) => `${name}, `).join("")} count(*), sum(n)::DOUBLE, round(avg(n) + 1e-10, 6)::DECIMAL(18, 6),
-       min(n)::DOUBLE, max(n)::DOUBLE, count(DISTINCT word), count(DISTINCT amount)
+       min(n)::DOUBLE, max(n)::DOUBLE, count(DISTINCT word), count(DISTINCT amount),
+       median(n::DOUBLE)::DECIMAL(18, 6), stddev(n)::DECIMAL(18, 6)
      FROM (SELECT *, amount::DECIMAL(18, 2) AS n FROM ${from("left.csv")}) GROUP BY ALL`,
   ),
 );

@@ -1,6 +1,8 @@
-import { expect, test } from "vitest";
-import { bash, CLI, folder, output } from "../../processes.ts";
+import { describe, expect, test } from "vitest";
+import { Random } from "../../../scripts/dev/samples/random.ts";
+import { bash, CLI, folder, millrace, output, read } from "../../processes.ts";
 import { numberedLines } from "../../projects.ts";
+import { expectEveryWay } from "../../tables.ts";
 
 test.each(["--left few --right many", "--left many --right few"])(
   "one key's 400,000 rows pass in a small heap: %s",
@@ -14,3 +16,53 @@ test.each(["--left few --right many", "--left many --right few"])(
     expect(Number(lines)).toBe(800_001);
   },
 );
+
+describe.concurrent.each(["inner", "left", "right", "full"])("--order left --type %s", (type) => {
+  const random = new Random(19);
+  const key = () => random.pick(["a", "b", "é", "c d", "", `k${random.below(12)}`]);
+  const left = Array.from({ length: 60 }, (_, i) => [`${random.below(100)}-${i}`, key()]);
+  const right = Array.from({ length: 14 }, (_, i) => [i < 3 ? `only ${3 - i}` : key(), `w${random.below(50)}`]);
+  const isMatch = (row, other) => row[1] !== "" && row[1] === other[0];
+  const pairs = left.flatMap((row) => {
+    const found = right
+      .filter((other) => isMatch(row, other))
+      .map(([, w]) => w)
+      .sort();
+    return (found.length === 0 && /left|full/.test(type) ? [""] : found).map((w) => `${row},${w}\n`);
+  });
+  const unmatched = right.filter((other) => /right|full/.test(type) && !left.some((row) => isMatch(row, other)));
+  const expected = `n,k,w\n${[
+    ...pairs,
+    ...unmatched
+      .map((row) => row.join("\t"))
+      .sort()
+      .map((row) => `,${row.replace("\t", ",")}\n`),
+  ].join("")}`;
+  const files = {
+    "l/1": `n,k\n${left.slice(0, 45).join("\n")}`,
+    "l/2": `n,k\n${left.slice(45).join("\n")}`,
+    r: `k,w\n${right.join("\n")}\n`,
+  };
+  const call = `tables/join --left l --right r --on k --order left --type ${type}`;
+
+  test("with the right side held", () => expectEveryWay(files, call, expected));
+
+  test("with one too large for that, as blank lines make it seem", async () => {
+    const padded = { ...files, r: files.r + "\n".repeat(1_500_000) };
+    expect(await output(millrace(`explain ${call}`, { cwd: folder(padded) }))).not.toContain("join-held");
+    await expectEveryWay(padded, call, expected);
+  });
+});
+
+test("--order left writes any format to a file", async () => {
+  const cwd = folder({ l: "k,a\n2,=x\n1,y\n", r: "k\n1\n2\n" });
+  const call = "run tables/join --left l --right r --on k --order left --split-size 5 -o";
+  expect((await millrace(`${call} o.csv`, { cwd })).stderr).toMatch(/1 cell .*wrote 2 rows/s);
+  await output(millrace(`${call} o.jsonl`, { cwd }));
+  await output(bash(`node ${CLI} ${call} o.tsv.gz && gunzip o.tsv.gz`, { cwd }));
+  expect(["o.csv", "o.tsv", "o.jsonl"].map((name) => read(cwd, name))).toEqual([
+    "k,a\n2,=x\n1,y\n",
+    "k\ta\n2\t=x\n1\ty\n",
+    '{"k":"2","a":"=x"}\n{"k":"1","a":"y"}\n',
+  ]);
+});

@@ -11,8 +11,8 @@ import {
 
 fc.configureGlobal({ seed: 3, numRuns: 400 });
 
-test("the SIMD scan finds what the plain one does", async () => {
-  const arenas = [await simdArena(), plainArena()];
+test("the SIMD scan finds what the plain one does", () => {
+  const arenas = [simdArena(), plainArena()];
   fc.assert(
     fc.property(
       fc.string({ unit: fc.constantFrom(",", "\n", "\r", '"', "a", "bcdefghij", "é"), size: "medium" }),

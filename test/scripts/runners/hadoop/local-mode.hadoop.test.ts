@@ -85,6 +85,18 @@ describe.concurrent("as on the local runner", () => {
     }
   });
 
+  test("a join in the order of its left side, also from the commands that explain prints", async () => {
+    const rows = (from) => `n,k\n${numberedLines(40, (i) => `${from - i},${i % 5}`)}`;
+    const cwd = folder({ "l/a": rows(99), "l/b": rows(500), r: "k,w\n1,y\n1,x\n7,z\n3,v\n" });
+    const call = "tables/join --left l --right r --on k --type full --order left --split-size 90";
+    const expected = await output(millrace(`run ${call}`, { cwd }));
+    expect(expected).toMatch(/^n,k,w\n99,0,\n98,1,x\n98,1,y\n.*\n461,4,\n,7,z\n$/s);
+    expect(await output(millrace(`run ${call} --runner hadoop`, { cwd, env }))).toBe(expected);
+    expect(await output(bash(await output(millrace(`explain ${call} --runner hadoop`, { cwd, env })), { env }))).toBe(
+      expected,
+    );
+  });
+
   test("UTF-16, and a line break in a cell at a split's edge", async () => {
     const filler = "1,1,plain\n".repeat(20_000);
     const cwd = folder({
