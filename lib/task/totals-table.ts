@@ -4,6 +4,7 @@ import { PendingRows } from "../aggregates/pending-rows.ts";
 import type { KeyedRows, Pause } from "../input/rows/sink.ts";
 import type { Totals } from "../lines/channels.ts";
 import { compile, writing } from "../lines/compile.ts";
+import { LineBuffer } from "../lines/line-buffer.ts";
 import type { LineOutput } from "./output.ts";
 import { creatorOf, type Layout, layoutOf } from "./packed-layout.ts";
 
@@ -13,7 +14,7 @@ const FEW_KEYS = 2048;
 const FEW_OWN_KEYS = 16_384;
 const BUDGET_BYTES = 128 * 1024 * 1024;
 /** Rows wait until they are this many, or their keys this long. */
-const PENDING = { rows: 240, bytes: 64 * 1024 };
+const PENDING = { rows: 240, bytes: 64 * 1024, most: 16_384 };
 /** By this many keys it shows whether they repeat. */
 const TRIAL_KEYS = 64 * 1024;
 /** How many rows pass straight on before merging gets another trial. */
@@ -66,24 +67,20 @@ export class TotalsTable<K extends unknown[], V> {
     const parts = fields.map((_, i) => `k${i}`);
     const write = writing(fields, (i) => parts[i]);
     const fills = [...layout.empty].map((value, i) => `cells[at + ${i}] = ${value};`).join(" ");
-    const [store, body] =
-      layout.own.length > 0
-        ? [
-            this.packed,
-            `buffer.at = 0; ${write} const at = store.find(buffer); if (store.lookups % ${PENDING.rows} === 0) table.fallDue(false);`,
-          ]
-        : [
-            pending,
-            `buffer.at = store.next; ${write} const at = store.add(); const { cells } = store; ${fills}
-           if (store.count >= ${PENDING.rows} || store.next >= ${PENDING.bytes}) table.fallDue(false);`,
-          ];
-    const packed = compile(`(${parts}) => { ${body} return ${layout.handles}; }`, {
-      table: this,
-      store,
-      buffer: pending.keys,
-      fields,
-      ...layout.scope,
-    });
+    const lookUp = (body: string, more: object) =>
+      compile(`(${parts}) => { ${body} return ${layout.handles}; }`, { table: this, fields, ...layout.scope, ...more });
+    const direct = lookUp(
+      `buffer.at = 0; ${write} const at = store.find(buffer); if (store.lookups % ${PENDING.rows} === 0) table.fallDue(false);`,
+      { store: this.packed, buffer: new LineBuffer(256) },
+    );
+    // Pending rows are merged only between two rows of the input, so one with very many look-ups goes to the table itself.
+    const deferred = lookUp(
+      `if (store.count >= ${PENDING.most}) return direct(${parts});
+       buffer.at = store.next; ${write} const at = store.add(); const { cells } = store; ${fills}
+       if (store.count >= ${PENDING.rows} || store.next >= ${PENDING.bytes}) table.fallDue(false);`,
+      { store: pending, buffer: pending.keys, direct },
+    );
+    const packed = layout.own.length > 0 ? direct : deferred;
     const scope = { table: this, packed, few, lastKey: few.lastKey, lastPath: few.lastPath };
     const counting = Number.isFinite(this.mostRows) ? "table.countRows(1);" : "";
     return compile(`(${parts}) => { ${counting} if (table.isPacked) return packed(${parts}); ${few.lookup()} }`, scope);

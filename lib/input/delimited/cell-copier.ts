@@ -93,7 +93,9 @@ export class CellCopier {
         outBytes[at++] = 9;
       }
       if (odd[row] !== 0) break;
-      out.setInt32(--at, 0);
+      // The last tab is taken back.
+      if (stretches.length > 0) at--;
+      out.setInt32(at, 0);
       bounds[2 * (row - from) + 1] = at;
     }
     buffer.at = at;

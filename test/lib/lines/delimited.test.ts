@@ -25,7 +25,7 @@ test.each([
       expect(plain(lines).data.toString()).toBe(
         stringify(shown, { delimiter, quoted_match: /\r/ }).replace(
           /("(?:[^"]|"")*")|(?<=^|\n)\n/g,
-          (all, quoted) => quoted ?? '""\n',
+          (_, quoted) => quoted ?? '""\n',
         ),
       );
     }),
