@@ -12,6 +12,8 @@ import { creatorOf, type Layout, layoutOf } from "./packed-layout.ts";
 const FEW_KEYS = 2048;
 /** The same for a job's own accumulators, which stay objects in any case. */
 const FEW_OWN_KEYS = 16_384;
+/** A key with more parts would need too many Maps, and is packed from the start. */
+const FEW_PARTS = 16;
 const BUDGET_BYTES = 128 * 1024 * 1024;
 /** Rows wait until they are this many, or their keys this long. */
 const PENDING = { rows: 240, bytes: 64 * 1024, most: 16_384 };
@@ -29,7 +31,7 @@ const PASSING_ROWS = 64 * TRIAL_KEYS;
  */
 export class TotalsTable<K extends unknown[], V> {
   isDue = false;
-  isPacked = false;
+  isPacked: boolean;
   private readonly few: FewKeys<V>;
   private readonly layout: Layout;
   private readonly pending: PendingRows;
@@ -49,6 +51,7 @@ export class TotalsTable<K extends unknown[], V> {
     private readonly limit = Number.POSITIVE_INFINITY,
     private readonly mostRows = Number.POSITIVE_INFINITY,
   ) {
+    this.isPacked = channel.keyFields > FEW_PARTS;
     this.layout = layoutOf(channel.shape, output);
     const { empty, own } = this.layout;
     this.pending = new PendingRows(empty.length);

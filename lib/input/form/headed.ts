@@ -50,7 +50,7 @@ export function headedForm(
 }
 
 /** The third column is `column_3` if it has no name, and a second `price` is `price_2`. */
-export function stableNames(cells: readonly string[]): string[] {
+function stableNames(cells: readonly string[]): string[] {
   // No command line can carry a NUL.
   const written = cells.map((cell) => cell.replaceAll("\0", " "));
   const taken = new Set(written);

@@ -1,5 +1,5 @@
 import { FormError } from "../../values/errors.ts";
-import { namesOf, wantedColumns } from "../rows/binding.ts";
+import { ownNames, wantedColumns } from "../rows/binding.ts";
 import { type Form, isBlank } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
 import { nameKey } from "../rows/names.ts";
@@ -11,8 +11,7 @@ import { usualWidth } from "./sample.ts";
 
 /** The form of a file with no header: its columns are those of `--columns`, or the table's own in order. */
 export function positionalForm(candidates: readonly Candidate[], base: Form, table: TableSpec, flags: FormFlags): Form {
-  const all =
-    flags.columns ?? table.options.order ?? Object.keys(table.columns).map((key) => namesOf(table, key)[0][0]);
+  const all = flags.columns ?? table.options.order ?? ownNames(table, Object.keys(table.columns));
   // Hive leaves a partition's column out of its files.
   const inPath = new Set(candidates[0].width < all.length ? base.constants.map(([name]) => nameKey(name)) : []);
   const order = all.filter((name) => !inPath.has(nameKey(name)));
@@ -43,7 +42,7 @@ export function positionalForm(candidates: readonly Candidate[], base: Form, tab
   const unverifiable = wantedColumns(table).every((key) => table.columns[key].shows === undefined);
   if (best.score >= 0 && !(unverifiable && best.form.notes.length > 0 && !flags.columns)) return best.form;
   const first = candidates[0].records[0]?.cells.join(candidates[0].delimiter).slice(0, 80) ?? "";
-  const wanted = wantedColumns(table).map((key) => namesOf(table, key)[0][0]);
+  const wanted = ownNames(table, wantedColumns(table));
   throw new FormError(
     `it has neither a header that names ${(wanted.length > 0 ? wanted : order).join(", ")} nor the ${order.length} columns that ` +
       `stand for one. It begins: ${first}\nCheck that this is the right file, or pass --delimiter or --columns.`,

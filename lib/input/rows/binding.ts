@@ -30,15 +30,19 @@ export function namesOf(table: TableSpec, key: string): (readonly [string, Colum
   return [[declared.name ?? key, declared], ...Object.entries(declared.aliases ?? {})];
 }
 
+/** The columns of a file that these columns of the table read, each once, and by no alias. */
+export function ownNames(table: TableSpec, keys: readonly string[]): string[] {
+  const names = keys.flatMap((key) => table.columns[key].members ?? table.columns[key].name ?? key);
+  return [...new Set(names)].filter((name) => name !== "");
+}
+
 /** Gives a function that finds one of the table's columns in the file. The file's own come before its constants. */
 export function finder(table: TableSpec, form: Form): (key: string) => Bound | undefined {
   const own = new NameIndex(form.names);
   const constants = new NameIndex(form.constants.map(([name]) => name));
   const nests = form.syntax === "jsonl" || form.syntax === "parquet";
   // Where a table has both `id` and `_id`, neither stands for the other.
-  const claimed = new Set(
-    Object.keys(table.columns).flatMap((key) => table.columns[key].members ?? table.columns[key].name ?? key),
-  );
+  const claimed = new Set(ownNames(table, Object.keys(table.columns)));
   return (key) => {
     const optional = table.columns[key].optional === true;
     for (const [alias, kind] of namesOf(table, key)) {

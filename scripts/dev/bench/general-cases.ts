@@ -24,7 +24,7 @@ function joining(key: "product" | "sale", order: string, rows = ROWS) {
     const right = data.details(key, size(key === "sale" ? rows : PRODUCTS));
     return {
       args: ["tables/join", "--left", left, "--right", right, "--on", key, "--order", order],
-      sql: `SELECT * FROM read_csv(${literal(left)}) JOIN read_csv(${literal(right)}) USING (${key})`,
+      sql: `SELECT * FROM read_csv(${literal(left)}) l JOIN read_csv(${literal(right)}) r USING (${key})`,
       anyOrder: true,
     };
   };

@@ -66,3 +66,6 @@ test("--order left writes any format to a file", async () => {
     '{"k":"2","a":"=x"}\n{"k":"1","a":"y"}\n',
   ]);
 });
+
+test("an empty file as the right side", () =>
+  expectEveryWay({ l: "k\n1\n", r: "" }, "tables/join --left l --right r --on k --type full --order left", "k\n1\n"));

@@ -73,3 +73,11 @@ test("one row may have any number of keys", async () => {
   );
   expect(await output(millrace("run job --input -", { cwd, input: "x\n" }))).toBe("key,value\n0,1106\n");
 });
+
+test("a key of thousands of parts", async () => {
+  const names = Array.from({ length: 7000 }, (_, i) => `c${i}`).join(",");
+  const row = "x,".repeat(7000).slice(0, -1);
+  const input = `${names}\n${row}\n${row}\n`;
+  const result = await output(millrace(["run", "tables/group", "--input", "-", "--by", names, "--count"], { input }));
+  expect(result).toBe(`${names},count\n${row},2\n`);
+});
