@@ -1,6 +1,8 @@
 // The public API: all that a job, built in or a user's own, may import. docs/api.md describes it.
 
 export { Count, Max, Min } from "./aggregates/accumulators.ts";
+export { DistinctCount } from "./aggregates/distinct-count.ts";
+export { Quantiles } from "./aggregates/quantiles.ts";
 export { Mean, Sum } from "./aggregates/sum.ts";
 export { Top } from "./aggregates/top.ts";
 export { Variance } from "./aggregates/variance.ts";
@@ -13,7 +15,7 @@ export { type Field, field } from "./lines/fields.ts";
 export { sortable } from "./lines/sortable.ts";
 export { compareText } from "./lines/text-order.ts";
 export { count, emitter, leaveOut, print } from "./task/emit.ts";
-export { inputPlace, mapLines, mapRecords, mapRows, readRecords, readRows } from "./task/read.ts";
+export { inputFile, inputPlace, mapLines, mapRecords, mapRows, readRecords, readRows } from "./task/read.ts";
 export { combine, reduce } from "./task/reduce.ts";
 export { script } from "./task/script.ts";
 export { dateOfDay, dayNumber } from "./values/calendar.ts";

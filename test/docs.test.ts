@@ -36,7 +36,14 @@ test("the README's commands print what it shows", async () => {
 });
 
 test("the tutorial's commands print what it shows", async () => {
-  expect(await follow("docs/tutorial.md", project())).toBe(7);
+  expect(await follow("docs/tutorial.md", project())).toBe(9);
+});
+
+test("the recipes print what they show, and their types hold under the tsconfig that `new` writes", async () => {
+  const cwd = project();
+  await output(millrace("new words", { cwd }));
+  expect(await follow("docs/recipes.md", cwd)).toBe(4);
+  expect(await output(bash(`${ROOT}/node_modules/.bin/tsc`, { cwd }))).toBe("");
 });
 
 test("every job is in the manual", async () => {

@@ -18,6 +18,7 @@ const LAYERS = [
   "mappers/",
   "reducers/",
   "jobs/",
+  "lib/whole.ts",
   "lib/index.ts",
   "lib/task/",
   "lib/input/",

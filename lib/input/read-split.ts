@@ -17,6 +17,8 @@ import type { TableSpec } from "./rows/table.ts";
 export interface Split extends ByteRange, Provenance {
   /** What reports call the file. */
   name: string;
+  /** The file as the caller's flag led to it. An earlier step's lines have none. */
+  shown?: string;
   /** The file's place among those of its input. */
   file?: number;
   /** Without it, the reader works the form out itself. */

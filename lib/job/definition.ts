@@ -1,11 +1,9 @@
 import type { Param, Params, ValuesOf } from "./params.ts";
 
 /** A word of a command, or the value of a script's flag. A Param stands for what the user gave for it. */
-export type Argument =
-  | string
-  | number
-  | boolean
-  | Param<unknown>
+export type Argument = string | number | boolean | Param<unknown> | SideFile;
+
+export type SideFile =
   /** The files of one of the job's inputs, shipped whole to every task. */
   | { input: string }
   /** The output of an earlier step, shipped whole to every task. */
@@ -13,26 +11,41 @@ export type Argument =
   /** A file of the project, shipped to every task. */
   | { file: string };
 
-/** A mapper, combiner or reducer. Paths start at the folder that holds `jobs/`. */
-export type Stage =
+/** What a stage that is a function is given. */
+export interface StageCall<P extends Params = Params> {
+  params: ValuesOf<P>;
+  /** The paths of each of its step's `files`. */
+  files: Record<string, string[]>;
+}
+
+/** A method, so that a job with any params is a Job. */
+interface Inline<P extends Params> {
+  run(call: StageCall<P>): unknown;
+}
+
+/** A mapper, combiner or reducer. A function does what a script's body would. Paths start at the folder that holds `jobs/`. */
+export type Stage<P extends Params = Params> =
+  | Inline<P>["run"]
   | string
   | { script: string; flags: Record<string, Argument | readonly string[] | undefined> }
   | { command: readonly Argument[] };
 
 /** Lines for a step: one of the job's inputs or an earlier step, by name, through a mapper if there is one. */
-export interface Source {
+export interface Source<P extends Params = Params> {
   from: string;
-  map?: Stage;
+  map?: Stage<P>;
 }
 
-export interface Step {
+export interface Step<P extends Params = Params> {
   name?: string;
   /** One mapper reads the step before, or the job's first input. Without one, lines pass as they are. */
-  map?: Stage | readonly Source[];
+  map?: Stage<P> | readonly Source<P>[];
   /** May run any number of times, or never, on any share of a mapper's sorted output. It must keep the keys. */
-  combine?: Stage;
+  combine?: Stage<P>;
   /** Without one the step is map-only. */
-  reduce?: Stage;
+  reduce?: Stage<P>;
+  /** Shipped to the stages that are functions, which get their paths by these names. */
+  files?: Record<string, SideFile>;
   /** Set to 1 when the reducer must see every line, as for a top ten. `--reducers` governs the other steps. */
   reducers?: 1;
   /** For a last step with no reducer: the result keeps the order of its sources, their files and their rows. */
@@ -108,12 +121,15 @@ export interface Job<P extends Params = Params> {
   validate?(params: ValuesOf<P>): void;
   /** Values for inputs and parameters, used when no input is given. Paths start at the folder that holds `jobs/`. */
   sample?: Record<string, string>;
-  steps: Planned<readonly Step[], P>;
+  steps: Planned<readonly Step<P>[], P>;
   output: Planned<Output, P>;
   chart?: Planned<Chart | undefined, P>;
 }
 
+/** @internal Holds an Error whose stack says where a job was declared. Every copy of the library has the same symbol. */
+export const DECLARED = Symbol.for("millrace.declared");
+
 /** Declares a job. A job file exports it as its default. */
 export function job<P extends Params = Record<never, never>>(definition: Job<P>): Job<P> {
-  return definition;
+  return Object.defineProperty(definition, DECLARED, { value: new Error(), configurable: true });
 }

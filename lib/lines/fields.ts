@@ -58,21 +58,56 @@ const cells: Field<string> = {
   read: (spelled) => Buffer.from(spelled).toString("latin1"),
 };
 
+const KINDS = /* @__PURE__ */ new WeakMap<object, string>();
+
+function named<T>(kind: string, made: Field<T>): Field<T> {
+  KINDS.set(made, kind);
+  return made;
+}
+
+/** @internal What a field was declared as, such as `optional(number)`. */
+export function kindOfField(declared: object): string {
+  return KINDS.get(declared) ?? "own";
+}
+
+/** Each byte is taken from 255, in hex. The tilde puts a text after every longer one that begins with it. */
+function mirrored<T>(inner: Field<T>): Field<T> {
+  const flip = (bytes: Buffer) => Buffer.from(bytes.map((byte) => 255 - byte));
+  return {
+    write: (value) => `${flip(Buffer.from(inner.write(value))).toString("hex")}~`,
+    read: (spelled) => inner.read(flip(Buffer.from(spelled, "hex")).toString()),
+  };
+}
+
+function descending<T>(inner: Field<T>): Field<T> {
+  const negated: Field<number> = {
+    write: (value) => sortableNumber.write(0 - finite(value)),
+    read: (spelled) => 0 - sortableNumber.read(spelled),
+  };
+  const isNumber = [number, sortableNumber].includes(inner as Field<unknown> as Field<number>);
+  return isNumber
+    ? named("descending(sortable)", negated as Field<unknown> as Field<T>)
+    : named(`descending(${kindOfField(inner)})`, mirrored(inner));
+}
+
 /** The kinds of field. Use `sortable` for a number whose order matters, as in a key. */
 export const field = {
-  text,
-  number,
-  sortable: sortableNumber,
+  text: named("text", text),
+  number: named("number", number),
+  sortable: named("sortable", sortableNumber),
   /** A list of numbers, with spaces between. */
-  numbers,
+  numbers: named("numbers", numbers),
   /**
    * Any number of fields, left as they stand in the line: escaped, with tabs between, and a character for each byte.
    * They can be cut and joined at tabs, and are passed on unparsed. A channel that is read has this only as its last.
    */
-  cells,
+  cells: named("cells", cells),
   /** Lets a field be null, which is written as nothing. */
-  optional: <T>(inner: Field<T>): Field<T | null> => ({
-    write: (value) => (value === null ? "" : inner.write(value)),
-    read: (spelled) => (spelled === "" ? null : inner.read(spelled)),
-  }),
+  optional: <T>(inner: Field<T>): Field<T | null> =>
+    named(`optional(${kindOfField(inner)})`, {
+      write: (value) => (value === null ? "" : inner.write(value)),
+      read: (spelled) => (spelled === "" ? null : inner.read(spelled)),
+    }),
+  /** Sorts the other way. Numbers come from the greatest down. */
+  descending,
 };

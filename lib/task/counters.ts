@@ -1,6 +1,14 @@
 /** The counter groups that Millrace itself writes. Hadoop shows them with any job's own. */
-export const GROUPS = { rows: "millrace", missing: "millrace missing", notes: "millrace notes" };
+export const GROUPS = {
+  rows: "millrace",
+  missing: "millrace missing",
+  notes: "millrace notes",
+  channels: "millrace channels",
+};
 export const ROWS_READ = "rows read";
+/** What a step took from the user's files, a second reading included, and what it printed. */
+export const LINES_IN = "lines in";
+export const LINES_OUT = "lines out";
 export const REPEATED_HEADERS = "repeated headers";
 /** Counted by tasks that write the result in its final format. */
 export const ROWS_WRITTEN = "rows written";

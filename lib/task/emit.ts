@@ -6,6 +6,9 @@ import { type Finder, type Handler, rowAdder } from "./row-adder.ts";
 import { currentTask } from "./script.ts";
 import { TotalsTable } from "./totals-table.ts";
 
+/** A sketch takes some tens of bytes for each value until it is full, so this many fit a table's budget. */
+const SKETCH_ROWS = 2_000_000;
+
 export interface TotalsEmitter<K extends unknown[], V> {
   /** A key's accumulators. Use them within the same row, as they may then be printed. */
   (...key: K): V;
@@ -28,10 +31,18 @@ export function emitter<K extends unknown[], V>(
   channel: Totals<K, V> | Records<K, V>,
   { mostRows }: { mostRows?: number } = {},
 ): unknown {
-  const { output, pause, tables, flags, orders } = currentTask();
+  const { output, pause, tables, flags, orders, emitters } = currentTask();
   if (channel.kind === "totals") {
-    const table = new TotalsTable(channel, output, pause, flags.mergeLimit ?? orders?.mergeLimit, mostRows);
+    const grows = channel.shape.values.some((kind) => "grows" in (kind as object));
+    const table = new TotalsTable(
+      channel,
+      output,
+      pause,
+      flags.mergeLimit ?? orders?.mergeLimit,
+      mostRows ?? (grows ? SKETCH_ROWS : undefined),
+    );
     tables.push(table);
+    emitters.set(table, channel);
     const find = table.finder();
     return Object.assign(find, {
       addingRows: (otherwise?: Handler) => rowAdder(channel.shape, find as unknown as Finder, table, otherwise),
@@ -42,7 +53,13 @@ export function emitter<K extends unknown[], V>(
   const code = writing(fields, (i) =>
     i < key.length ? `key[${i}]` : `value[${JSON.stringify(names[i - key.length])}]`,
   );
-  return compile(`(key, value) => { const buffer = output.begin(); ${code} output.end(); }`, { output, fields });
+  const use = { wasUsed: false };
+  emitters.set(use, channel);
+  return compile(`(key, value) => { use.wasUsed = true; const buffer = output.begin(); ${code} output.end(); }`, {
+    output,
+    fields,
+    use,
+  });
 }
 
 export type Cell = string | number | bigint | null | undefined;
@@ -61,7 +78,7 @@ export function print(...cells: Cell[]): void {
   output.end();
 }
 
-/** Adds a whole number to a counter. The runner totals counters and shows them; Hadoop allows about 60 a job. */
+/** Adds a whole number to a counter. The runner totals counters and shows them; Hadoop allows about 100 a step. */
 export function count(name: string, amount = 1): void {
   if (!Number.isSafeInteger(amount)) throw new RangeError(`Counters take whole numbers, not ${amount}.`);
   currentTask().counters.add("job", name, amount);

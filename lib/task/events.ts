@@ -35,13 +35,25 @@ export interface SplitEvent extends Place {
   missing?: [column: string, rows: number][];
 }
 
+export interface Frame {
+  path: string;
+  line: number;
+  /** The function, and the text of the line. */
+  name?: string;
+  code?: string;
+  /** It begins the stack of the error that caused the one above, and this is that error. */
+  cause?: string;
+}
+
 export interface FailureEvent extends Partial<Place> {
   type: "failure";
   message: string;
   line?: number;
   record?: string;
-  /** Where in the script's own source it failed. */
-  frame?: { path: string; line: number; code?: string };
+  /** For an error in a user's code: its stack, less Node's frames and Millrace's. */
+  stack?: Frame[];
+  /** Two lines that came to a reducer out of order. */
+  unsorted?: string;
   usage?: boolean;
   /** The file may have another form than it was taken to have. */
   form?: boolean;

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { LineFault, NeedsWholeFile } from "../input/rows/faults.ts";
 import { errorMessage, explainSystemError, FormError, isExplained } from "../values/errors.ts";
-import type { FailureEvent, Place } from "./events.ts";
+import type { FailureEvent, Frame, Place } from "./events.ts";
+import { Unsorted } from "./sorted-lines.ts";
 
 /** Something went wrong while a split was read. */
 export class SplitFault extends Error {
@@ -32,36 +33,44 @@ export function failureOf(error: unknown): FailureEvent {
       message: error.message,
       usage: error.name === "UsageError",
       form: error instanceof FormError,
+      unsorted: error instanceof Unsorted ? error.evidence : undefined,
     };
   const system = explainSystemError(error);
-  if (system !== undefined) return { type: "failure", message: system };
-  const message = error instanceof Error ? `${error.name}: ${error.message}` : `Thrown: ${errorMessage(error)}`;
-  return { type: "failure", message, frame: userFrame(error) };
+  if (system !== undefined)
+    return { type: "failure", message: system, stack: framesOf(error).length > 0 ? framesOf(error) : undefined };
+  return { type: "failure", message: headline(error), stack: framesOf(error) };
 }
 
-const LIBRARY_FRAME = /node_modules[\\/]|[\\/]lib[\\/](whole\.js|(aggregates|job|input|lines|task|values)[\\/])/;
-
-/** The innermost stack frame that is neither Node's, Millrace's nor a package's. */
-function userFrame(error: unknown): FailureEvent["frame"] {
-  const stack = error instanceof Error ? (error.stack ?? "") : "";
-  for (const [, place, line] of stack.matchAll(
-    /^\s+at (?:async )?(?:[^(\n]* \()?((?:file:\/\/)?\/.*?):(\d+):\d+\)?$/gm,
-  )) {
-    if (LIBRARY_FRAME.test(place)) continue;
-    return { path: place.startsWith("file:") ? fileURLToPath(place) : place, line: Number(line) };
-  }
-  return undefined;
+function headline(error: unknown): string {
+  return error instanceof Error ? `${error.name}: ${error.message}` : `Thrown: ${errorMessage(error)}`;
 }
 
-/** Adds the text of the source line, where this machine has the file. */
-export function withSourceLine(failure: FailureEvent): FailureEvent {
-  const { frame } = failure;
-  if (frame === undefined) return failure;
-  try {
-    const code = readFileSync(frame.path, "utf8").split("\n")[frame.line - 1].trim().slice(0, 200);
-    const here = `${process.cwd()}/`;
-    return { ...failure, frame: { ...frame, code, path: frame.path.replace(here, "") } };
-  } catch {
-    return failure;
-  }
+const FRAME = /^\s+at (?:async )?(?:([^(\n]*) \()?((?:file:\/\/)?\/.*?):(\d+):\d+\)?$/gm;
+const MILLRACE = /\/node_modules\/millrace\/|\/dist\/(lib|cli)\/|\/millrace-entry\.js$/;
+
+function framesOf(error: unknown, depth = 0): Frame[] {
+  if (!(error instanceof Error) || depth > 4) return [];
+  const all = [...(error.stack ?? "").matchAll(FRAME)];
+  const frames = all.flatMap(([, name = "", place, line], depth): Frame[] => {
+    if (MILLRACE.test(place)) return [];
+    // Node names a function as its caller does, and Millrace's names for handlers would mean nothing.
+    const isNamed = !/^$|anonymous/.test(name) && !MILLRACE.test(all[depth + 1]?.[2] ?? "");
+    const path = place.startsWith("file:") ? fileURLToPath(place) : place;
+    return [{ path, line: Number(line), name: isNamed ? name.replace(/^Object\./, "") : undefined }];
+  });
+  const [first, ...rest] = framesOf(error.cause, depth + 1);
+  return first === undefined ? frames : [...frames, { ...first, cause: first.cause ?? headline(error.cause) }, ...rest];
+}
+
+/** Adds the text of each source line, where this machine has the file. */
+export function withSourceLines(failure: FailureEvent): FailureEvent {
+  const withCode = (frame: Frame) => {
+    try {
+      const code = readFileSync(frame.path, "utf8").split("\n")[frame.line - 1].trim().slice(0, 200);
+      return { ...frame, code, path: frame.path.replace(`${process.cwd()}/`, "") };
+    } catch {
+      return frame;
+    }
+  };
+  return { ...failure, stack: failure.stack?.map(withCode) };
 }

@@ -2,6 +2,7 @@ import { NOTES } from "../input/rows/form.ts";
 import { JobError } from "../values/errors.ts";
 import { counted, printable } from "../values/printable.ts";
 import { Counters, GROUPS, REPEATED_HEADERS } from "./counters.ts";
+import type { Frame } from "./events.ts";
 import { type BadRowEvent, type FailureEvent, type Place, SHOWN_BAD_ROWS, type SplitEvent } from "./events.ts";
 
 export class MostlyBad extends JobError {}
@@ -84,19 +85,19 @@ export class Ledger {
     ];
   }
 
-  showFailure({ file, start = 0, line, message, record, frame, form }: FailureEvent): string {
+  showFailure({ file, start = 0, line, message, record, stack, form }: FailureEvent): string {
     const where =
       file === undefined ? "" : `${this.nameOf(file)}${line ? `:${this.linesBefore({ file, start }) + line}` : ""}`;
     const input = record
-      ? [`  ${frame ? "while reading" : "in"} ${where || "the line"}: ${printable(record, 200)}`]
+      ? [`  ${stack ? "while reading" : "in"} ${where || "the line"}: ${printable(record, 200)}`]
       : [];
-    if (frame === undefined)
+    if (stack === undefined)
       return [
         where ? `${where}: ${message}` : message,
         ...(where ? [] : input),
         ...(form && file ? [inspecting(this.nameOf(file))] : []),
       ].join("\n");
-    return [message, `  at ${frame.path}:${frame.line}${frame.code ? `: ${frame.code}` : ""}`, ...input].join("\n");
+    return [message, ...stack.flatMap(showFrame), ...input].join("\n");
   }
 
   private showBadRow(row: BadRowEvent): string {
@@ -108,6 +109,11 @@ export class Ledger {
     this.files.set(id, file);
     return file;
   }
+}
+
+function showFrame({ path, line, name, code, cause }: Frame): string[] {
+  const at = `  at ${name ? `${name} (${path}:${line})` : `${path}:${line}`}${code ? `: ${code}` : ""}`;
+  return cause === undefined ? [at] : [`Caused by ${cause}`, at];
 }
 
 export function inspecting(file: string): string {

@@ -1,13 +1,23 @@
 // What a runner tells a script beyond its flags. A script in a bare pipe has no orders, and needs none.
 
 import { readFileSync } from "node:fs";
-import type { Provenance } from "../input/form/sniff.ts";
 import type { Probe } from "../input/probe.ts";
 import type { Split } from "../input/read-split.ts";
 import type { ResultShape } from "../lines/result-cells.ts";
 
 /** Holds the orders as JSON, or `@` and the path of a file that does. */
 export const ORDERS_VARIABLE = "MILLRACE_TASK";
+
+/** Where Hadoop tells a mapper of its split. The names are pieced together, so that a bundle which spells one has a use of its own for it. */
+export const SPLIT_VARIABLES = {
+  file: splitVariable("file"),
+  start: splitVariable("start"),
+  length: splitVariable("length"),
+};
+
+function splitVariable(what: string): string {
+  return `mapreduce_map_input_${what}`;
+}
 
 export interface Orders {
   /** What to read, in place of stdin. */
@@ -20,13 +30,17 @@ export interface Orders {
   delimited?: ResultShape & { delimiter: string; header: string };
   /** For lines that are numbered on a cluster: the source's place in its step, and the file's in that source. */
   rank?: [source: number, file: number];
+  /** Report the channels in use under this name. */
+  stage?: string;
+  /** Its lines are those of its step, and are counted. */
+  endsStep?: boolean;
   /** An earlier step has read and reported these rows. */
   quiet?: boolean;
   /** Report every bad row, not just the first few. */
   allBadRows?: boolean;
   mergeLimit?: number;
   /** By path, what a task cannot see of its side inputs, which may have been shipped under other names. */
-  sides?: Record<string, Provenance>;
+  sides?: Record<string, Pick<Split, "origin" | "saved" | "shown"> & { step?: number }>;
 }
 
 export function readOrders(): Orders | undefined {
@@ -37,7 +51,7 @@ export function readOrders(): Orders | undefined {
   const orders: Orders = JSON.parse(text.startsWith("@") ? readFileSync(text.slice(1), "utf8") : text);
   // On Hadoop one set of orders serves every split of a file, and the task's environment says which this is.
   for (const split of orders.splits ?? []) {
-    if (split.start < 0) split.start = Number(process.env.mapreduce_map_input_start ?? 0);
+    if (split.start < 0) split.start = Number(process.env[SPLIT_VARIABLES.start] ?? 0);
   }
   return orders;
 }

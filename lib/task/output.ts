@@ -4,6 +4,7 @@ import { LineBuffer } from "../lines/line-buffer.ts";
 import type { Formatter } from "../lines/result-cells.ts";
 import { errorCode } from "../values/errors.ts";
 import { type Counters, FORMULAS, GROUPS, ROWS_WRITTEN } from "./counters.ts";
+import type { NumberCells } from "./number-cells.ts";
 import type { Orders } from "./orders.ts";
 import { SortedRuns } from "./sorted-runs.ts";
 
@@ -16,6 +17,8 @@ export class OutputClosed extends Error {}
 export class LineOutput {
   /** Latin-1 passes any bytes through unchanged. */
   encoding: "utf8" | "latin1" = "utf8";
+  numbers: NumberCells | undefined;
+  lines = 0;
   readonly parts: number;
   private readonly buffer = new LineBuffer(2 * BUFFER_BYTES);
   private readonly format: Formatter | undefined;
@@ -44,6 +47,8 @@ export class LineOutput {
     const { buffer, runs } = this;
     buffer.reserve(1);
     buffer.byte(10);
+    this.numbers?.check(buffer.bytes, this.filled, buffer.at - 1);
+    this.lines++;
     if (runs !== undefined) runs.add(part);
     else if (buffer.at >= BUFFER_BYTES) this.send();
     this.filled = buffer.at;

@@ -11,10 +11,11 @@ import type { Table, TableSpec } from "../input/rows/table.ts";
 import type { Records } from "../lines/channels.ts";
 import { sortable } from "../lines/sortable.ts";
 import { JobError } from "../values/errors.ts";
-import { BAD_ROWS, GROUPS, REPEATED_HEADERS, REPORTS, ROWS_READ } from "./counters.ts";
+import { BAD_ROWS, GROUPS, LINES_IN, REPEATED_HEADERS, REPORTS, ROWS_READ } from "./counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "./events.ts";
 import { SplitFault } from "./failure.ts";
 import { describeBadRow } from "./ledger.ts";
+import { SPLIT_VARIABLES } from "./orders.ts";
 import { currentTask } from "./script.ts";
 import type { Task } from "./task.ts";
 
@@ -32,6 +33,7 @@ export function mapLines(map: Handler<string>): Promise<void> {
 
 /** Calls `map` for each record that an earlier step emitted. */
 export function mapRecords<K extends unknown[], V>(channel: Records<K, V>, map: (key: K, value: V) => unknown) {
+  currentTask().noteChannel("reads", channel);
   return mapSplits(undefined, recordHandler(channel, map), true);
 }
 
@@ -49,9 +51,23 @@ export async function readRecords<K extends unknown[], V>(
   channel: Records<K, V>,
   take: (key: K, value: V) => unknown,
 ): Promise<void> {
+  const task = currentTask();
   const handle = recordHandler(channel, take);
-  for (const path of files)
-    await readOne(currentTask(), { ...fileSplit(path), ...emitted(undefined) }, undefined, handle, "side");
+  for (const path of files) {
+    const side = task.orders?.sides?.[path];
+    if (side?.step !== undefined) task.noteChannel(String(side.step), channel);
+    await readOne(task, { ...fileSplit(path), shown: side?.shown, ...emitted(undefined) }, undefined, handle, "side");
+  }
+}
+
+/** The file that the current line or row came from, as the caller's flag led to it. A pipe is `stdin`. */
+export function inputFile(): string {
+  const { file } = currentTask();
+  if (file !== undefined) return file;
+  throw new JobError(
+    "inputFile() works only in a handler that is reading one of the job's inputs, since a task may read many files. " +
+      "Call it there, and emit the name for later stages.",
+  );
 }
 
 /**
@@ -78,12 +94,13 @@ function recordHandler<K extends unknown[], V>(channel: Records<K, V>, take: (ke
 /** @internal The splits that the runner ordered, or the files named on the command line, or stdin. */
 export function splitsOf({ orders, files }: Task): Split[] {
   // Hadoop names the file that it passes on stdin.
-  const stdin: Split = { name: "stdin", start: 0, origin: process.env.mapreduce_map_input_file };
+  const origin = process.env[SPLIT_VARIABLES.file];
+  const stdin: Split = { name: "stdin", start: 0, origin, shown: origin ?? "stdin" };
   return orders?.splits ?? (files.length > 0 ? files : ["-"]).map((path) => (path === "-" ? stdin : fileSplit(path)));
 }
 
 function fileSplit(path: string): Split {
-  return { name: path, path, origin: resolve(path), start: 0 };
+  return { name: path, shown: path, path, origin: resolve(path), start: 0 };
 }
 
 /** @internal Ends the script if it was only started to look its files over. */
@@ -160,10 +177,14 @@ async function readOne(
     note: (note) => counters.add(GROUPS.notes, note, 1),
   };
 
+  const outer = task.file;
+  task.file = flags.emitted && !side ? undefined : split.shown;
   try {
     const { lines, rows, headers } = await readSplit(split, table, flags, sink, side ? undefined : task.progress);
     task.send({ type: "split", ...place, lines, rows, bad, missing: side ? [...missing] : undefined });
     if (orders !== undefined && (bad > 0 || (side && missing.size > 0))) counters.add(GROUPS.rows, REPORTS, 1);
+    task.file = outer;
+    if (!side && countsRows) counters.add(GROUPS.rows, LINES_IN, rows);
     if (!side && !quiet) {
       if (countsRows) counters.add(GROUPS.rows, ROWS_READ, rows);
       if (headers > 0) counters.add(GROUPS.rows, REPEATED_HEADERS, headers);

@@ -36,7 +36,8 @@ export function reduce<K extends unknown[], V>(
 
 /** The whole of a combiner for totals: merges each key's lines into one. */
 export function combine<K extends unknown[], V>(channel: Totals<K, V>): Promise<void> {
-  const { output } = currentTask();
+  const { output, emitters } = currentTask();
+  emitters.set({ wasUsed: true }, channel);
   return reduce(channel, (key, value) => output.write(channel.write(key, value)));
 }
 
@@ -45,6 +46,7 @@ async function withInput(
   use: (lines: SortedLines) => Promise<void>,
 ): Promise<void> {
   const task = currentTask();
+  task.noteChannel("reads", { shape, kind });
   const [{ path }, another] = splitsOf(task);
   if (another) throw new UsageError("A reducer reads one sorted input. Join the files with LC_ALL=C sort.");
   const fd = path === undefined ? 0 : openSync(path, "r");

@@ -3,7 +3,9 @@ import { writeAll } from "../input/bytes/blocking-io.ts";
 import { YIELDING_FLAGS } from "../input/rows/form-flags.ts";
 import { type Params, param, parseParams, type ValuesOf } from "../job/params.ts";
 import { JobError } from "../values/errors.ts";
+import { divertStdout } from "./divert-stdout.ts";
 import { describeFlags, splitArguments } from "./flags.ts";
+import { NumberCells } from "./number-cells.ts";
 import { readOrders } from "./orders.ts";
 import { Task, taskParams } from "./task.ts";
 
@@ -16,14 +18,30 @@ let current: Task | undefined;
  * From here on `console.log` goes to stderr, and any error ends the script with a plain message.
  */
 export function script<P extends Params = Record<never, never>>(about: string, params?: P): ValuesOf<P> {
-  if (current !== undefined) throw new JobError("script() was called twice. Does one script import another?");
+  // It would wait for the test runner's stdin, and take over its process.
+  if ("__vitest_worker__" in globalThis || /\.(test|spec)\.[cm]?[jt]s$/.test(process.argv[1] ?? ""))
+    throw new JobError('A script is a program, and cannot be imported. Test it with runStage from "millrace/test".');
+  return begin(about, params, process.argv.slice(2), basename(process.argv[1] ?? "script"));
+}
+
+/** @internal */
+export function begin<P extends Params>(
+  about: string,
+  params: P | undefined,
+  args: string[],
+  name: string,
+): ValuesOf<P> {
+  if (current !== undefined)
+    throw new JobError(
+      "script() was called twice. Does one script import another, or does a function in a job call it?",
+    );
   const task = new Task(readOrders());
   current = task;
   divertStdout();
+  Error.stackTraceLimit = 100;
   process.on("uncaughtException", (error) => task.fail(error));
   process.on("exit", (code) => code === 0 && task.finish());
 
-  const args = process.argv.slice(2);
   const own = params ?? ({} as P);
   const common = Object.fromEntries(
     Object.entries(taskParams).filter(([name]) => !Object.hasOwn(own, name) || !YIELDING_FLAGS.includes(name)),
@@ -31,12 +49,13 @@ export function script<P extends Params = Record<never, never>>(about: string, p
   const { given, files } = splitArguments(args[0] === "-h" ? ["--help"] : args, { help: HELP, ...common, ...own });
   if (given.help !== undefined) {
     const flags = Object.keys(own).length > 0 ? `Flags:\n${describeFlags(own)}\n` : "";
-    const usage = `Usage: ${basename(process.argv[1])} [flags] [FILE…]    (reads stdin when no file is named)`;
+    const usage = `Usage: ${name} [flags] [FILE…]    (reads stdin when no file is named)`;
     writeAll(1, `${about}\n\n${usage}\n\n${flags}Flags of every script:\n${describeFlags(common)}`);
     task.exit(0);
   }
   task.flags = parseParams(common, given);
   task.files = files;
+  if (task.flags.expectNumber?.length) task.output.numbers = new NumberCells(task.flags.expectNumber);
   return parseParams(own, given);
 }
 
@@ -44,11 +63,4 @@ export function script<P extends Params = Record<never, never>>(about: string, p
 export function currentTask(): Task {
   if (current === undefined) throw new JobError('Call script("what it reads and emits") first.');
   return current;
-}
-
-/** Lines are written to the descriptor itself, so whatever goes to `process.stdout` is a stray. */
-function divertStdout(): void {
-  Object.defineProperty(process, "stdout", { configurable: true, get: () => process.stderr });
-  // The console keeps the stream that it first used.
-  console.log = console.info = console.debug = (...values: unknown[]) => console.error(...values);
 }

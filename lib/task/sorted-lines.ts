@@ -3,6 +3,12 @@ import { JobError } from "../values/errors.ts";
 import { printable } from "../values/printable.ts";
 import type { LineReader } from "./line-reader.ts";
 
+export class Unsorted extends JobError {
+  constructor(readonly evidence: string) {
+    super(`The input is not sorted: ${evidence} Put LC_ALL=C sort before the reducer.`);
+  }
+}
+
 /** A reducer's input, which knows where each key's lines begin. */
 export class SortedLines {
   /** There is a current line, which has not been used yet. */
@@ -45,9 +51,8 @@ export class SortedLines {
         (this.ordersValues || !this.continuesKey) &&
         RANKS[bytes[lastStart + common]] > RANKS[bytes[start + common]]
       ) {
-        throw new JobError(
-          `The input is not sorted: "${printable(reader.line, 40)}" comes after "${printable(bytes.toString("utf8", lastStart, lastEnd), 40)}". ` +
-            "Put LC_ALL=C sort before the reducer.",
+        throw new Unsorted(
+          `"${printable(reader.line, 40)}" comes after "${printable(bytes.toString("utf8", lastStart, lastEnd), 40)}".`,
         );
       }
     }

@@ -32,6 +32,7 @@ const PASSING_ROWS = 64 * TRIAL_KEYS;
 export class TotalsTable<K extends unknown[], V> {
   isDue = false;
   isPacked: boolean;
+  wasUsed = false;
   private readonly few: FewKeys<V>;
   private readonly layout: Layout;
   private readonly pending: PendingRows;
@@ -122,6 +123,7 @@ export class TotalsTable<K extends unknown[], V> {
   /** Called between rows. It prints everything only if that is due, or at the end. */
   drain(isEnd: boolean): void {
     const { output, channel, layout, pending, packed } = this;
+    this.wasUsed ||= this.few.size + pending.count + packed.entries > 0;
     if (this.few.size > 0 && (this.printsAll || isEnd))
       this.few.drain((key, value) => output.write(channel.write(key as K, value)));
     if (this.passing > 0) pending.forEach(layout.print);

@@ -1,8 +1,9 @@
 import { errorMessage } from "../../lib/values/errors.ts";
 import { printable } from "../../lib/values/printable.ts";
-import { findJob, jobNames } from "../plan/catalog.ts";
+import { jobNames } from "../plan/catalog.ts";
 import { writeStdout } from "../system/stdout.ts";
 import { newCommand } from "./arguments/flags.ts";
+import { loadJob } from "./arguments/job-call.ts";
 
 export async function listCommand(args: string[]): Promise<void> {
   newCommand("millrace list")
@@ -11,7 +12,7 @@ export async function listCommand(args: string[]): Promise<void> {
   const names = jobNames();
   const width = Math.max(...names.map((name) => name.length));
   for (const name of names) {
-    const about = await findJob(name).then(
+    const about = await loadJob(name).then(
       ({ job }) => job.about,
       (error) => `(${errorMessage(error)})`,
     );

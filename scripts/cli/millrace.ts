@@ -6,12 +6,13 @@ import { explainSystemError, isExplained } from "../../lib/values/errors.ts";
 import { printableLines } from "../../lib/values/printable.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import { explaining, running } from "../run/choose-runner.ts";
+import { RUN_FLAGS } from "../run/flags.ts";
 import { runJob } from "../run/run-job.ts";
 import { hasAbandonedCalls } from "../system/blocking.ts";
 import { StdoutClosed } from "../system/stdout.ts";
 import { Interrupted } from "../system/workspace.ts";
 import { newCommand } from "./arguments/flags.ts";
-import { parseJobCommand, RUN_FLAGS } from "./arguments/job-call.ts";
+import { parseJobCommand } from "./arguments/job-call.ts";
 
 /** Each command parses its own arguments. All but `run` are loaded on demand, to keep its start quick. */
 const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<unknown>][] = [
@@ -25,6 +26,16 @@ const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<
     "explain JOB",
     "print a bash script that does what `run` does",
     async (args) => runJob(await parseJobCommand("explain", args, RUN_FLAGS), explaining),
+  ],
+  [
+    "stage JOB STAGE",
+    "run one stage alone, from stdin to stdout",
+    async (args) => (await import("./stage.ts")).stageCommand(args),
+  ],
+  [
+    "build JOB DIR",
+    "write bundles and a submit script for Hadoop",
+    async (args) => (await import("./build.ts")).buildCommand(args),
   ],
   [
     "inspect FILE…",

@@ -18,8 +18,10 @@ const plugins = [replacing(replaced)];
 async function buildLibrary(): Promise<void> {
   // It may go into a bundle that has the same banner.
   const banner = { js: BUNDLE_OPTIONS.banner.js.replaceAll("__createRequire", "__libraryRequire") };
-  await build({ ...BUNDLE_OPTIONS, banner, entryPoints: ["lib/index.ts"], outfile: WHOLE_LIBRARY, plugins });
+  await build({ ...BUNDLE_OPTIONS, banner, entryPoints: ["lib/whole.ts"], outfile: WHOLE_LIBRARY, plugins });
   await execa("tsc", ["--project", "tsconfig.build.json"], { preferLocal: true, stdio: "inherit" });
+  // The runner ships as bundles, so of its modules only the public declarations stay.
+  for (const path of globSync("dist/scripts/**", { ignore: "**/{run,golden}/{index,stage,types}.d.ts" })) rmSync(path);
   for (const [path, text] of replaced)
     if (path.startsWith("lib/")) writeFileSync(`dist/${path.replace(/ts$/, "js")}`, text);
 }
@@ -48,6 +50,7 @@ async function buildCommandLine(): Promise<void> {
   const entryPoints = {
     millrace: "scripts/cli/millrace.ts",
     "result-worker": "scripts/result/worker.ts",
+    run: "scripts/run/index.ts",
     golden: "scripts/cli/golden/index.ts",
   };
   await Promise.all([

@@ -1,20 +1,23 @@
 // Finds jobs by name or path. A project's own come before the built-in ones.
 
-import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Job } from "../../lib/job/definition.ts";
-import { errorMessage, isExplained, JobError, UsageError } from "../../lib/values/errors.ts";
-import { bundle } from "./bundle.ts";
+import { failureOf, withSourceLines } from "../../lib/task/failure.ts";
+import { Ledger } from "../../lib/task/ledger.ts";
+import { isExplained, JobError, UsageError } from "../../lib/values/errors.ts";
+import type { Bundled } from "./bundle.ts";
+import { bundle, codeOf, notAJob } from "./bundle.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
+import { makeTemporaryFolder } from "./temporary-folder.ts";
 
 export const SCRIPT_EXTENSION = /\.m?[jt]s$/;
 
 /** What a family's scripts share has a name, or a folder, that begins with `_`. Types and tests are no jobs either. */
 const NOT_A_JOB = /(^|\/)_|\.(d|test|spec)\.m?[jt]s$/;
 
-const BUILT_JOBS = join(PACKAGE_ROOT, "dist", "cli", "jobs");
+export const BUILT_JOBS = join(PACKAGE_ROOT, "dist", "cli", "jobs");
 
 export interface FoundJob {
   name: string;
@@ -22,15 +25,39 @@ export interface FoundJob {
   /** The folder that the job's paths start from. */
   root: string;
   builtIn: boolean;
+  /** The file that exports it as its default, and that file with all that it imports. Functions as stages need them. */
+  source?: { path: string; code: string };
+  /** In a folder that `millrace build` wrote: each script's bundle, by its path from the root. */
+  bundles?: Record<string, Bundled | undefined>;
 }
 
-export async function findJob(name: string): Promise<FoundJob> {
+/** What `millrace build` leaves beside its copy of the runner. Paths start at that folder. */
+export interface BuiltJob extends Pick<FoundJob, "name" | "builtIn" | "bundles"> {
+  source?: string;
+}
+
+export const BUILT_JOB = { manifest: "job.json", module: "bundles/job.mjs", root: "files" };
+
+async function builtJob(): Promise<FoundJob> {
+  const [manifest, module, root] = Object.values(BUILT_JOB).map((path) => join(PACKAGE_ROOT, path));
+  const { source, ...built }: BuiltJob = JSON.parse(readFileSync(manifest, "utf8"));
+  const { default: job } = await import(pathToFileURL(module).href);
+  return {
+    ...built,
+    job,
+    root,
+    source: source === undefined ? undefined : { path: join(root, source), code: codeOf(module) },
+  };
+}
+
+export async function findJob(name: string, tmpDir?: string): Promise<FoundJob> {
+  if (existsSync(join(PACKAGE_ROOT, BUILT_JOB.manifest))) return builtJob();
   const built = join(BUILT_JOBS, `${name}.mjs`);
   const source = sourceOf(name);
   if (source !== undefined && !(rootOf(source) === PACKAGE_ROOT && existsSync(built))) {
     return {
       name: name.replace(SCRIPT_EXTENSION, ""),
-      job: await loadSource(source),
+      ...(await loadSource(source, tmpDir)),
       root: rootOf(source),
       builtIn: false,
     };
@@ -68,7 +95,7 @@ function sourceOf(name: string): string | undefined {
   return found && realpathSync(found);
 }
 
-function rootOf(source: string): string {
+export function rootOf(source: string): string {
   // Looking no higher than the project keeps a home folder named `jobs` from being taken for its own.
   for (const folder of foldersUpward(dirname(source))) {
     if (basename(folder) === "jobs") return dirname(folder);
@@ -77,19 +104,20 @@ function rootOf(source: string): string {
   return dirname(source);
 }
 
-async function loadSource(source: string): Promise<Job> {
-  const shown = relative(process.cwd(), source).split(sep).join("/");
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "millrace-")));
-  // Stdout is for results alone, whatever the job file prints as it loads or plans.
-  console.log = console.info = console.error;
+export async function loadSource(path: string, tmpDir: string | undefined): Promise<Pick<FoundJob, "job" | "source">> {
+  const folder = makeTemporaryFolder(tmpDir);
   try {
-    await bundle(source, join(folder, "job.mjs"), rootOf(source), true);
-    const loaded: { default?: Partial<Job> } = await import(pathToFileURL(join(folder, "job.mjs")).href);
+    const { file } = await bundle(path, "job", join(folder, "job.mjs"), rootOf(path), true);
+    process.setSourceMapsEnabled(true);
+    const loaded: { default?: Partial<Job> } = await import(pathToFileURL(file).href);
     const { about, inputs, steps, output } = loaded.default ?? {};
-    if (about !== undefined && inputs && steps && output) return loaded.default as Job;
-    throw new JobError(`${shown} is not a job. It must \`export default job({ about, inputs, steps, output })\`.`);
+    if (about === undefined || !inputs || !steps || !output) throw notAJob(path);
+    return { job: loaded.default as Job, source: { path, code: codeOf(file) } };
   } catch (error) {
-    throw isExplained(error) ? error : new JobError(`${shown} failed to load: ${errorMessage(error)}`);
+    if (isExplained(error)) throw error;
+    throw new JobError(
+      `${relative(".", path)} failed to load: ${new Ledger().showFailure(withSourceLines(failureOf(error)))}`,
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

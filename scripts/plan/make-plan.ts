@@ -1,10 +1,13 @@
-import type { Call, InputFacts, Output, Source, Stage, Step } from "../../lib/job/definition.ts";
-import { flagOf, type Given, type Params } from "../../lib/job/params.ts";
+import type { Call, InputFacts, Output, Step } from "../../lib/job/definition.ts";
+import { flagOf, flagWith, type Given, type Params } from "../../lib/job/params.ts";
+import { mapperName, sourcesOf, stagesOf, stepsOf } from "../../lib/job/stages.ts";
 import { escapeField } from "../../lib/lines/escape.ts";
-import { JobError } from "../../lib/values/errors.ts";
+import { JobError, UsageError } from "../../lib/values/errors.ts";
 import type { Bundling } from "./bundle.ts";
 import type { FoundJob } from "./catalog.ts";
+import { addEscapes } from "./escapes.ts";
 import {
+  endsOf,
   type InputFile,
   type Plan,
   type PlannedOutput,
@@ -13,7 +16,7 @@ import {
   type Program,
   sideFilesOf,
 } from "./plan.ts";
-import { ProgramMaker, taskProgram } from "./programs.ts";
+import { ProgramMaker, relayAfter, taskProgram } from "./programs.ts";
 
 export interface PlanRequest {
   found: FoundJob;
@@ -39,9 +42,9 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
       Object.keys(inputs).map((name) => [name, inputs[name] && (headers[name] ?? { columns: [] })]),
     ),
   };
-  const declared = typeof job.steps === "function" ? job.steps(call) : job.steps;
+  const declared = stepsOf(job, call);
   if (declared.length === 0) throw new JobError(`The job ${found.name} has no steps.`);
-  const planner = new StepPlanner(request, declared);
+  const planner = new StepPlanner(request, declared, call.inputs);
   const steps = await planner.plan();
   const last = steps[steps.length - 1];
   const output = plannedOutput(
@@ -58,14 +61,29 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
     );
   }
 
-  const finishing: Program[] = [];
-  // What foreign commands print from a user's text is plain text, in which a backslash is no escape.
-  if (!planner.usesScripts) finishing.push(taskProgram("relay", "--escape"));
-  if (request.toFolder && output.sortFields > 0)
-    finishing.push(taskProgram("drop-fields", "--count", `${output.sortFields}`));
-  for (const pipeline of last.reduce.length > 0 ? [last.reduce] : last.sources.map(({ map }) => map))
-    pipeline.push(...finishing);
+  addEscapes(steps);
+  const numbers = output.columns.flatMap(([name, type], i) =>
+    type === "number" && !found.builtIn ? flagWith("--expect-number", `${output.sortFields + i + 1}=${name}`) : [],
+  );
+  for (const pipeline of endsOf(last)) {
+    if (pipeline.length === 0 && numbers.length > 0) pipeline.push(taskProgram("relay"));
+    pipeline.at(-1)?.words.push(...numbers);
+    if (request.toFolder && output.sortFields > 0)
+      pipeline.push(taskProgram("drop-fields", "--count", `${output.sortFields}`));
+  }
   return { name: found.name, about: job.about.split("\n")[0], steps, output, chart };
+}
+
+/** The plan as far as the step with this number or name, whose lines are then the result. */
+export function untilStep(plan: Plan, wanted: string): Plan {
+  const named = plan.steps.findIndex(({ name }) => name === wanted);
+  const step = plan.steps[named < 0 ? Number(wanted) - 1 : named];
+  if (step === undefined) {
+    const steps = plan.steps.map(({ name }, index) => `${index + 1}${name && ` (${name})`}`);
+    throw new UsageError(`--until ${wanted}: ${plan.name} has no such step. Its steps are ${steps.join(", ")}.`);
+  }
+  const output = { columns: [], sortFields: 0, sorted: !step.single && !step.keepsOrder, whenEmpty: [], raw: true };
+  return { ...plan, steps: plan.steps.slice(0, plan.steps.indexOf(step) + 1), output, chart: undefined };
 }
 
 function plannedOutput({ columns, sortFields = 0, whenEmpty = [], advice }: Output, sorted: boolean): PlannedOutput {
@@ -80,35 +98,29 @@ function plannedOutput({ columns, sortFields = 0, whenEmpty = [], advice }: Outp
 
 class StepPlanner {
   readonly maker: ProgramMaker;
-  usesScripts = false;
   private readonly steps: PlannedStep[] = [];
   private readonly inputsRead = new Set<string>();
 
   constructor(
     private readonly request: PlanRequest,
     private readonly declared: readonly Step[],
+    facts: Call<Params>["inputs"],
   ) {
-    this.maker = new ProgramMaker({ ...request, stepIndex: (name) => this.stepIndex(name) });
+    this.maker = new ProgramMaker({ ...request, facts, stepIndex: (name) => this.stepIndex(name) }, stagesOf(declared));
   }
 
   async plan(): Promise<PlannedStep[]> {
-    await this.maker.prepare(
-      this.declared.flatMap(({ map, combine, reduce }) => [
-        ...(isSources(map) ? map.map((source) => source.map) : [map]),
-        combine,
-        reduce,
-      ]),
-    );
-    for (const step of this.declared) {
+    await this.maker.prepare();
+    for (const [index, step] of this.declared.entries()) {
       const sources: PlannedSource[] = [];
-      for (const source of isSources(step.map) ? step.map : [{ map: step.map }])
-        sources.push(...(await this.source(source)));
+      for (const [source, { from }] of sourcesOf(step).entries())
+        sources.push(...(await this.source(from, mapperName(step, index, source), `m${source}`)));
       for (const { from } of sources) if ("input" in from) this.inputsRead.add(from.input);
       this.steps.push({
         name: step.name ?? "",
         sources,
-        combine: step.reduce ? await this.pipeline(step.combine) : [],
-        reduce: await this.pipeline(step.reduce),
+        combine: step.reduce ? await this.pipeline(`${index + 1}:combine`, "c") : [],
+        reduce: await this.pipeline(`${index + 1}:reduce`, "r"),
         single: step.reducers === 1 && step.reduce !== undefined,
         keepsOrder:
           step.keepsOrder && step.reduce === undefined && step === this.declared.at(-1) && !this.request.toFolder,
@@ -119,29 +131,29 @@ class StepPlanner {
   }
 
   /** An optional input that was not given is no source. */
-  private async source({ from, map }: Partial<Source>): Promise<PlannedSource[]> {
+  private async source(from: string | undefined, name: string, place: string): Promise<PlannedSource[]> {
     const { found, inputs, readerFlags } = this.request;
     const input = from ?? (this.steps.length === 0 ? Object.keys(found.job.inputs)[0] : undefined);
     if (input === undefined || !Object.hasOwn(found.job.inputs, input)) {
       const step = from === undefined ? this.steps.length - 1 : this.stepIndex(from);
-      const programs = await this.pipeline(map);
+      const programs = await this.pipeline(name, place);
       if (programs[0]?.kind === "foreign") programs.unshift(taskProgram("relay"));
       else programs[0]?.words.push("--emitted");
       return [{ from: { step }, map: programs, quiet: false }];
     }
     const files = inputs[input];
     if (files === undefined) return [];
-    const programs = await this.pipeline(map);
+    const programs = await this.pipeline(name, place);
     if (programs[0]?.kind !== "script") programs.unshift(taskProgram("relay", "--open", "text"));
     if (sideFilesOf([programs[0]]).length === 0) programs[0].words.push(...readerFlags);
     return [{ from: { input, files }, map: programs, quiet: this.inputsRead.has(input) }];
   }
 
-  private async pipeline(stage: Stage | undefined): Promise<Program[]> {
-    if (stage === undefined) return [];
-    const program = await this.maker.make(stage);
-    if (program.kind === "foreign") return [program, taskProgram("relay")];
-    this.usesScripts = true;
+  private async pipeline(name: string, place: string): Promise<Program[]> {
+    const program = await this.maker.make(name);
+    if (program === undefined) return [];
+    if (program.kind === "foreign") return [program, relayAfter(program)];
+    if (program.author === "user") program.stage = place;
     if (sideFilesOf([program]).length > 0) program.words.push(...this.request.readerFlags);
     return [program];
   }
@@ -153,8 +165,4 @@ class StepPlanner {
       `The job ${this.request.found.name} reads "${name}", which is neither an input nor an earlier step.`,
     );
   }
-}
-
-function isSources(map: Step["map"]): map is readonly Source[] {
-  return Array.isArray(map);
 }

@@ -12,6 +12,8 @@ export interface InputFile extends Provenance {
   path: string;
   kind: "local" | "remote" | "stream";
   size: number;
+  /** For a file on a cluster, with --keep: when it last changed. */
+  modified?: string;
   /** Its place among the files of its input. */
   rank?: number;
   /** What it was when the run began, if it is a file of this machine or stdin comes from one. */
@@ -35,6 +37,12 @@ export interface Program {
   /** Node runs it, with the words as its arguments. */
   node: boolean;
   words: Word[];
+  /** It asks the environment for its file's name, so a task must give it only one file. */
+  namesFile?: boolean;
+  /** For a user's script: its place in its step, under which it reports its channels. */
+  stage?: string;
+  /** For a function in a job's file: the code that can bear on it, in place of its bundle's. */
+  code?(): string;
 }
 
 export type Origin = { input: string; files: InputFile[] } | { step: number };
@@ -68,6 +76,8 @@ export interface PlannedOutput {
   /** In the line format, without sort fields. */
   whenEmpty: string[];
   advice?: string;
+  /** The lines are wanted as they are, with no header or format. */
+  raw?: boolean;
 }
 
 export interface Plan {
@@ -88,8 +98,25 @@ export interface Layout {
   mergeLimit?: number;
 }
 
+/** A file as Hadoop names it to a mapper: by the path that was given, with no link followed and nothing encoded. */
+export function hadoopName({ kind, origin, path }: InputFile): string {
+  return kind === "remote" ? path : `file:${origin ?? path}`;
+}
+
 export function programsOf(step: PlannedStep): Program[] {
   return [...step.sources.flatMap(({ map }) => map), ...step.combine, ...step.reduce];
+}
+
+/** The pipelines whose lines are the step's. */
+export function endsOf({ sources, reduce }: PlannedStep): Program[][] {
+  return reduce.length > 0 ? [reduce] : sources.map(({ map }) => map);
+}
+
+/** The earlier steps whose output these programs get as side files. */
+export function sideStepsOf(programs: readonly Program[]): number[] {
+  return programs.flatMap(({ words }) =>
+    words.flatMap((word) => (typeof word === "object" && "step" in word ? [word.step] : [])),
+  );
 }
 
 export function filesOf({ from }: PlannedSource): InputFile[] {

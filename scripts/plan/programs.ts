@@ -1,13 +1,16 @@
 // From a job's stages to pipelines of programs.
 
-import { accessSync, constants, existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
-import type { Argument, Stage } from "../../lib/job/definition.ts";
+import { accessSync, constants, existsSync, realpathSync } from "node:fs";
+import { basename, join, normalize, relative, resolve } from "node:path";
+import type { Argument, Call, Stage } from "../../lib/job/definition.ts";
+import type { Params } from "../../lib/job/params.ts";
 import { flagOf, flagWith, type Given, type Param } from "../../lib/job/params.ts";
+import type { NamedStage } from "../../lib/job/stages.ts";
 import { JobError } from "../../lib/values/errors.ts";
+import type { Bundled, Purpose } from "./bundle.ts";
 import { type Bundling, bundle } from "./bundle.ts";
 import { type FoundJob, SCRIPT_EXTENSION } from "./catalog.ts";
-import { builtScript } from "./package-root.ts";
+import { builtScript, PACKAGE_ROOT } from "./package-root.ts";
 import type { InputFile, Program, Word } from "./plan.ts";
 
 /** One of the runner's own scripts in `scripts/plan/tasks`. */
@@ -20,10 +23,38 @@ export function foreignProgram(label: string, words: Word[]): Program {
   return { label, kind: "foreign", author: "user", findsForm: false, node: false, words };
 }
 
+export function userProgram(label: string, { file, isScript, namesFile }: Bundled, args: Word[]): Program {
+  const words = ["--enable-source-maps", { file }, ...args];
+  return {
+    label,
+    kind: isScript ? "script" : "foreign",
+    author: "user",
+    findsForm: isScript,
+    node: true,
+    namesFile,
+    words,
+  };
+}
+
+/** The relay after a foreign program answers for its lines, under its name. */
+export function relayAfter({ label }: Program): Program {
+  return { ...taskProgram("relay"), label };
+}
+
+export function isRelay(program: Program | undefined): program is Program {
+  const [first] = program?.words ?? [];
+  return typeof first === "object" && "file" in first && first.file === builtScript("tasks/relay.ts");
+}
+
+export function bundleName(script: string): string {
+  return script.replaceAll("../", "_/").replace(SCRIPT_EXTENSION, ".mjs");
+}
+
 export interface StageContext {
   found: FoundJob;
   given: Given;
   inputs: Record<string, InputFile[] | undefined>;
+  facts: Call<Params>["inputs"];
   bundling: Bundling;
   stepIndex(name: string): number;
 }
@@ -31,11 +62,18 @@ export interface StageContext {
 export class ProgramMaker {
   /** The parameters that some script was given. */
   readonly passed = new Set<string>();
-  private readonly bundles = new Map<string, Promise<{ file: string; usesLibrary: boolean }>>();
+  private readonly bundles = new Map<string, Promise<Bundled>>();
 
-  constructor(private readonly context: StageContext) {}
+  constructor(
+    private readonly context: StageContext,
+    private readonly stages: readonly NamedStage[],
+  ) {}
 
-  async make(stage: Stage): Promise<Program> {
+  async make(name: string): Promise<Program | undefined> {
+    const named = this.stages.find((other) => other.name === name);
+    if (named === undefined) return undefined;
+    const { stage } = named;
+    if (typeof stage === "function") return this.inline(named);
     if (typeof stage === "object" && "command" in stage) {
       const label = stage.command.map((word) => (typeof word !== "object" ? word : "file" in word ? word.file : "…"));
       const words = stage.command.flatMap((word) => this.wordsOf(word));
@@ -43,22 +81,57 @@ export class ProgramMaker {
     }
     const { script, flags } = typeof stage === "string" ? { script: stage, flags: {} } : stage;
     const args = (isScript: boolean) =>
-      Object.entries(flags).flatMap(([name, value]) => this.flagWords(flagOf(name), value, isScript));
+      Object.entries(flags).flatMap(([flag, value]) => this.flagWords(flagOf(flag), value, isScript));
     if (this.context.found.builtIn) {
       const words = [{ file: builtScript(script) }, ...args(true)];
       return { label: script, kind: "script", author: "built-in", findsForm: true, node: true, words };
     }
     if (!SCRIPT_EXTENSION.test(script))
       return foreignProgram(script, [{ file: this.executable(script) }, ...args(false)]);
-    const { file, usesLibrary } = await this.bundled(script);
-    return {
-      label: script,
-      kind: usesLibrary ? "script" : "foreign",
-      author: "user",
-      findsForm: usesLibrary,
-      node: true,
-      words: ["--enable-source-maps", { file }, ...args(usesLibrary)],
-    };
+    const bundled = await this.bundled(script, "script");
+    return userProgram(script, bundled, args(bundled.isScript));
+  }
+
+  /** A function gets every parameter of its job, and its step's side files. */
+  private async inline({ name, stage, step }: NamedStage): Promise<Program> {
+    const { found, given, facts } = this.context;
+    const { job, source, root } = found;
+    if (source === undefined)
+      throw this.fault(
+        "has functions as stages, so it must be the default export of a file of its own, which each task can load",
+      );
+    const sides = Object.entries(step.files ?? {}).flatMap(([side, file]) =>
+      this.wordsOf(file).flatMap((path) => ["--side", side, path]),
+    );
+    const flags = Object.entries(job.params ?? {}).flatMap(([param, declared]) => {
+      this.passed.add(param);
+      return given[param] === undefined ? [] : this.flagWords(flagOf(param), declared, true);
+    });
+    const inputs = typeof job.steps === "function" ? ["--inputs", JSON.stringify(facts)] : [];
+    const path = relative(root, source.path);
+    const program = userProgram(`${path} ${name.replace(/^1:/, "")}`, await this.bundled(path, "stages"), [
+      name,
+      ...sides,
+      ...inputs,
+      ...flags,
+    ]);
+    return { ...program, code: () => this.codeBearingOn(stage, source.code) };
+  }
+
+  /** The job's code, less the functions that are written in place as other stages, which nothing else can call. */
+  private codeBearingOn(own: Stage, code: string): string {
+    const others = this.stages.flatMap(({ stage }) =>
+      typeof stage === "function" && `${stage}` !== `${own}` ? [`${stage}`] : [],
+    );
+    const inPlace = others.flatMap((text) =>
+      /^(async )?(map|combine|reduce)\(/.test(text)
+        ? [` ${text}`]
+        : [`map: ${text}`, `combine: ${text}`, `reduce: ${text}`],
+    );
+    return inPlace.reduce(
+      (left, text) => (left.includes(`function${text}`) || left.split(text).length > 2 ? left : left.replace(text, "")),
+      code,
+    );
   }
 
   private flagWords(flag: string, value: Argument | readonly string[] | undefined, isScript: boolean): Word[] {
@@ -87,21 +160,33 @@ export class ProgramMaker {
     return given[name] ?? (argument.default === undefined ? [] : [argument.default]);
   }
 
-  /** Starts on the scripts of these stages side by side. A failure is met again when the stage is made. */
-  prepare(stages: readonly (Stage | undefined)[]): Promise<unknown> {
-    const scripts = stages.map((stage) =>
-      typeof stage === "object" ? ("script" in stage ? stage.script : "") : (stage ?? ""),
-    );
-    const own = this.context.found.builtIn ? [] : scripts.filter((script) => SCRIPT_EXTENSION.test(script));
-    return Promise.allSettled(own.map((script) => this.bundled(script)));
+  /** Starts on all the bundles side by side. A failure is met again when its stage is made. */
+  prepare(): Promise<unknown> {
+    const { builtIn, source, root } = this.context.found;
+    const bundling = this.stages.map(({ stage }) => {
+      if (typeof stage === "function") return source && this.bundled(relative(root, source.path), "stages");
+      const script = typeof stage === "string" ? stage : "script" in stage ? stage.script : "";
+      return !builtIn && SCRIPT_EXTENSION.test(script) && this.bundled(script, "script");
+    });
+    return Promise.allSettled(bundling);
   }
 
-  private async bundled(script: string) {
-    const file = join(this.context.bundling.folder, script.replace(/\.\.\//g, "").replace(SCRIPT_EXTENSION, ".mjs"));
+  private async bundled(script: string, purpose: Purpose): Promise<Bundled> {
+    const { found, bundling } = this.context;
+    if (found.bundles !== undefined) {
+      const built = found.bundles[normalize(script)];
+      if (built === undefined)
+        throw this.fault(`was built without ${script}. Spell that path in the job's file, and build again`);
+      return { ...built, file: join(PACKAGE_ROOT, built.file) };
+    }
     const made =
       this.bundles.get(script) ??
-      bundle(this.existing(script), file, this.context.found.root, this.context.bundling.staysHere).then(
-        (usesLibrary) => ({ file, usesLibrary }),
+      bundle(
+        realpathSync(this.existing(script)),
+        purpose,
+        join(bundling.folder, bundleName(script)),
+        found.root,
+        bundling.staysHere,
       );
     this.bundles.set(script, made);
     return made;

@@ -39,7 +39,7 @@ export function checkOutputFlags({ format, output, outputDir, plot, rejects }: O
       "--output-dir holds part files in the line format, so it does not go with -o, --format or --plot.",
     );
   }
-  if (/\.(xlsx?|ods|parquet)$/i.test(output ?? "")) {
+  if (/\.(xlsx?|ods)$/i.test(output ?? "")) {
     throw new UsageError(`Millrace cannot write ${output}. For a spreadsheet, use --format excel -o FILE.csv.`);
   }
   if (plot !== undefined && !/\.svg$/i.test(plot))
@@ -61,6 +61,7 @@ export function checkOutputFlags({ format, output, outputDir, plot, rejects }: O
 export function chosenFormat({ format, output }: OutputFlags): Format | undefined {
   if (format !== undefined || output === undefined || output === "-") return format;
   const name = output.toLowerCase().replace(/\.gz$/, "");
+  if (/\.(parquet|pq)$/.test(name)) return "parquet";
   return /\.(tsv|tab)$/.test(name) ? "tsv" : /\.(jsonl|ndjson|json)$/.test(name) ? "jsonl" : "csv";
 }
 
@@ -79,6 +80,7 @@ export class Delivery {
     private readonly display: Display,
     /** What else is read, and must not be overwritten. */
     more: readonly InputFile[] = [],
+    private readonly stdout: Write = (data) => writeStdout(data, workspace.signal),
   ) {
     const { output, outputDir, plot, rejects, force } = flags;
     const inputs = [...fileUses(plan), ...more];
@@ -86,6 +88,8 @@ export class Delivery {
       path === undefined ? undefined : new StagedFile(flag, path, inputs, workspace);
     if (plot !== undefined && plan.chart === undefined)
       throw new UsageError(`${plan.name} has no chart for these flags. Drop --plot.`);
+    if (flags.format === "parquet" && (output ?? "-") === "-" && isatty(1))
+      throw new UsageError("Parquet is not for a terminal. Add -o FILE.parquet.");
     this.file = stage("-o", output === "-" ? undefined : output);
     this.plot = stage("--plot", plot);
     this.rejects = stage("--rejects", rejects);
@@ -101,7 +105,10 @@ export class Delivery {
   get delimited(): Delimited | undefined {
     const { format } = this;
     const isWanted =
-      (format === "csv" || format === "tsv") && this.flags.outputDir === undefined && this.plot === undefined;
+      (format === "csv" || format === "tsv") &&
+      this.flags.outputDir === undefined &&
+      this.plot === undefined &&
+      !this.plan.output.raw;
     return isWanted ? { delimiter: delimiterOf(format) ?? "", header: headerOf(this.plan.output, format) } : undefined;
   }
 
@@ -152,7 +159,7 @@ export class Delivery {
 
   private async writer(): Promise<Write> {
     const { file } = this;
-    if (file === undefined) return (data) => writeStdout(data, this.workspace.signal);
+    if (file === undefined) return this.stdout;
     if (!/\.gz$/i.test(file.path)) return file.write;
     const { gzipSync } = await import("node:zlib");
     return (data) => file.write(gzipSync(data));

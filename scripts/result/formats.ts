@@ -5,11 +5,11 @@ import { delimiterFor } from "../../lib/lines/delimited.ts";
 import { cellsOf, type Formatter, isFormula } from "../../lib/lines/result-cells.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 
-export const FORMATS = ["csv", "tsv", "jsonl", "table", "excel"] as const;
+export const FORMATS = ["csv", "tsv", "jsonl", "table", "excel", "parquet"] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** The formats in which a row does not depend on the others. */
-export type RowFormat = Exclude<Format, "table">;
+export type RowFormat = Exclude<Format, "table" | "parquet">;
 
 export function headerOf({ columns }: PlannedOutput, format: RowFormat): string {
   const names = columns.map(([name]) => name);

@@ -5,6 +5,7 @@ import {
   mkdirSync,
   readdirSync,
   renameSync,
+  rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -48,18 +49,25 @@ export class OutputFolder {
   }
 
   /** Takes the part files away from the workspace. */
-  commit(parts: readonly string[], success: string): void {
+  commit(parts: readonly string[], success: string | ((placed: string[]) => string)): void {
     const { target, workspace } = this;
     mkdirSync(dirname(target), { recursive: true });
     const staged = workspace.removeAtEnd(besideTarget(target, workspace));
     mkdirSync(staged);
-    for (const [index, part] of parts.entries()) move(part, join(staged, partName(index)));
-    writeFileSync(join(staged, "_SUCCESS"), success);
+    const placed = parts.map((_, index) => join(staged, partName(index)));
+    for (const [index, part] of parts.entries()) move(part, placed[index]);
+    writeFileSync(join(staged, "_SUCCESS"), typeof success === "string" ? success : success(placed));
     this.checkExisting();
     const old = besideTarget(target, workspace, "old");
     if (existsSync(target)) renameSync(target, old);
     renameSync(staged, target);
     workspace.removeAtEnd(old);
+  }
+
+  remove(): void {
+    this.checkExisting();
+    rmSync(join(this.target, "_SUCCESS"), { force: true });
+    rmSync(this.target, { recursive: true, force: true });
   }
 
   private checkExisting(): void {

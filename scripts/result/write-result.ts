@@ -72,6 +72,20 @@ export async function writeResult(
   signal: AbortSignal,
 ) {
   const written = { rows: 0, formulas: 0 };
+  if (output.raw) {
+    const sortFields = new RegExp(`(?<=^|\\n)([^\\t\\n]*\\t){${output.sortFields}}`, "g");
+    for await (const lines of linesOfResult(result, output, signal)) {
+      for (let at = lines.indexOf(10); at >= 0; at = lines.indexOf(10, at + 1)) written.rows++;
+      await write(
+        output.sortFields === 0 ? lines : Buffer.from(lines.toString("latin1").replace(sortFields, ""), "latin1"),
+      );
+    }
+    return written;
+  }
+  if (format === "parquet") {
+    const { writeParquet } = await import("./parquet.ts");
+    return { ...written, rows: await writeParquet(output.columns, () => rowBatches(result, output, signal), write) };
+  }
   if (format === "table") {
     const table = new TerminalTable(output.columns);
     for await (const rows of rowBatches(result, output, signal)) {

@@ -1,17 +1,50 @@
+import { resolve } from "node:path";
+import { YIELDING_FLAGS } from "../../lib/input/rows/form-flags.ts";
+import type { Params } from "../../lib/job/params.ts";
 import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
-import { UsageError } from "../../lib/values/errors.ts";
+import { JobError, UsageError } from "../../lib/values/errors.ts";
+import type { FoundJob } from "../plan/catalog.ts";
 import { isUri } from "../plan/inputs.ts";
 import { checkOutputFlags, outputParams } from "../result/delivery.ts";
-import { hadoopParams, type RunFlags, runParams } from "../runners/settings.ts";
+import { hadoopParams, type RunFlags, readerParams, runParams, stepParams } from "../runners/settings.ts";
+
+/** Millrace's own flags, under their headings in `--help`. */
+export const RUN_FLAGS: Record<string, Params> = {
+  "Output:": outputParams,
+  "Reading:": readerParams,
+  "Running:": { ...runParams, ...stepParams },
+  "With --runner hadoop:": hadoopParams,
+};
+
+/** The names of a job's inputs and parameters. Throws if one is taken. */
+export function ownFlags({ name, job }: FoundJob): string[] {
+  const taken = Object.values(RUN_FLAGS).flatMap((group) => Object.keys(group));
+  const declared = [...Object.keys(job.inputs), ...Object.keys(job.params ?? {})];
+  const clash = declared.find(
+    (flag, index, all) => (taken.includes(flag) && !YIELDING_FLAGS.includes(flag)) || all.indexOf(flag) < index,
+  );
+  if (clash) throw new JobError(`The job ${name} declares ${flagOf(clash)}, which is already taken. Rename it.`);
+  return declared;
+}
 
 export function parseRunFlags(general: Given): RunFlags {
-  const flags = parseParams({ ...runParams, ...outputParams, ...hadoopParams }, general);
+  const flags = parseParams({ ...runParams, ...stepParams, ...outputParams, ...hadoopParams }, general);
   checkOutputFlags(flags);
   const misplaced = Object.keys(hadoopParams).find((name) => general[name] !== undefined);
   if (flags.runner === "local" && misplaced)
     throw new UsageError(`${flagOf(misplaced)} is for a cluster. Add --runner hadoop.`);
-  if (flags.runner === "local" && isUri(flags.outputDir ?? "")) {
-    throw new UsageError(`--output-dir ${flags.outputDir} is on a cluster. Add --runner hadoop.`);
-  }
+  const remote = (["outputDir", "keep"] as const).find((name) => isUri(flags[name] ?? ""));
+  if (flags.runner === "local" && remote)
+    throw new UsageError(`${flagOf(remote)} ${flags[remote]} is on a cluster. Add --runner hadoop.`);
+  if (flags.until !== undefined && (flags.format ?? flags.plot ?? flags.outputDir) !== undefined)
+    throw new UsageError(
+      "--until prints a step's lines as they are, so it does not go with --format, --plot or --output-dir.",
+    );
+  if (
+    flags.keep !== undefined &&
+    flags.outputDir !== undefined &&
+    `${resolve(flags.keep)}/`.startsWith(`${resolve(flags.outputDir)}/`)
+  )
+    throw new UsageError("--keep cannot be inside --output-dir, which is replaced whole. Put it beside that folder.");
   return flags;
 }

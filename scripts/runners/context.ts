@@ -10,6 +10,8 @@ export interface RunContext {
   display: Display;
   reports: Reports;
   layoutOf(step: number): Layout;
+  /** For --keep: the folder, and those of the run's flags that a kept step must have had too. */
+  keep?: { dir: string; settings: unknown };
 }
 
 export function newContext(

@@ -38,9 +38,22 @@ export class Attempt {
   }
 }
 
+/** What came of one step. */
+export interface StepReport {
+  counters: Counters;
+  events: (BadRowEvent | SplitEvent)[];
+  seconds: number;
+  /** It was not run, since --keep had its output. */
+  wasKept?: boolean;
+  /** Hadoop did not give its counters. */
+  isUnknown?: boolean;
+}
+
 /** The counters and bad rows of a whole run. */
 export class Reports {
   readonly ledger = new Ledger();
+  /** The last is the one that is running. */
+  readonly steps: StepReport[] = [];
   private readonly spools: string[] = [];
   /** Tasks know a side input by its path, which differs from runner to runner and from step to step. */
   private readonly aliases = new Map<string, string>();
@@ -83,8 +96,17 @@ export class Reports {
   keep(attempt: Attempt): void {
     attempt.flush();
     if (attempt.spool !== undefined && existsSync(attempt.spool)) this.spools.push(attempt.spool);
-    this.ledger.counters.addAll(attempt.counters);
-    for (const event of attempt.events) this.ledger.add(event);
+    this.add(attempt);
+  }
+
+  add({ counters, events }: Pick<StepReport, "counters" | "events">): void {
+    const step = this.steps.at(-1);
+    this.ledger.counters.addAll(counters);
+    step?.counters.addAll(counters);
+    for (const event of events) {
+      this.ledger.add(event);
+      step?.events.push(event);
+    }
   }
 
   /** Every bad row once, in the order of the user's files. */

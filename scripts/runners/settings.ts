@@ -26,6 +26,18 @@ export const layoutParams = {
   ),
 };
 
+export const stepParams = {
+  keep: param.optional(
+    param.text({
+      about: "keep each step's output here, and skip a step whose code, flags and inputs are unchanged",
+      placeholder: "DIR",
+    }),
+  ),
+  until: param.optional(
+    param.text({ about: "stop after the step with this number or name, and print its lines", placeholder: "STEP" }),
+  ),
+};
+
 export const runParams = {
   runner: param.choice({ about: "where the job runs", of: ["local", "hadoop"], default: "local" }),
   ...layoutParams,
@@ -52,4 +64,4 @@ export const hadoopParams = {
   scratchDir: path("the cluster folder to work in; default: your home there", "URI"),
 };
 
-export type RunFlags = ValuesOf<typeof runParams & typeof outputParams & typeof hadoopParams>;
+export type RunFlags = ValuesOf<typeof runParams & typeof stepParams & typeof outputParams & typeof hadoopParams>;

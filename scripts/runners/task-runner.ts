@@ -9,6 +9,7 @@ import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
 import { TaskFailure } from "../system/task-failure.ts";
 import type { RunContext } from "./context.ts";
+import { ordersFor } from "./orders.ts";
 import type { Attempt } from "./reports.ts";
 
 /** How many of a task's last stderr lines are kept. */
@@ -35,12 +36,7 @@ export class TaskRunner {
     private readonly surroundings: Surroundings,
   ) {}
 
-  /** The first program is told what to read, and the last where to write. */
-  commands(
-    programs: readonly Program[],
-    { splits, probes, runs, delimited, ...shared }: Orders,
-    env: Record<string, string> = {},
-  ): Command[] {
+  commands(programs: readonly Program[], all: Orders, env: Record<string, string> = {}): Command[] {
     const { workspace, reports } = this.context;
     return programs.map((program, index) => {
       const words = program.words.map((word) => this.spell(word));
@@ -55,14 +51,10 @@ export class TaskRunner {
       if (program.kind === "foreign")
         return { ...base, argv: ["bash", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
 
-      const sides = sideFilesOf([program]);
-      for (const { path, id } of sides) reports.alias(path, id);
-      const orders: Orders = {
-        ...shared,
-        ...(index === 0 && { splits, probes }),
-        ...(index === programs.length - 1 && { runs, delimited }),
+      for (const { path, id } of sideFilesOf([program])) reports.alias(path, id);
+      const orders = {
+        ...ordersFor(programs, index, all, (word) => this.spell(word)),
         allBadRows: reports.keepsAllBadRows,
-        sides: Object.fromEntries(sides.map(({ path, saved, origin }) => [path, { saved, origin }])),
       };
       // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
       const certificates = program.author !== "user" && { NODE_EXTRA_CA_CERTS: undefined };

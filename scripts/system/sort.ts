@@ -60,7 +60,7 @@ export async function sortToFile(
     await runPipeline([sortCommand(workspace, files, ...options)], plumbing).finally(() => closeSync(stdout)),
   );
   if (culprit === undefined) return path;
-  throw new JobError(describeExit("Ordering the result", new TaskFailure("sort", culprit.how, undefined, said)));
+  throw new JobError(`Ordering the result: ${describeExit(new TaskFailure("sort", culprit.how, undefined, said))}`);
 }
 
 /** Reducers mostly print in order. Checking that is far quicker than sorting, and then a merge will do. */

@@ -18,9 +18,7 @@ const REMEDIES: [RegExp, string][] = [
   [/^sort .*not on the PATH/, "Install coreutils."],
 ];
 
-export function describeExit(where: string, { message, said }: TaskFailure): string {
+export function describeExit({ message, said }: TaskFailure): string {
   const remedies = REMEDIES.filter(([pattern]) => pattern.test([message, ...said].join("\n")));
-  return [`${where}: ${message}`, ...said.map((line) => `  ${line}`), ...remedies.map(([, remedy]) => remedy)].join(
-    "\n",
-  );
+  return [message, ...said.map((line) => `  ${line}`), ...remedies.map(([, remedy]) => remedy)].join("\n");
 }

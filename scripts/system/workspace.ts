@@ -1,15 +1,15 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { constants, tmpdir } from "node:os";
+import { mkdirSync, rmSync } from "node:fs";
+import { constants } from "node:os";
 import { join } from "node:path";
-import { explainSystemError, UsageError } from "../../lib/values/errors.ts";
+import { makeTemporaryFolder } from "../plan/temporary-folder.ts";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** A signal ended the run. */
 export class Interrupted extends Error {
   readonly exitCode: number;
 
-  constructor(readonly signal: (typeof SIGNALS)[number]) {
+  constructor(readonly signal: NodeJS.Signals) {
     super(`Stopped by ${signal}.`);
     this.exitCode = 128 + constants.signals[signal];
   }
@@ -57,32 +57,27 @@ export class Workspace {
   }
 }
 
+/** Without `signal` the process is Millrace's own, and Ctrl-C and its like abort the work. */
 export async function withWorkspace<T>(
   tmpDir: string | undefined,
   use: (workspace: Workspace) => Promise<T>,
+  signal?: AbortSignal,
 ): Promise<T> {
   const controller = new AbortController();
-  const stop = (signal: (typeof SIGNALS)[number]) => controller.abort(new Interrupted(signal));
-  for (const signal of SIGNALS) process.on(signal, stop);
+  const stop = (name: NodeJS.Signals) => controller.abort(new Interrupted(name));
+  for (const name of signal ? [] : SIGNALS) process.on(name, stop);
+  const stopping = signal ?? controller.signal;
   let workspace: Workspace | undefined;
   try {
-    workspace = new Workspace(makeRoot(tmpDir ?? tmpdir()), controller.signal);
+    stopping.throwIfAborted();
+    workspace = new Workspace(makeTemporaryFolder(tmpDir), stopping);
     return await use(workspace);
   } catch (error) {
     // Ctrl-C reaches the tasks too, and their deaths may be noticed before the signal is.
     await new Promise(setImmediate);
-    throw controller.signal.aborted ? controller.signal.reason : error;
+    throw stopping.aborted ? stopping.reason : error;
   } finally {
     await workspace?.close();
-    for (const signal of SIGNALS) process.off(signal, stop);
-  }
-}
-
-function makeRoot(parent: string): string {
-  try {
-    return realpathSync(mkdtempSync(join(parent, "millrace-")));
-  } catch (error) {
-    const fault = explainSystemError(error)?.replace(/^.*: /, "");
-    throw fault ? new UsageError(`Cannot keep temporary files in ${parent} (see --tmp-dir): ${fault}`) : error;
+    for (const name of SIGNALS) process.off(name, stop);
   }
 }

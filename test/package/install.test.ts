@@ -47,16 +47,26 @@ describe.each(Object.keys(WAYS))("from %s", (way) => {
     expect(await sh("npx millrace new words && npx millrace run words && npx millrace test")).toMatch(
       /the,4\n.*1 passed/s,
     );
-    expect(await sh("echo b a b | mappers/words.ts | LC_ALL=C sort | reducers/words.ts")).toBe("a\t1\nb\t2\n");
+    expect(
+      await sh("npx millrace new old --scripts >&2 && echo b a b | mappers/old.ts | LC_ALL=C sort | reducers/old.ts"),
+    ).toBe("a\t1\nb\t2\n");
     const script = 'import * as t from "millrace/test"; console.log(await t.runGoldenCase(t.findGoldenCases()[0]))';
     expect(await sh(`node --input-type=module -e '${script}'`)).toBe("passed\n");
+  });
+
+  test("a program runs a one-file job through millrace/run, and tests a stage", async () => {
+    const main = `import { run } from "millrace/run"; import { runStage } from "millrace/test"; import words from "./jobs/words.js";
+      for await (const { word, count } of (await run(words)).rows) if (word === "the") console.log(count);
+      console.log((await runStage(["words", "map"], ["b"])).lines.join());`;
+    writeFileSync(join(cwd, "main.ts"), main);
+    expect(await sh("npx tsx main.ts")).toBe("4\nb\t1\n");
   });
 
   test("a reducer's values have the types that its mapper emitted", async () => {
     const wrong =
       'import { reduce } from "millrace";\nimport { counts } from "./jobs/words.js";\nawait reduce(counts, ([word]) => word.toFixed());\n';
     writeFileSync(join(cwd, "wrong.ts"), wrong);
-    const tsc = `${ROOT}/node_modules/.bin/tsc --noEmit --strict --module nodenext --target es2023 mappers/words.ts reducers/words.ts wrong.ts`;
+    const tsc = `${ROOT}/node_modules/.bin/tsc --skipLibCheck false`;
     expect((await bash(tsc, { cwd })).stdout).toMatch(
       /^wrong.ts\(3,\d+\): .*'toFixed' does not exist on type 'string'.*\n$/,
     );

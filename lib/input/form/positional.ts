@@ -8,6 +8,7 @@ import { STORED } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import type { Candidate } from "./dialect.ts";
 import { usualWidth } from "./sample.ts";
+import { looksLikeHeader } from "./unknown-header.ts";
 
 /** The form of a file with no header: its columns are those of `--columns`, or the table's own in order. */
 export function positionalForm(candidates: readonly Candidate[], base: Form, table: TableSpec, flags: FormFlags): Form {
@@ -35,12 +36,27 @@ export function positionalForm(candidates: readonly Candidate[], base: Form, tab
     };
     const extra = !recognized && wide.some((cells) => cells.length === width && !isBlank(cells.slice(named.length)));
     if (extra && !table.options.ragged && !table.options.order?.includes("")) form.notes.push("extra-columns");
-    return { form, score: wide.length === 0 ? -1 : countReadable(wide, table, form, flags) - (extra ? 0.5 : 0) + 0.5 };
+    return {
+      form,
+      rows,
+      isGuess: !recognized && !flags.columns && table.options.header !== "none",
+      score: wide.length === 0 ? -1 : countReadable(wide, table, form, flags) - (extra ? 0.5 : 0) + 0.5,
+    };
   });
   const best = layouts.reduce((a, b) => (b.score > a.score ? b : a));
   // Text fits any column, so nothing would show that a wider file is the wrong one.
   const unverifiable = wantedColumns(table).every((key) => table.columns[key].shows === undefined);
-  if (best.score >= 0 && !(unverifiable && best.form.notes.length > 0 && !flags.columns)) return best.form;
+  if (best.score >= 0 && !(unverifiable && best.form.notes.length > 0 && !flags.columns)) {
+    if (!best.isGuess || !looksLikeHeader(best.rows)) return best.form;
+    // If it cannot pass for a row it is shown among the bad ones.
+    if (countReadable(best.rows.slice(0, 1), table, best.form, flags) === 0)
+      return { ...best.form, notes: [...best.form.notes, "unknown-header"] };
+    throw new FormError(
+      `its first row looks like a header, but does not name the columns ${order.join(", ")}: ` +
+        `${best.rows[0].join(best.form.delimiter).slice(0, 200)}\n` +
+        `Use those names in the file or its names in the job. If that row is data, pass --columns ${order.join(",")}`,
+    );
+  }
   const first = candidates[0].records[0]?.cells.join(candidates[0].delimiter).slice(0, 80) ?? "";
   const wanted = ownNames(table, wantedColumns(table));
   throw new FormError(

@@ -59,6 +59,8 @@ export const NOTES: Record<string, string> = {
     "Numbers such as 1,234 were read with the decimal mark that other columns show. If not, pass --decimal.",
   "windows-1252": "Some text is not UTF-8 and was read as Windows-1252. If it looks wrong, pass --encoding.",
   "extra-columns": "A file has no header and extra columns, so its first were read. To name others, pass --columns.",
+  "unknown-header":
+    "A file's first row looks like a header, but does not name the job's columns, so they were taken by position. Check their order, or pass --columns.",
   "row-names": "A header is one cell short, so each row's first cell was read as its name, as R writes them.",
   title: "Lines above a header were passed over as its title. If they are rows, pass --delimiter or --columns.",
   "values-as-header":

@@ -1,5 +1,6 @@
 import { dayNumber } from "../../values/calendar.ts";
 import type { Question } from "./form.ts";
+import { parseList, parseObject } from "./nested.ts";
 import type { Spelling } from "./spelling.ts";
 
 /** How a cell becomes a value. */
@@ -54,6 +55,14 @@ export const column = {
   /** A date and time as Unix seconds. A time with no offset is UTC. */
   time,
   optional: <T>(inner: Column<T>): Column<T | null> => ({ ...inner, optional: true }),
+  /** A list in JSON or Parquet, or a cell that holds one as JSON. */
+  list: <T>(inner: Column<T>): Column<T[]> => ({
+    parse: (cell, spelling) => parseList(inner, cell, spelling) as T[],
+  }),
+  /** The same for an object, of which these fields are read. */
+  object: <C extends Columns>(fields: C): Column<RowOf<C>> => ({
+    parse: (cell, spelling) => parseObject(fields, cell, spelling) as RowOf<C>,
+  }),
   /** The text of several columns, as `field.cells` takes it. The name "" stands for an empty cell. */
   cells: (names: readonly string[]): Column<string> => ({ ...text, members: names }),
   /** The column also goes by these names. */

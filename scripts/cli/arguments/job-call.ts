@@ -1,25 +1,27 @@
-import { YIELDING_FLAGS } from "../../../lib/input/rows/form-flags.ts";
 import { flagOf, type Given, type Params, param } from "../../../lib/job/params.ts";
-import { JobError, UsageError } from "../../../lib/values/errors.ts";
+import { divertStdout } from "../../../lib/task/divert-stdout.ts";
+import { UsageError } from "../../../lib/values/errors.ts";
+import type { FoundJob } from "../../plan/catalog.ts";
 import { findJob } from "../../plan/catalog.ts";
-import { outputParams } from "../../result/delivery.ts";
 import { type JobCall, sampleFlags } from "../../run/call.ts";
-import { hadoopParams, readerParams, runParams } from "../../runners/settings.ts";
+import { ownFlags } from "../../run/flags.ts";
 import { shellWords } from "../../system/shell.ts";
 import { addParams, newCommand } from "./flags.ts";
 
-/** Millrace's own flags, under their headings in `--help`. */
-export type FlagGroups = Record<string, Params>;
-
-export const RUN_FLAGS: FlagGroups = {
-  "Output:": outputParams,
-  "Reading:": readerParams,
-  "Running:": runParams,
-  "With --runner hadoop:": hadoopParams,
-};
+/** A job for the command line, whose stdout is for results alone, whatever the job's file prints as it loads or plans. */
+export function loadJob(name: string, args: readonly string[] = []): Promise<FoundJob> {
+  divertStdout();
+  // The job's own flags are not known yet, so this one is picked out by hand.
+  const words = args.flatMap((word) => (word.startsWith("--tmp-dir=") ? word.split(/=(.*)/s, 2) : [word]));
+  return findJob(name, words.includes("--tmp-dir") ? words[words.lastIndexOf("--tmp-dir") + 1] : undefined);
+}
 
 /** Parses `JOB [flags]`, where the job brings flags of its own. */
-export async function parseJobCommand(verb: string, [name, ...args]: string[], groups: FlagGroups): Promise<JobCall> {
+export async function parseJobCommand(
+  verb: string,
+  [name, ...args]: string[],
+  groups: Record<string, Params>,
+): Promise<JobCall> {
   const command = newCommand(`millrace ${verb} ${name?.startsWith("-") ? "JOB" : name}`).usage("[flags]");
   const general: Given = {};
   const addGeneral = (own: readonly string[] = []) => {
@@ -36,14 +38,9 @@ export async function parseJobCommand(verb: string, [name, ...args]: string[], g
     throw new UsageError(`Name a job first: millrace ${verb} JOB [flags]. \`millrace list\` shows the jobs.`);
   }
 
-  const found = await findJob(name);
+  const found = await loadJob(name, args);
   const { about, inputs, params = {} } = found.job;
-  const taken = Object.values(RUN_FLAGS).flatMap((group) => Object.keys(group));
-  const declared = [...Object.keys(inputs), ...Object.keys(params)];
-  const clash = declared.find(
-    (flag, index, all) => (taken.includes(flag) && !YIELDING_FLAGS.includes(flag)) || all.indexOf(flag) < index,
-  );
-  if (clash) throw new JobError(`The job ${name} declares ${flagOf(clash)}, which is already taken. Rename it.`);
+  const declared = ownFlags(found);
 
   const own: Given = {};
   const files = Object.entries(inputs).map(([flag, input]) => [

@@ -66,8 +66,13 @@ const VARIATIONS: Variation[] = [
 export async function check(plan: Plan, workspace: Workspace, say: (line: string) => Promise<void>): Promise<boolean> {
   const silent = new Display(true, () => {});
   const run = async (layoutOf: (step: number) => Layout) => {
-    const outputs = await runLocal(plan, newContext(plan, workspace, silent, layoutOf));
-    return { outputs, result: await orderResult(lastLines(plan, outputs), plan.output, workspace) };
+    const context = newContext(plan, workspace, silent, layoutOf);
+    const outputs = await runLocal(plan, context);
+    return {
+      outputs,
+      steps: context.reports.steps,
+      result: await orderResult(lastLines(plan, outputs, context), plan.output, workspace),
+    };
   };
   const plain = await run(() => PLAIN);
 

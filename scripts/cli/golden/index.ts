@@ -11,6 +11,8 @@ import { CLI_PATH } from "../../plan/package-root.ts";
 import { diff } from "./diff.ts";
 import { splitWords } from "./words.ts";
 
+export { runStage } from "./stage.ts";
+
 export interface GoldenCase {
   name: string;
   folder: string;

@@ -1,28 +1,37 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parseJsonObject } from "../../../lib/input/json/objects.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { newCommand } from "../arguments/flags.ts";
-import { newJobFiles } from "./template.ts";
+import { newJobFiles, TSCONFIG } from "./template.ts";
 
 export async function newJobCommand(args: string[]): Promise<void> {
   const command = newCommand("millrace new")
     .description("Writes a working job in this folder, with a sample and a golden case.")
-    .argument("<NAME>", "such as words, or logs/errors");
+    .argument("<NAME>", "such as words, or logs/errors")
+    .option("--scripts", "put the mapper and the reducer in files of their own");
   const [name] = command.parse(args, { from: "user" }).args;
   if (!/^[a-z\d][\w-]*(\/[a-z\d][\w-]*)*$/i.test(name)) {
     throw new UsageError(`"${name}" cannot name a job. Use letters, digits, - and _, with / for a family.`);
   }
-  const files = Object.entries(newJobFiles(name));
-  const [existing] = files.find(([path]) => existsSync(path)) ?? [];
+  const files = Object.entries({
+    ...newJobFiles(name, command.opts().scripts === true),
+    ...(!isTaken("tsconfig.json") && { "tsconfig.json": TSCONFIG }),
+  });
+  const [existing] = files.find(([path]) => isTaken(path)) ?? [];
   if (existing) throw new UsageError(`${existing} already exists. Choose another name.`);
   for (const [path, text] of files) {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+    writeFileSync(path, text, { flag: "wx", mode: text.startsWith("#!") ? 0o755 : 0o644 });
   }
   const lines = [...files.map(([path]) => `wrote ${path}`), ...declareModules()];
   await writeStdout(`${lines.join("\n")}\n\nNext:\n  npx millrace run ${name}\n  npx millrace test\n`);
+}
+
+/** A link that leads nowhere takes its name too. */
+function isTaken(path: string): boolean {
+  return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
 /** The runner needs nothing here, but tsx and editors take `await` at the top level only in an ES module. */

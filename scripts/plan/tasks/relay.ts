@@ -8,7 +8,7 @@ import { unpack } from "../../../lib/input/bytes/unpack.ts";
 import { probe } from "../../../lib/input/probe.ts";
 import type { Split } from "../../../lib/input/read-split.ts";
 import { plainForm } from "../../../lib/input/rows/form.ts";
-import { GROUPS, ROWS_READ } from "../../../lib/task/counters.ts";
+import { GROUPS, LINES_IN, ROWS_READ } from "../../../lib/task/counters.ts";
 import { SplitFault } from "../../../lib/task/failure.ts";
 import { answerProbes, splitsOf } from "../../../lib/task/read.ts";
 import { currentTask } from "../../../lib/task/script.ts";
@@ -48,6 +48,10 @@ for (const split of splitsOf(task)) {
         lines++;
       }),
     flags.open === "no" ? undefined : task.progress,
-  ).catch((error) => Promise.reject(new SplitFault(error, { file: split.name, start: split.start })));
-  if (flags.open !== "no" && task.orders && !task.orders.quiet) task.counters.add(GROUPS.rows, ROWS_READ, lines);
+  ).catch((error) =>
+    Promise.reject(flags.open === "no" ? error : new SplitFault(error, { file: split.name, start: split.start })),
+  );
+  if (flags.open === "no" || task.orders === undefined) continue;
+  task.counters.add(GROUPS.rows, LINES_IN, lines);
+  if (!task.orders.quiet) task.counters.add(GROUPS.rows, ROWS_READ, lines);
 }

@@ -1,10 +1,10 @@
 import { rmSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Probe } from "../../../lib/input/probe.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
 import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../../plan/plan.ts";
+import { hadoopName } from "../../plan/plan.ts";
 import { taskProgram } from "../../plan/programs.ts";
 import { unlessAborted } from "../../system/blocking.ts";
 import { runOnAllCores } from "../../system/pool.ts";
@@ -95,6 +95,7 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
         runs: own,
         delimited: job.delimited && { ...job.delimited, header: index === 0 ? job.delimited.header : "" },
         quiet: task.quiet,
+        endsStep: job.reducers === 0,
         mergeLimit: job.layout.mergeLimit,
       },
       path,
@@ -142,7 +143,7 @@ async function tasksOf(job: MapJob, source: PlannedSource, files: InputFile[], r
       : [wholeSplit(file)],
   );
   // A foreign mapper may treat its first line or its file's name specially, so it gets one split, as on Hadoop.
-  const foreign = programs.some(({ kind }) => kind === "foreign");
+  const foreign = programs.some(({ kind, namesFile }) => kind === "foreign" || namesFile);
   const groups = foreign ? splits.map((split) => [split]) : groupSmallFiles(splits, splitSize);
   return groups.map((group): MapTask => ({ programs, splits: group, quiet: source.quiet }));
 }
@@ -160,7 +161,7 @@ async function runMapTask(
   const { display } = runner.context;
   const [{ split, file, bytes }] = task.splits;
   const env = {
-    mapreduce_map_input_file: `file:${pathToFileURL(file.path).pathname}`,
+    mapreduce_map_input_file: hadoopName(file),
     mapreduce_map_input_start: String(split.start),
     mapreduce_map_input_length: String(bytes),
     mapreduce_task_partition: String(index),

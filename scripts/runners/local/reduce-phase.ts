@@ -41,7 +41,7 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
       if (!isEarly) await input;
       const commands = [
         sortLater(workspace, input),
-        ...runner.commands(job.step.reduce, { runs, mergeLimit: job.layout.mergeLimit }, env),
+        ...runner.commands(job.step.reduce, { runs, endsStep: true, mergeLimit: job.layout.mergeLimit }, env),
       ];
       await runner.runToFile(commands, attempt, runs ? undefined : path, { signal }, (bytes) => display.advance(bytes));
     } catch (error) {
@@ -62,10 +62,10 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
       written[part] = await ((part === 0 && early) || reduce(part, signal, false));
     });
     await runOnAllCores(tasks, workspace.signal);
-    reports.keep(attempt);
     return written.flat();
   } finally {
     stop.abort();
     await settled;
+    reports.keep(attempt);
   }
 }

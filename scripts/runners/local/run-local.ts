@@ -5,11 +5,10 @@ import { fileUses, type InputFile, type Plan, programsOf, sideFilesOf, stepTitle
 import type { Lines } from "../../result/order.ts";
 import { CORES } from "../../system/pool.ts";
 import { keepStreams } from "../../system/streams.ts";
-import { TaskFailure } from "../../system/task-failure.ts";
 import type { Workspace } from "../../system/workspace.ts";
 import type { RunContext } from "../context.ts";
-import { stepError } from "../failures.ts";
 import { inWorkspace, type Runner } from "../runner.ts";
+import { runSteps } from "../steps.ts";
 import { type Surroundings, TaskRunner } from "../task-runner.ts";
 import { type MapJob, runMapPhase } from "./map-phase.ts";
 import { runReducePhase } from "./reduce-phase.ts";
@@ -25,10 +24,14 @@ export function localRunner(workspace: Workspace): Runner {
       const sides = plan.steps.flatMap((step) => sideFilesOf(programsOf(step)));
       const again = uses.filter((file, index) => file.kind === "stream" && uses.indexOf(file) !== index);
       await keepStreams([...sides, ...again], workspace);
-      if (wanted === undefined || !plan.steps.at(-1)?.keepsOrder || plan.output.whenEmpty.length > 0)
-        return lastLines(plan, await runLocal(plan, context));
+      if (wanted === undefined || !plan.steps.at(-1)?.keepsOrder || plan.output.whenEmpty.length > 0 || context.keep)
+        return lastLines(plan, await runLocal(plan, context), context);
       // Lines that need no ordering can be given their format where they are made.
-      const lines = lastLines(plan, await runLocal(plan, context, { delimited: { ...plan.output, ...wanted } }));
+      const lines = lastLines(
+        plan,
+        await runLocal(plan, context, { delimited: { ...plan.output, ...wanted } }),
+        context,
+      );
       const [rows, formulas] = [ROWS_WRITTEN, FORMULAS].map((name) =>
         context.reports.ledger.counters.get(GROUPS.rows, name),
       );
@@ -37,8 +40,13 @@ export function localRunner(workspace: Workspace): Runner {
   };
 }
 
-export function lastLines(plan: Plan, outputs: readonly string[][]): Lines {
-  return { files: outputs.at(-1) ?? [], areRuns: plan.output.sorted };
+/** What is kept is part files, as for any other step. */
+function endsInRuns(plan: Plan, { keep }: RunContext): boolean {
+  return plan.output.sorted && keep === undefined;
+}
+
+export function lastLines(plan: Plan, outputs: readonly string[][], context: RunContext): Lines {
+  return { files: outputs.at(-1) ?? [], areRuns: endsInRuns(plan, context) };
 }
 
 /** Runs a plan on this machine. Returns each step's part files, or for a result that is put in order its sorted runs. */
@@ -51,7 +59,8 @@ export async function runLocal(
   const outputs: string[][] = [];
   const runner = new TaskRunner(context, { ...extra, stepFile: stepFiles(outputs, context) });
 
-  for (const [index, step] of plan.steps.entries()) {
+  const runStep = async (index: number) => {
+    const step = plan.steps[index];
     const sources = step.sources.map((source) => ({
       source,
       files: "files" in source.from ? source.from.files : partsAsInput(plan, source.from.step, outputs, context),
@@ -61,7 +70,6 @@ export async function runLocal(
     const layout = context.layoutOf(index);
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
     const reducers = step.reduce.length === 0 ? 0 : step.single ? 1 : (layout.reducers ?? (large ? CORES : 1));
-    const endsInRuns = plan.output.sorted && index === plan.steps.length - 1;
     const job: MapJob = {
       step,
       title: stepTitle(plan, index),
@@ -69,23 +77,20 @@ export async function runLocal(
       bytes,
       layout,
       reducers,
-      endsInRuns,
+      endsInRuns: endsInRuns(plan, context) && index === plan.steps.length - 1,
       delimited: step.keepsOrder ? delimited : undefined,
     };
-    try {
-      const mapping = runMapPhase(job, runner).then((output) => {
-        reports.ledger.refuseMostlyBadFiles();
-        return output;
-      });
-      outputs.push(reducers === 0 ? (await mapping).files[0] : await runReducePhase(job, mapping, runner));
-      const mapped = await mapping;
-      const kept = new Set(outputs.flat());
-      for (const file of mapped.files.flat()) if (!kept.has(file)) rmSync(file);
-    } catch (error) {
-      workspace.signal.throwIfAborted();
-      throw error instanceof TaskFailure ? stepError(plan, index, error, reports.ledger) : error;
-    }
-  }
+    const mapping = runMapPhase(job, runner).then((output) => {
+      reports.ledger.refuseMostlyBadFiles();
+      return output;
+    });
+    const parts = reducers === 0 ? (await mapping).files[0] : await runReducePhase(job, mapping, runner);
+    const wanted = new Set([...outputs.flat(), ...parts]);
+    for (const file of (await mapping).files.flat()) if (!wanted.has(file)) rmSync(file);
+    return parts;
+  };
+  const shelf = context.keep && (await import("../shelf.ts")).localShelf(context.keep.dir, plan, workspace);
+  await runSteps(plan, context, outputs, runStep, shelf);
   return outputs;
 }
 

@@ -29,7 +29,7 @@ export interface SizedSplit {
 export function wholeSplit(file: InputFile): SizedSplit {
   const path = file.kind === "stream" ? undefined : file.path;
   return {
-    split: { name: file.id, path, start: 0, saved: file.saved, origin: file.origin, file: file.rank },
+    split: { name: file.id, shown: file.name, path, start: 0, saved: file.saved, origin: file.origin, file: file.rank },
     file,
     bytes: file.size,
   };

@@ -28,6 +28,7 @@ export function frame(plan: Plan, { tmpDir, runner }: RunFlags, body: readonly s
     ...(tmpDir === undefined ? [] : [`export TMPDIR=${shellWord(resolve(tmpDir))}`]),
     ...(runner === "hadoop" ? [PLAIN_TMPDIR] : []),
     `work=$(mktemp -d "\${TMPDIR:-/tmp}/millrace-XXXXXX")`,
+    "[[ $work == /* ]] || work=$PWD/$work",
     `trap 'rm -rf "$work"' EXIT`,
     ...body,
     ")",
@@ -37,6 +38,11 @@ export function frame(plan: Plan, { tmpDir, runner }: RunFlags, body: readonly s
 
 /** `lines` is the word for a file that holds the last step's output. */
 export function finishing({ output }: Plan, flags: RunFlags, lines: string): string[] {
+  if (output.raw) {
+    const cut = output.sortFields > 0 ? ` | cut -f${output.sortFields + 1}-` : "";
+    const target = flags.output === undefined || flags.output === "-" ? "" : ` > ${shellWord(resolve(flags.output))}`;
+    return ["", `${output.sorted ? "LC_ALL=C sort" : "cat"} ${lines}${cut}${target}`];
+  }
   const format = chosenFormat(flags);
   const words = [
     ...output.columns.flatMap(([name, type]) => flagWith(`--${type}`, name)),

@@ -1,7 +1,7 @@
-import { resolve } from "node:path";
 import { REJECTS_HEADER } from "../../../lib/task/rejects.ts";
 import {
   fileUses,
+  hadoopName,
   type InputFile,
   type Plan,
   type PlannedSource,
@@ -24,7 +24,7 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
     uses.filter((file, i) => file.kind === "stream" && (sides.includes(file) || uses.indexOf(file) < i)),
   );
   const keptAs = (file: InputFile) => `"$work/stream-${[...kept].indexOf(file)}"`;
-  const stored = (file: InputFile) => (file.path === "-" ? "-" : shellWord(resolve(file.name)));
+  const stored = (file: InputFile) => (file.path === "-" ? "-" : shellWord(file.name.replace(/^-/, "./-")));
   const fileWord = (file: InputFile) => (kept.has(file) ? keptAs(file) : stored(file));
   const stepWord = (step: number) => `"$work/step-${step + 1}"`;
 
@@ -47,10 +47,16 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
     if (flags.rejects !== undefined && !quiet) commands[0] += ' --rejects "$work/rejects"';
     const [first, ...rest] = commands;
     // Files go by name, since each has its own form, and its path may give it columns.
-    return [[first, ...from.files.map(fileWord)].join(" \\\n      "), ...rest];
+    if (!map.some(({ kind, namesFile }) => kind === "foreign" || namesFile))
+      return [[first, ...from.files.map(fileWord)].join(" \\\n      "), ...rest];
+    // As under a runner, such a mapper gets one file at a time, and that file's name in its environment.
+    const each = from.files.map((file) => `map ${fileWord(file)} ${shellWord(hadoopName(file))}`);
+    const body = piped([`${first} "$1"`, ...rest], "    ");
+    return [`(\n  map() {\n    export mapreduce_map_input_file=$2\n    ${body}\n  }\n  ${each.join(" &&\n  ")}\n)`];
   };
 
-  const lines = [...kept].map((file) => `cat ${stored(file)} > ${keptAs(file)}`);
+  // Files keep the names that they were given, which scripts can ask for.
+  const lines = [`cd ${shellWord(process.cwd())}`, ...[...kept].map((file) => `cat ${stored(file)} > ${keptAs(file)}`)];
   if (flags.rejects !== undefined) lines.push(`echo ${REJECTS_HEADER.trim()} > "$work/rejects"`);
   for (const [index, step] of plan.steps.entries()) {
     const maps = step.sources.map(mapping);

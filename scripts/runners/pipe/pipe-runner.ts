@@ -13,6 +13,7 @@ type Body = (plan: Plan, context: RunContext) => string[] | Promise<string[]>;
 /** Gives a bash script that does what `run` does with the same call. By default its body is the bare pipes. */
 export function pipeRunner(flags: RunFlags, body: Body = (plan) => localScript(plan, flags)): Runner {
   if (flags.plot !== undefined) throw new UsageError("The script prints rows only. Use --plot with `millrace run`.");
+  if (flags.keep !== undefined) throw new UsageError("The script runs every step. Use --keep with `millrace run`.");
   return {
     bundling: ({ builtIn, root }) => ({ folder: builtIn ? "" : lastingFolder(root), staysHere: false }),
     async keepStreams(files) {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Fraction, Variance } from "../../../lib/index.ts";
+import { expectMergeLaws } from "../../merge-laws.ts";
 
 const value = fc
   .tuple(fc.maxSafeInteger(), fc.nat(15), fc.nat(12))
@@ -33,3 +34,14 @@ test("it stays exact over many large values", () => {
   for (let i = 0; i < 300_000; i++) variance.add(999_999_999_999_999 - 2 * (i % 2));
   expect(variance.value.compare(Fraction.of(300_000).dividedBy(299_999))).toBe(0);
 });
+
+test("merges in any order", () =>
+  expectMergeLaws(
+    Variance,
+    fc.array(
+      fc.oneof(
+        fc.double({ min: -1e20, max: 1e20, noNaN: true }),
+        fc.integer().map((n) => n / 100),
+      ),
+    ),
+  ));

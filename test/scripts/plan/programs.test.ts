@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { bash, folder, millrace, output } from "../../processes.ts";
 import { API, awk, jobFile, oneStep } from "../../projects.ts";
@@ -13,20 +14,72 @@ test("a script may be async and import packages, and its console.log is no data"
   });
   expect(await millrace("run job --input -", { cwd, input })).toMatchObject({
     stdout: "key,value\na,A\nb,B\nb,B\n",
-    stderr: expect.stringMatching(/map.ts: seen\n.*Counters:\n {2}lines: 3/s),
+    stderr: expect.stringMatching(/map.ts: seen\n.*step 1: 3 lines in, 3 lines out, .* s\n {4}lines: 3/s),
   });
 });
 
-test("an exception shows the user's source line and the input line", async () => {
+test("an exception shows the user's whole stack and its cause, with their source lines, and the input line", async () => {
   const cwd = folder({
-    ...oneStep({ map: 'await m.mapLines((line) => {\n  if (line === "a") JSON.parse(line);\n});' }),
+    "jobs/job.ts": `import { parse } from "../parse.ts"; ${jobFile('[{ map: () => m.mapLines((line) => line === "a" && parse(line)) }]')}`,
+    "parse.ts": `function read(text: string) {
+      return JSON.parse(text);
+    }
+    export function parse(text: string) {
+      try { return read(text); } catch (cause) { throw new Error("no JSON", { cause }); }
+    }`,
     input,
   });
-  const { exitCode, stderr } = await millrace("run jobs/job.ts --input input", { cwd });
+  const { exitCode, stderr } = await millrace("run job --input input", { cwd });
   expect(exitCode).toBe(1);
   expect(stderr).toMatch(
-    /SyntaxError.*\n {2}at map.ts:4: if \(line === "a"\) JSON.parse\(line\);\n {2}while reading input:2: a\n$/,
+    /job.ts map failed\nError: no JSON\n {2}at parse \(parse.ts:5\): try .*\n {2}at jobs\/job.ts:5: steps/,
   );
+  expect(stderr).toMatch(
+    /Caused by SyntaxError.*\n {2}at read \(parse.ts:2\): return JSON.parse\(text\);\n.*while reading input:2: a\n$/s,
+  );
+});
+
+test("functions get their params and side files, also where the steps depend on a flag, and through explain", async () => {
+  const steps = `({ params }) => [
+    { name: "first", map: ({ params }) => m.mapLines((line) => m.print(line, params.note)) },
+    params.note === "-" ? {} : { files: { first: { step: "first" }, list: { file: "list" } }, map: [{ from: "input", async map({ files }) {
+      const size = (paths) => paths.map((path) => readFileSync(path).length).join();
+      await m.mapLines(() => m.print(m.inputFile(), size(files.first) + " " + size(files.list)));
+    } }] },
+  ]`;
+  const cwd = folder({
+    "jobs/job.ts": `import { readFileSync } from "node:fs"; ${jobFile(steps)}`,
+    "in/a b": "x\n",
+    "in/c": "y\n",
+    list: "12345",
+  });
+  const call = "job --input in --note=--side";
+  const expected = "key,value\nin/a b,18 5\nin/c,18 5\n";
+  expect(await output(millrace(`run ${call}`, { cwd }))).toBe(expected);
+  expect(await output(bash(await output(millrace(`explain ${call}`, { cwd })), { cwd: "/" }))).toBe(expected);
+});
+
+test.each([
+  ["a side file that is not declared", "[{ map: ({ files }) => files.stop }]", 'files: { stop: { input: "stop" } }'],
+  [
+    "inputFile in a later step",
+    "[{ map: () => m.mapLines(m.print) }, { map: () => m.mapLines(m.inputFile) }]",
+    "emit the name",
+  ],
+])("%s is refused", async (_, steps, remedy) => {
+  const result = await millrace("run job --input -", { cwd: folder({ "jobs/job.ts": jobFile(steps) }), input });
+  expect(result).toMatchObject({ exitCode: 1, stdout: "", stderr: expect.stringContaining(remedy) });
+});
+
+test.each([
+  ["a script", "const file = process.env.mapreduce_map_input_file; await m.mapLines((line) => m.print(line, file));"],
+  ["a plain program", '#!/bin/sh\nread line; printf "%s\\t%s\\n" "$line" "$mapreduce_map_input_file"\n'],
+])("%s finds its own file in the environment, under the name given", async (_, map) => {
+  const cwd = folder({ ...oneStep({ map }), "in/a é": "a\n", far: "b\n" });
+  symlinkSync("../far", `${cwd}/in/b`);
+  const expected = `key,value\na,file:${cwd}/in/a é\nb,file:${cwd}/in/b\n`;
+  expect(await output(millrace("run job --input in", { cwd }))).toBe(expected);
+  expect(await output(bash(await output(millrace("explain job --input in", { cwd }))))).toBe(expected);
 });
 
 test("any executable can be a stage", async () => {

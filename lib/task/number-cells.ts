@@ -1,0 +1,34 @@
+import { JobError } from "../values/errors.ts";
+import { printable } from "../values/printable.ts";
+
+const NUMBER = /^ *([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)? *$/i;
+
+/** Sees that a line of the result has numbers, or nothing, where the job declares them. */
+export class NumberCells {
+  /** The names of those columns, by their field from 0. */
+  private readonly names: (string | undefined)[] = [];
+
+  /** Each is `FIELD=NAME`, with fields from 1. */
+  constructor(columns: readonly string[]) {
+    for (const column of columns) this.names[Number.parseInt(column, 10) - 1] = column.replace(/^\d+=/, "");
+  }
+
+  /** The line ends with an LF at `end`. */
+  check(bytes: Buffer, start: number, end: number): void {
+    const { names } = this;
+    for (let at = start, index = 0; index < names.length && at < end; index++, at++) {
+      const from = at;
+      if (names[index] !== undefined) {
+        while (bytes[at] >= 48 && bytes[at] <= 57) at++;
+        if (bytes[at] === 46 && at > from) for (at++; bytes[at] >= 48 && bytes[at] <= 57; ) at++;
+      }
+      const plain = at;
+      while (bytes[at] !== 9 && at < end) at++;
+      if (at === plain || names[index] === undefined || NUMBER.test(bytes.toString("latin1", from, at))) continue;
+      throw new JobError(
+        `It printed "${printable(bytes.toString("utf8", from, at), 60)}" in the column ${names[index]}, which the job declares a number. ` +
+          `Print a number or nothing there, or declare it "text". The row is: ${printable(bytes.toString("utf8", start, end), 200)}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,39 @@
+// A bundle is one file, but each module in it must go on seeing its own place: `import.meta.url`, `__dirname`, and
+// whether it is the main script. Each that asks gets variables of its own, on its first line so that no line moves.
+
+import { readFile } from "node:fs/promises";
+import { dirname, extname } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Loader, Plugin } from "esbuild";
+
+const ASKS = /import\.meta\b|\b__(dir|file)name\b|\brequire\.main\b|\bmodule\.parent\b/;
+
+const DEFINE = {
+  "import.meta": "__ownMeta",
+  __dirname: "__ownMeta.dirname",
+  __filename: "__ownMeta.filename",
+  "require.main": "globalThis.__mainModule",
+};
+
+/** `main` is the source of the main script, if the bundle is a program. */
+export function ownPlaces(main: string | undefined): Plugin {
+  return {
+    name: "own-places",
+    setup(plugin) {
+      plugin.initialOptions.define = DEFINE;
+      plugin.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path }) => {
+        const text = await readFile(path, "utf8");
+        if (!ASKS.test(text)) return undefined;
+        const isMain = path === main;
+        const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path), main: isMain };
+        const opening = [
+          `var __ownMeta = ${JSON.stringify(meta)};`,
+          isMain && /\brequire\.main\b/.test(text) && "globalThis.__mainModule = Object.assign(module, __ownMeta);",
+          !isMain && /\bmodule\.parent\b/.test(text) && 'if (typeof module === "object") module.parent = {};',
+        ];
+        const loader = extname(path).replace(/^\.[cm]?/, "") as Loader;
+        return { contents: opening.filter(Boolean).join(" ") + text.replace(/^#!.*/, ""), loader };
+      });
+    },
+  };
+}
