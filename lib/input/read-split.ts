@@ -25,6 +25,8 @@ export interface Split extends ByteRange, Provenance {
   form?: Form;
   /** The file was cut at true record starts, so whatever goes wrong in this range is the file's own fault. */
   exact?: boolean;
+  /** Of the file at `path`, only what this range needs is there. */
+  alone?: boolean;
 }
 
 export function provenanceOf({ origin, saved, path }: Split): Provenance {
@@ -42,7 +44,9 @@ export function readSplit(
   const { form, start, origin } = split;
   const parquet = (fd: number, size: number, end = size) => {
     if (table === undefined) throw new JobError("it is Parquet, but this job reads lines of text. Export it as CSV.");
-    return readParquet({ fd, size, start, end }, table, flags, sink, (found) => withPath(found, table, origin));
+    return readParquet({ fd, size, start, end, alone: split.alone }, table, flags, sink, (found) =>
+      withPath(found, table, origin),
+    );
   };
 
   const readRange = async (stored: Source, fd: number, known: Form) => {
@@ -52,8 +56,11 @@ export function readSplit(
       source: start === 0 ? await belowHeader(stored) : stored,
       form: known,
       linesAbove: start === 0 ? known.linesAbove : 0,
-      partial: !split.exact,
-      allRows: split.path === undefined ? undefined : () => belowHeader(rangeSource(fd, 0, Number.POSITIVE_INFINITY)),
+      partial: !split.exact || split.alone === true,
+      allRows:
+        split.path === undefined || split.alone
+          ? undefined
+          : () => belowHeader(rangeSource(fd, 0, Number.POSITIVE_INFINITY)),
       flags,
     };
     return readRecords(reading, table, sink);

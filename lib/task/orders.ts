@@ -28,8 +28,6 @@ export interface Orders {
   runs?: { prefix: string; parts: number; keyFields: number };
   /** Print the result itself, as CSV or TSV. */
   delimited?: ResultShape & { delimiter: string; header: string };
-  /** For lines that are numbered on a cluster: the source's place in its step, and the file's in that source. */
-  rank?: [source: number, file: number];
   /** Report the channels in use under this name. */
   stage?: string;
   /** Its lines are those of its step, and are counted. */
@@ -48,10 +46,5 @@ export function readOrders(): Orders | undefined {
   if (!text) return undefined;
   // A script that this one starts must not take the orders for its own.
   delete process.env[ORDERS_VARIABLE];
-  const orders: Orders = JSON.parse(text.startsWith("@") ? readFileSync(text.slice(1), "utf8") : text);
-  // On Hadoop one set of orders serves every split of a file, and the task's environment says which this is.
-  for (const split of orders.splits ?? []) {
-    if (split.start < 0) split.start = Number(process.env[SPLIT_VARIABLES.start] ?? 0);
-  }
-  return orders;
+  return JSON.parse(text.startsWith("@") ? readFileSync(text.slice(1), "utf8") : text);
 }

@@ -14,7 +14,9 @@ const FEW_KEYS = 2048;
 const FEW_OWN_KEYS = 16_384;
 /** A key with more parts would need too many Maps, and is packed from the start. */
 const FEW_PARTS = 16;
-const BUDGET_BYTES = 128 * 1024 * 1024;
+/** A task on a cluster is given a heap that fits its container, and the table follows that. */
+const HEAP_MEGABYTES = Number(/--max-old-space-size=(\d+)/.exec(process.execArgv.join(" "))?.[1] ?? 1024);
+const BUDGET_BYTES = Math.min(128, HEAP_MEGABYTES / 8) * 1024 * 1024;
 /** Rows wait until they are this many, or their keys this long. */
 const PENDING = { rows: 240, bytes: 64 * 1024, most: 16_384 };
 /** By this many keys it shows whether they repeat. */

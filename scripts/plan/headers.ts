@@ -15,8 +15,8 @@ import { FormError, isExplained, JobError } from "../../lib/values/errors.ts";
 import type { RemoteFiles } from "./inputs.ts";
 import type { InputFile } from "./plan.ts";
 
-/** Each file on a cluster costs a JVM, and all that is read passes through this machine. A task reports what that misses. */
-const REMOTE = { files: 20, bytes: 64 * 1024 * 1024 };
+/** All that is read of a cluster's files passes through this machine. A task reports what that misses. */
+const REMOTE = { files: 200, bytes: 64 * 1024 * 1024 };
 
 /** How much text a stored byte stands for, and how long a row is. */
 interface Density {
@@ -44,6 +44,7 @@ export async function readHeader(files: readonly InputFile[], search: Search): P
   let names: string[] = [];
   let fetched = 0;
   const partitions = new Set<string>();
+  const unsaved = files.filter(({ kind, saved }) => kind === "remote" && saved === undefined);
   for (const file of files) {
     const all = partitionsOf(file.origin ?? "").map(([name]) => name);
     const asked = all.filter((name) => search.wanted?.some((wanted) => nameKey(wanted) === nameKey(name)));
@@ -53,6 +54,8 @@ export async function readHeader(files: readonly InputFile[], search: Search): P
     const wanted = search.wanted?.filter((name) => known.indexOf(name) < 0 && !known.reaches(name));
     if (names.length > 0 && wanted?.length === 0) continue;
     if (file.kind === "remote" && file.saved === undefined && names.length > 0 && fetched++ >= REMOTE.files) continue;
+    // A job that names its columns mostly finds them in the first file.
+    if (names.length > 0 || search.wanted === undefined) await search.remote?.look(unsaved.slice(0, REMOTE.files + 1));
     const found = await columnsOf(file, { ...search, wanted }).catch((error) => Promise.reject(inFile(file, error)));
     names = withNew(names, found.names);
     densities.set(file, found);
@@ -84,7 +87,7 @@ async function columnsOf(
   { wanted, flags, remote, signal }: Search,
 ): Promise<Density & { names: string[] }> {
   if (file.saved !== undefined) return { ...UNSEEN, names: file.saved };
-  const read = async (stored: Source, fd?: number) => {
+  const read = async (stored: Source, fd: number) => {
     const { source, form, parquet, verbatim, codec, head } = await openFile(stored, ANY_HEADER, flags, {});
     if (parquet) {
       const { names } = await withSeekable(source, verbatim ? fd : undefined, openParquet);
@@ -93,7 +96,7 @@ async function columnsOf(
     const unseen = wanted?.filter((name) => !form.names.includes(name)).map((name) => [name]);
     if (form.syntax === "jsonl" && unseen?.length !== 0) {
       await surveyFields(
-        heeding(source, signal, fd === undefined ? REMOTE.bytes : Number.POSITIVE_INFINITY),
+        heeding(source, signal, file.kind === "remote" ? REMOTE.bytes : Number.POSITIVE_INFINITY),
         form,
         unseen,
       );

@@ -12,8 +12,10 @@ export type FoundFile = Omit<InputFile, "id">;
 /** Files on a cluster. Only the Hadoop runner has one. */
 export interface RemoteFiles {
   list(uri: string): Promise<FoundFile[]>;
-  /** Streams a file to `use`, which may stop early. */
-  read<T>(file: InputFile, use: (source: Source) => Promise<T>): Promise<T>;
+  /** Fetches the heads of these files in one go, so that `read` need not. */
+  look(files: readonly InputFile[]): Promise<void>;
+  /** Gives `use` a file's bytes, which are fetched as it goes. For Parquet, `fd` has the footer. */
+  read<T>(file: InputFile, use: (source: Source, fd: number) => Promise<T>): Promise<T>;
 }
 
 export function isUri(path: string): boolean {

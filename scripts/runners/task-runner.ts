@@ -33,7 +33,7 @@ export interface Surroundings {
 export class TaskRunner {
   constructor(
     readonly context: RunContext,
-    private readonly surroundings: Surroundings,
+    readonly surroundings: Surroundings,
   ) {}
 
   commands(programs: readonly Program[], all: Orders, env: Record<string, string> = {}): Command[] {

@@ -64,14 +64,19 @@ export function plainArena(): Arena {
 }
 
 export function simdArena(): Arena {
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(TOTAL_BYTES / 65536) });
+  // With a maximum, and Node's trap handler off, it takes no more address space than its size.
+  const pages = Math.ceil(TOTAL_BYTES / 65536);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const instance = new WebAssembly.Instance(new WebAssembly.Module(scanBinary), { env: { memory } });
   return new Arena(memory.buffer, instance.exports as unknown as Kernels);
 }
 
+/** Set where a WebAssembly memory would reserve 10 GB of address space, and have YARN kill its task. */
+export const PLAIN_SCAN_VARIABLE = "MILLRACE_PLAIN_SCAN";
+
 function newArena(): Arena {
   try {
-    return simdArena();
+    return process.env[PLAIN_SCAN_VARIABLE] ? plainArena() : simdArena();
   } catch {
     return plainArena();
   }

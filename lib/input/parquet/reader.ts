@@ -1,6 +1,6 @@
 import { type JsonObject, textOf, valueAt } from "../json/objects.ts";
 import { settle, Vote } from "../rows/evidence.ts";
-import { LineFault } from "../rows/faults.ts";
+import { LineFault, NeedsWholeFile } from "../rows/faults.ts";
 import { columnForm, type Form, plainForm } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "../rows/row-parser.ts";
@@ -15,11 +15,13 @@ export interface ParquetRange {
   /** The row groups that begin in this byte range are read. */
   start: number;
   end: number;
+  /** The other row groups are not there. */
+  alone?: boolean;
 }
 
 /** Reads a Parquet file's rows. A row's number stands in for its line. `finish` adds what the path says to the form. */
 export async function readParquet(
-  { fd, size, start, end }: ParquetRange,
+  { fd, size, start, end, alone }: ParquetRange,
   table: TableSpec,
   flags: FormFlags,
   sink: RowSink,
@@ -43,6 +45,7 @@ export async function readParquet(
       return parser.fromRecord(record);
     } catch (error) {
       if (!(error instanceof Unsettled)) throw error;
+      if (alone) throw new NeedsWholeFile();
       const vote = new Vote(error.question);
       for (const group of file.groups) {
         for (const other of vote.isOver ? [] : group.read(storedAs(error.column)))
@@ -64,6 +67,7 @@ export async function readParquet(
         if (result instanceof Promise) await result;
         if (row instanceof NoRow && row.why === "missing") sink.missing(row.column);
       } catch (error) {
+        if (error instanceof NeedsWholeFile) throw error;
         if (!isBadRow(error)) throw new LineFault(error, line, textOf(record));
         sink.bad(error, line, textOf(record));
       }

@@ -15,6 +15,9 @@ import type { Workspace } from "../../system/workspace.ts";
 /** One split a file, one reducer, no combiner: what a bare pipe does. */
 const PLAIN: Layout = { splitSize: 2 ** 50, reducers: 1, combinerPasses: 0 };
 
+/** Hadoop allows 120 and 50, and has some of its own among them. */
+const MOST_COUNTERS = { names: 112, groups: 44 };
+
 interface Variation {
   title: string;
   /** The number of splits to cut a step's largest file into, and the rest of the layout. */
@@ -75,6 +78,18 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
     };
   };
   const plain = await run(() => PLAIN);
+
+  for (const [step, { counters }] of plain.steps.entries()) {
+    const count = [...counters.groups.values()].reduce((sum, names) => sum + names.size, 0);
+    if (count <= MOST_COUNTERS.names && counters.groups.size <= MOST_COUNTERS.groups) continue;
+    await say(
+      `TOO MANY counters in ${stepTitle(plan, step)}: ${count} in ${counters.groups.size} groups, Millrace's own included`,
+    );
+    await say(
+      `  Hadoop fails a step with over ${MOST_COUNTERS.names} counters or ${MOST_COUNTERS.groups} groups beside its own. Emit them as rows.`,
+    );
+    return false;
+  }
 
   const largestInput = ({ sources }: PlannedStep) =>
     Math.max(

@@ -3,7 +3,8 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { execa } from "execa";
 import { JobError } from "../../../lib/values/errors.ts";
-import { HADOOP_VERSION, LAUNCHERS, LOG4J, launcher, localSites, POM, siteXml, yarnSites } from "./settings.ts";
+import { settingsXml } from "../../plan/tasks/hadoop-words.ts";
+import { HADOOP_VERSION, LAUNCHERS, LOG4J, launcher, localSites, POM, yarnSites } from "./settings.ts";
 
 export type Mode = "local" | "yarn";
 
@@ -35,7 +36,7 @@ export async function install(home: string): Promise<void> {
     ["yarn", yarnSites(home)],
   ] as const) {
     write(`etc/${mode}/log4j.properties`, LOG4J);
-    for (const [name, settings] of Object.entries(sites)) write(`etc/${mode}/${name}.xml`, siteXml(settings));
+    for (const [name, settings] of Object.entries(sites)) write(`etc/${mode}/${name}.xml`, settingsXml(settings));
   }
   // HDFS does not start without these.
   for (const name of ["hdfs", "datanode", "static"])

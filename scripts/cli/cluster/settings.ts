@@ -116,11 +116,3 @@ export function yarnSites(home: string): Sites {
     },
   };
 }
-
-export function siteXml(settings: Sites[string]): string {
-  const text = (value: unknown) => String(value).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-  const properties = Object.entries(settings).map(
-    ([name, value]) => `  <property><name>${name}</name><value>${text(value)}</value></property>\n`,
-  );
-  return `<configuration>\n${properties.join("")}</configuration>\n`;
-}

@@ -4,12 +4,18 @@ import { TaskFailure } from "../../system/task-failure.ts";
 import { LOG_PREFIX } from "./task-scripts.ts";
 
 const HADOOP_GROUP =
-  /^(File System|Job|File Input Format|File Output Format) Counters|^Map-Reduce Framework|^Shuffle Errors/;
+  /^(File System|Job|File Input Format|File Output Format) Counters|^Map-Reduce Framework|^Shuffle Errors|^org\.apache\.hadoop\./;
+
+/** The routine log, stacks, counters, and the dump of a killed container's processes. */
+const NO_REASON =
+  / (DEBUG|INFO|WARN) |^\s|^$|^(Streaming Command Failed|packageJobJar|Dump of the process|SLF4J|WARNING: |Picked up |reporter:|Job failed as tasks)|^\[[\d :.-]+\]\s*$/;
 
 /** Follows what `hadoop jar` logs as a job runs. */
 export class ClientLog {
   jobId: string | undefined;
   submitted = false;
+  /** The client logs at INFO, as it was told to. */
+  isHeard = false;
   progress: string | undefined;
   /** Tries to reach the resource manager before the job was submitted, and the last line about one. */
   retries = 0;
@@ -19,6 +25,8 @@ export class ClientLog {
   framework = new Map<string, number>();
   /** Local mode passes on the tasks' stderr. */
   readonly tasks = new TaskLogs();
+  /** Hadoop's own reasons for failed tasks and for a failed job, each once. */
+  readonly reasons = new Set<string>();
   private group: string | undefined;
 
   get applicationId(): string | undefined {
@@ -27,8 +35,14 @@ export class ClientLog {
       : this.jobId.replace("job", "application");
   }
 
+  /** A client that has lost the job's master, and finds no history server, prints no counters. */
+  get hasCounters(): boolean {
+    return this.framework.has("Map input records");
+  }
+
   take(line: string): void {
     if (this.tasks.take(line)) return;
+    this.isHeard ||= /(^| )INFO /.test(line);
     this.jobId ??= /(?:tokens for job|Running job): (job_\w+)/.exec(line)?.[1];
     this.submitted ||= line.includes("Running job: ");
     this.progress = / (map \d+% reduce \d+%)$/.exec(line)?.[1] ?? this.progress;
@@ -36,6 +50,15 @@ export class ClientLog {
       this.retries++;
       this.lastRetry = line.replace(/^.*?: (?=Retrying)|\. Already tried.*/g, "");
     }
+    const reason =
+      /failed with state \w+ due to: (.*)| ERROR \S+ (?!Job not successful)(.*)/.exec(line)?.slice(1).join("") ?? line;
+    if (reason !== line || !NO_REASON.test(line))
+      this.reasons.add(
+        reason
+          .trim()
+          .replace(/\b(container|attempt|task)_\w+|pid=\d+/g, "…")
+          .slice(0, 400),
+      );
     this.takeCounter(line);
   }
 
@@ -74,8 +97,16 @@ class TaskLogs {
     return true;
   }
 
-  toFailure(): TaskFailure | undefined {
+  get isEmpty(): boolean {
+    return (this.failure ?? this.said) === undefined;
+  }
+
+  /** Hadoop's `reasons` are shown unless a script has given its own account. */
+  toFailure(reasons: readonly string[]): TaskFailure {
     if (this.failure) return new TaskFailure(this.failure.label, "failed", this.failure.event, []);
-    return this.said && new TaskFailure(this.said.label, "failed", undefined, this.said.lines);
+    return new TaskFailure(this.said?.label ?? "hadoop-streaming", "failed", undefined, [
+      ...(this.said?.lines ?? []),
+      ...reasons,
+    ]);
   }
 }

@@ -1,8 +1,10 @@
-import { mkdirSync, mkdtempSync } from "node:fs";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
+import { iterableSource } from "../../../lib/input/bytes/source.ts";
 import { JobError } from "../../../lib/values/errors.ts";
+import type { Shell } from "../../plan/tasks/ranges.ts";
 import { runPipeline } from "../../system/processes.ts";
 import type { Workspace } from "../../system/workspace.ts";
 import type { Installation } from "./installation.ts";
@@ -23,10 +25,19 @@ export function unreachable(evidence: string): JobError {
   );
 }
 
-/** Hadoop reads every path as a glob, and `-input` as a list with commas. This makes one stand for itself. */
-export function literalGlob(path: string): string {
-  return path.replace(/[\\*?[\]{}]/g, "\\$&").replaceAll(",", "{\\,}");
-}
+/** A job's id, progress and counters reach us only through the client's log, so the cluster's own settings must not decide it. */
+const LOG4J = `log4j.rootLogger=INFO,stderr
+log4j.appender.stderr=org.apache.log4j.ConsoleAppender
+log4j.appender.stderr.target=System.err
+log4j.appender.stderr.layout=org.apache.log4j.PatternLayout
+log4j.appender.stderr.layout.ConversionPattern=%d{ISO8601} %p %c{2}: %m%n
+`;
+
+/** What `yarn VERB` runs, for an installation that has only `hadoop`. */
+const YARN_CLASSES: Record<string, string[]> = {
+  application: ["org.apache.hadoop.yarn.client.cli.ApplicationCLI", "application"],
+  logs: ["org.apache.hadoop.yarn.client.cli.LogsCLI"],
+};
 
 export interface CallOptions {
   onLine?(line: string): void;
@@ -40,7 +51,7 @@ export interface CallOptions {
 export interface Answer {
   ok: boolean;
   stdout: string;
-  /** The last lines of stderr, less Hadoop's routine log. */
+  /** The last lines of stderr, less Hadoop's routine log, its stacks and its counters. */
   complaints: string[];
 }
 
@@ -50,6 +61,7 @@ export class Client {
   readonly folder: string;
   /** Local mode links shipped files into the working folder, and finds relative paths there. */
   private readonly cwd: string;
+  private readonly env: Record<string, string>;
 
   constructor(
     private readonly find: () => Installation,
@@ -59,13 +71,26 @@ export class Client {
     this.folder = plain ? workspace.folder("hadoop") : workspace.removeAtEnd(mkdtempSync("/tmp/millrace-"));
     this.cwd = join(this.folder, "cwd");
     mkdirSync(this.cwd);
+    writeFileSync(join(this.folder, "log4j.properties"), LOG4J);
+    const options = `-Dlog4j.configuration=file:${this.folder}/log4j.properties -Duser.language=en -Duser.country=US`;
+    this.env = {
+      HADOOP_ROOT_LOGGER: "INFO,console",
+      HADOOP_CLIENT_OPTS: `${process.env.HADOOP_CLIENT_OPTS ?? ""} ${options}`,
+      // In the C locale a JVM spells other than ASCII as `?`, in paths and in counters alike.
+      ...(!/utf-?8/i.test(process.env.LC_ALL || process.env.LANG || "") && { LC_ALL: "C.UTF-8" }),
+    };
   }
 
   async call(tool: "hadoop" | "yarn", args: string[], options: CallOptions = {}): Promise<Answer> {
     const answer: Answer = { ok: false, stdout: "", complaints: [] };
-    // In the C locale a JVM spells other than ASCII as `?`, in paths and in counters alike.
-    const locale = /utf-?8/i.test(process.env.LC_ALL || process.env.LANG || "") ? undefined : { LC_ALL: "C.UTF-8" };
-    const command = { label: tool, argv: [this.find()[tool], ...args], cwd: this.cwd, env: locale, group: true };
+    const { hadoop, yarn } = this.find();
+    const argv =
+      tool === "hadoop"
+        ? [hadoop, ...args]
+        : yarn
+          ? [yarn, ...args]
+          : [hadoop, ...YARN_CLASSES[args[0]], ...args.slice(1)];
+    const command = { label: tool, argv, cwd: this.cwd, env: this.env, group: true };
     const [{ ok, how }] = await runPipeline([command], {
       stdout:
         options.stdout ??
@@ -74,7 +99,7 @@ export class Client {
         }),
       onLine(line) {
         options.onLine?.(line);
-        if (!/ (INFO|WARN) |^\s+at |^\s*$/.test(line) && answer.complaints.push(line) > 12) answer.complaints.shift();
+        if (!/ (INFO|WARN) |^\t|^\s*$/.test(line) && answer.complaints.push(line) > 12) answer.complaints.shift();
       },
       signal: options.signal === null ? undefined : (options.signal ?? this.workspace.signal),
     });
@@ -90,6 +115,13 @@ export class Client {
     if (evidence) throw unreachable(evidence);
     return answer;
   }
+
+  readonly shell: Shell = async (args, read) => {
+    // Closing the pipe early ends `-cat`, with an error of no interest.
+    const stdout = (stream: Readable) => read(iterableSource(stream)).finally(() => stream.destroy());
+    const { ok, complaints } = await this.tryFs(args, { stdout });
+    return ok ? undefined : complaints;
+  };
 
   async fs(args: string[], options?: CallOptions): Promise<string> {
     const { ok, stdout, complaints } = await this.tryFs(args, options);

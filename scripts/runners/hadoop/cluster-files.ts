@@ -1,96 +1,106 @@
 import { posix } from "node:path";
-import type { Readable } from "node:stream";
-import type { Source } from "../../../lib/input/bytes/source.ts";
-import { iterableSource } from "../../../lib/input/bytes/source.ts";
+import picomatch from "picomatch";
 import { columnsInSuccess, PART_FILE } from "../../../lib/input/form/saved-output.ts";
 import { JobError, UsageError } from "../../../lib/values/errors.ts";
 import { dataFiles, isHidden, isWantedMatch } from "../../plan/folders.ts";
 import type { FoundFile, RemoteFiles } from "../../plan/inputs.ts";
 import type { InputFile } from "../../plan/plan.ts";
-import { type Client, literalGlob } from "./client.ts";
+import { literalGlob, partsOfUri } from "../../plan/tasks/hadoop-words.ts";
+import { inBatches } from "../../plan/tasks/ranges.ts";
+import type { Client } from "./client.ts";
+import { type Entry, parseListing } from "./listing.ts";
+import { StandIns } from "./stand-ins.ts";
 
-export interface Entry {
-  uri: string;
-  name: string;
-  isFolder: boolean;
-  size: number;
-}
-
-/** A URI without its scheme and authority. */
 export function pathOfUri(uri: string): string {
-  return posix.normalize(uri.replace(/^[^:/]+:(\/\/[^/]*)?/, "")).replace(/(.)\/$/, "$1");
+  return partsOfUri(uri).path;
 }
 
 export class ClusterFiles implements RemoteFiles {
-  constructor(private readonly client: Client) {}
+  readonly standIns: StandIns;
 
-  /** What a glob matches, with folders opened; undefined if that is nothing. */
-  async entries(glob: string, ...options: string[]): Promise<Entry[] | undefined> {
-    const { ok, stdout, complaints } = await this.client.tryFs(["-ls", ...options, glob]);
-    if (!ok && complaints.some((line) => /No such file/.test(line))) return undefined;
-    if (!ok) throw new JobError([`Cannot list ${glob}:`, ...complaints].join("\n  "));
-    return [...stdout.matchAll(/^([d-]).*? (\d+) \d{4}-\d\d-\d\d \d\d:\d\d (.*)$/gm)].map(([, type, size, uri]) => ({
-      uri,
-      name: posix.basename(uri),
-      isFolder: type === "d",
-      size: Number(size),
-    }));
+  constructor(private readonly client: Client) {
+    this.standIns = new StandIns(client);
+  }
+
+  look: RemoteFiles["look"] = (files) => this.standIns.look(files);
+  read: RemoteFiles["read"] = (file, use) => this.standIns.read(file, use);
+
+  /** What globs match, with folders opened; undefined if that is nothing. */
+  async entries(globs: readonly string[], ...options: string[]): Promise<Entry[] | undefined> {
+    const { ok, stdout, complaints } = await this.client.tryFs(["-ls", ...options, ...globs]);
+    const faults = complaints.filter((line) => line.startsWith("ls: "));
+    if (!ok && (faults.length === 0 || faults.some((line) => !/': No such file or directory$/.test(line))))
+      throw new JobError([`Cannot list ${globs[0]}:`, ...complaints].join("\n  "));
+    const entries = parseListing(stdout, globs[0]);
+    return ok || entries.length > 0 ? entries : undefined;
   }
 
   async list(uri: string): Promise<FoundFile[]> {
-    const literal = await this.entries(literalGlob(uri), "-R");
-    const entries = literal ?? (/[*?[{]/.test(uri) ? await this.entries(uri, "-R") : undefined);
-    if (entries === undefined) throw new UsageError("no such file or folder on the cluster. Check the path.");
-    const isOneFile = entries.length === 1 && pathOfUri(entries[0].uri) === pathOfUri(uri);
-    if (isOneFile && isHidden(entries[0].name))
-      throw new UsageError("Hadoop reads no file whose name begins with _ or a dot. Rename it.");
-    const stored = entries.filter(({ isFolder }) => !isFolder);
-    const sizes = new Map(stored.map((entry) => [entry.uri, entry.size]));
+    const literal = await this.entries([literalGlob(uri)], "-R");
+    // To Hadoop ** is just *, so all that lies below it is listed, and the pattern is applied here.
+    const listed =
+      literal ??
+      (/[*?[{]/.test(uri) ? await this.entries([uri.replace(/\/(\{[^}]*|[^/]*)\*\*.*/s, "/")], "-R") : undefined);
+    if (listed === undefined) throw new UsageError("no such file or folder on the cluster. Check the path.");
+    const stored = [...new Map(listed.filter(({ isFolder }) => !isFolder).map((entry) => [entry.uri, entry])).values()];
+    const path = pathOfUri(uri);
+    const isOneFile = stored.length === 1 && pathOfUri(stored[0].uri) === path;
     const isFolder = literal !== undefined && !isOneFile;
-    const below = (entry: Entry) => (isFolder ? posix.relative(pathOfUri(uri), pathOfUri(entry.uri)) : entry.uri);
-    const wanted = new Set(
-      isFolder
-        ? dataFiles(uri, stored.map(below))
-        : stored
-            .filter(({ name }) => !isHidden(name))
-            .map(below)
-            .filter((path) => isWantedMatch(path, uri)),
+    const below = (entry: Entry) =>
+      isOneFile ? "" : isFolder ? posix.relative(path, pathOfUri(entry.uri)) : entry.uri;
+    const inFolder = new Set(isFolder ? dataFiles(uri, stored.map(below)) : []);
+    const isWanted = literal ? (entry: Entry) => isOneFile || inFolder.has(below(entry)) : matcherOf(path);
+    const wanted = stored.filter(isWanted).sort((a, b) => (a.uri < b.uri ? -1 : 1));
+    if (wanted.length === 0) throw new UsageError("no file matches. Check the pattern.");
+
+    const savedIn = await this.savedColumns(wanted, isFolder ? stored : undefined);
+    return wanted.map((entry) => {
+      const saved = PART_FILE.test(entry.name) ? savedIn.get(posix.dirname(pathOfUri(entry.uri))) : undefined;
+      return {
+        name: entry.uri,
+        path: entry.uri,
+        origin: entry.uri,
+        kind: "remote",
+        size: entry.size,
+        saved,
+        below: below(entry),
+      };
+    });
+  }
+
+  /** Adds the exact times of their last change, which `-ls` gives only to the minute. */
+  async stamp(files: readonly InputFile[]): Promise<void> {
+    for (const batch of inBatches(files, ({ path }) => path.length)) {
+      const times = (await this.client.fs(["-stat", "%Y", ...batch.map(({ path }) => literalGlob(path))])).match(
+        /^\d+$/gm,
+      );
+      for (const [index, file] of times?.length === batch.length ? batch.entries() : []) file.modified = times?.[index];
+    }
+  }
+
+  /** By the path of each folder of part files, the columns that its _SUCCESS names. `known` are all files of those folders. */
+  private async savedColumns(
+    files: readonly Entry[],
+    known: Entry[] | undefined,
+  ): Promise<Map<string, string[] | undefined>> {
+    const markers = new Set(
+      files.filter(({ name }) => PART_FILE.test(name)).map(({ uri, name }) => `${uri.slice(0, -name.length)}_SUCCESS`),
     );
-    if (wanted.size === 0) throw new UsageError("no file matches. Check the pattern.");
-
-    const files: FoundFile[] = [];
-    const savedIn = new Map<string, string[] | undefined>();
-    for (const entry of stored.filter((found) => wanted.has(below(found))).sort((a, b) => (a.uri < b.uri ? -1 : 1))) {
-      const { uri: path, name, size } = entry;
-      const success = `${path.slice(0, -name.length)}_SUCCESS`;
-      if (PART_FILE.test(name) && !savedIn.has(success) && (!isFolder || sizes.get(success))) {
-        savedIn.set(success, columnsInSuccess((await this.client.tryFs(["-cat", literalGlob(success)])).stdout));
-      }
-      const saved = PART_FILE.test(name) ? savedIn.get(success) : undefined;
-      files.push({ name: path, path, origin: path, kind: "remote", size, saved, below: isOneFile ? "" : below(entry) });
-    }
-    return files;
+    const entries = [...(known ?? [])];
+    for (const batch of known ? [] : inBatches([...markers].map(literalGlob), ({ length }) => length))
+      entries.push(...((await this.entries(batch)) ?? []));
+    const written = entries.filter(({ uri, size }) => markers.has(uri) && size > 0);
+    const texts = await this.standIns.textsOf(written.map(({ uri, size }) => ({ path: uri, size })));
+    return new Map(written.map(({ uri }, index) => [posix.dirname(pathOfUri(uri)), columnsInSuccess(texts[index])]));
   }
+}
 
-  async read<T>(file: InputFile, use: (source: Source) => Promise<T>): Promise<T> {
-    const results: Promise<T>[] = [];
-    let isShort = false;
-    async function* counting(stream: AsyncIterable<Buffer>) {
-      let size = 0;
-      for await (const chunk of stream) {
-        size += chunk.length;
-        yield chunk;
-      }
-      isShort = size < file.size;
-    }
-    // Closing the pipe ends `-cat`, with an error of no interest.
-    const stdout = async (stream: Readable) => {
-      results.push(use(iterableSource(counting(stream))));
-      await Promise.allSettled(results);
-      stream.destroy();
-    };
-    const { complaints } = await this.client.tryFs(["-cat", literalGlob(file.path)], { stdout });
-    if (isShort) throw new JobError([`Cannot read ${file.name}:`, ...complaints].join("\n  "));
-    return results[0];
-  }
+/** As on this machine, a glob takes the files that it matches, and the visible ones in the folders that it matches. */
+function matcherOf(glob: string): (entry: Entry) => boolean {
+  const matches = picomatch(glob.replace(/[()]/g, "\\$&"), { posix: true });
+  const takes = (path: string): boolean =>
+    matches(path)
+      ? isWantedMatch(path, glob)
+      : path !== "/" && !isHidden(posix.basename(path)) && takes(posix.dirname(path));
+  return ({ uri }) => takes(pathOfUri(uri));
 }

@@ -12,6 +12,10 @@ export class Cluster {
   readonly runName = `millrace-${randomBytes(6).toString("hex")}`;
   /** With no --scratch-dir this is a relative path, which Hadoop takes from the user's home on the cluster. */
   readonly scratch: string;
+  /** The URIs of local files that are there already. */
+  readonly uploaded = new Map<string, string>();
+  hasScratch = false;
+  private made = 0;
   private found: Installation | undefined;
 
   constructor(
@@ -22,6 +26,11 @@ export class Cluster {
     this.files = new ClusterFiles(this.client);
     this.scratch =
       flags.scratchDir === undefined ? this.runName : `${flags.scratchDir.replace(/\/+$/, "")}/${this.runName}`;
+  }
+
+  /** A path in the scratch folder, with nothing at it. */
+  newPath(name: string): string {
+    return `${this.scratch}/${name}-${this.made++}`;
   }
 
   installation(): Installation {

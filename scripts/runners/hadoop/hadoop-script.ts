@@ -1,9 +1,11 @@
 // `explain --runner hadoop`: the same submissions as the runner makes, as commands to paste.
 
+import { basename } from "node:path";
 import { successText } from "../../../lib/input/form/saved-output.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
 import { isUri } from "../../plan/inputs.ts";
 import { fileUses, type Plan, stepTitle } from "../../plan/plan.ts";
+import { literalGlob } from "../../plan/tasks/hadoop-words.ts";
 import { comment, shellWord, shellWords } from "../../system/shell.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Workspace } from "../../system/workspace.ts";
@@ -13,15 +15,15 @@ import { finishing, pathWord } from "../pipe/frame.ts";
 import { pipeRunner } from "../pipe/pipe-runner.ts";
 import type { Runner } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
-import { literalGlob } from "./client.ts";
 import { Cluster } from "./cluster.ts";
+import type { Feed } from "./feed.ts";
 import { withNumberedLines } from "./numbering.ts";
-import { fetchSideInputs } from "./run-hadoop.ts";
-import { StepRun } from "./run-step.ts";
-import { type Shipped, stepFolder, submissionOf, uploadsOf } from "./submission.ts";
+import { requestOf } from "./request.ts";
+import { prepare } from "./run-hadoop.ts";
+import { type Shipped, submissionOf } from "./submission.ts";
 
-/** Stands for the list of shipped files until the arguments are quoted. */
-const FILES = "\0files";
+/** Stands for the folder of shipped files until the arguments are quoted. */
+const FOLDER = "\0";
 
 export function hadoopScriptRunner(flags: RunFlags, workspace: Workspace): Runner {
   const cluster = new Cluster(flags, workspace);
@@ -37,29 +39,42 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
   if (fileUses(plan).some(({ kind }) => kind === "stream"))
     throw new UsageError("The Hadoop script needs files, not a pipe.");
   const remote = flags.outputDir !== undefined && isUri(flags.outputDir) ? flags.outputDir : undefined;
-  await fetchSideInputs(plan, cluster);
+  await prepare(plan, context, cluster);
 
+  const { hadoop, lines: installation } = installationOf(cluster);
   const lines = [
-    ...installationLines(cluster),
+    ...installation,
     `trap '"$hadoop" fs -rm -r -f -skipTrash '${shellWord(shellWord(literalGlob(scratch)))}' >&2; rm -rf "$work"' EXIT`,
     'mkdir "$work/cwd" && cd "$work/cwd"',
     `"$hadoop" fs -mkdir -p ${shellWord(scratch)}`,
-    ...uploadLines(plan, scratch),
   ];
+  const outputs: { folder: string; bytes: number }[] = [];
   for (const index of plan.steps.keys()) {
+    const output = remote && index === plan.steps.length - 1 ? remote : cluster.newPath("step");
     // An earlier step's output does not exist yet, and a mapper needs none to look its files over.
-    const cutting = await new StepRun(plan, index, context, cluster, () => "/dev/null").cutting().catch((error) => {
+    const call = {
+      plan,
+      index,
+      context,
+      cluster,
+      earlier: (step: number) => outputs[step],
+      stepFile: () => "/dev/null",
+    };
+    const request = await requestOf(call, output, "quick").catch((error) => {
       throw error instanceof TaskFailure ? stepError(plan, index, error, context.reports.ledger) : error;
     });
-    const { shipped, args } = submissionOf(plan, index, scratch, cutting, flags);
+    outputs.push({ folder: output, bytes: request.shuffle });
+    const { shipped, args } = submissionOf(request, cluster, hadoop);
     const folder = `$work/ship-${index + 1}`;
-    const files = `"${[...shipped.keys()].map((name) => `${folder}/${name}`).join(",")}"`;
-    const words = args(FILES, remote && index === plan.steps.length - 1 ? remote : stepFolder(scratch, index));
-    const pairs = words.flatMap((word, i) =>
-      i % 2 === 0 ? [`${word} ${words[i + 1] === FILES ? files : shellWord(words[i + 1])}`] : [],
+    const quoted = (word: string) => (word.includes(FOLDER) ? `"${word.replaceAll(FOLDER, folder)}"` : shellWord(word));
+    const pairs = args(FOLDER).flatMap((word, i, words) => (i % 2 === 0 ? [`${word} ${quoted(words[i + 1])}`] : []));
+    lines.push(
+      "",
+      comment(stepTitle(plan, index).replace("s", "S")),
+      ...uploadLines(request.feed, scratch),
+      `mkdir "${folder}"`,
     );
-    lines.push("", comment(stepTitle(plan, index).replace("s", "S")), `mkdir "${folder}"`);
-    lines.push(...[...shipped].map(([name, what]) => shipLine(`"${folder}/${name}"`, what, scratch)));
+    lines.push(...[...shipped].map(([name, what]) => shipLine(`"${folder}/${name}"`, what, outputs)));
     lines.push(`${['"$hadoop" jar "$jar"', ...pairs].join(" \\\n  ")} >&2`);
   }
 
@@ -67,36 +82,40 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
     const marker = shellWords(["printf", "%s", successText(plan.output.columns)]);
     return [...lines, "", `${marker} | "$hadoop" fs -put -f - ${shellWord(`${remote}/_SUCCESS`)}`];
   }
-  const result = shellWord(literalGlob(stepFolder(scratch, plan.steps.length - 1)));
+  const result = shellWord(literalGlob(outputs[outputs.length - 1].folder));
   return [...lines, `"$hadoop" fs -getmerge ${result} "$work/result"`, ...finishing(plan, flags, '"$work/result"')];
 }
 
 /** The script may be meant for another machine, so it is printed even where there is no Hadoop. */
-function installationLines(cluster: Cluster): string[] {
+function installationOf(cluster: Cluster): { hadoop: string; lines: string[] } {
   try {
     const { hadoop, streamingJar } = cluster.installation();
-    return [`hadoop=${shellWord(hadoop)}`, `jar=${shellWord(streamingJar)}`];
+    return { hadoop, lines: [`hadoop=${shellWord(hadoop)}`, `jar=${shellWord(streamingJar)}`] };
   } catch (error) {
     if (error instanceof UsageError) throw error;
-    return ["hadoop=hadoop", 'jar=$(ls "$HADOOP_HOME"/share/hadoop/tools/lib/hadoop-streaming-*.jar)'];
+    return {
+      hadoop: "hadoop",
+      lines: ["hadoop=hadoop", 'jar=$(ls "$HADOOP_HOME"/share/hadoop/tools/lib/hadoop-streaming-*.jar)'],
+    };
   }
 }
 
-function uploadLines(plan: Plan, scratch: string): string[] {
-  const uploads = uploadsOf(plan);
+function uploadLines({ folder, uploads }: Feed, scratch: string): string[] {
   if (uploads.length === 0) return [];
-  const folders = new Set(uploads.map(({ path }) => `"$work"/${shellWord(path.replace(/\/[^/]*$/, ""))}`));
-  return [
-    `mkdir -p ${[...folders].join(" ")}`,
-    ...uploads.map(({ file, path }) => `ln -s ${shellWord(file.path)} "$work"/${shellWord(path)}`),
-    `"$hadoop" fs -put "$work/in" ${shellWord(literalGlob(scratch))}`,
-  ];
+  const tree = `"$work"/${basename(folder)}`;
+  const lines = uploads.map(({ files, path }) => {
+    const words = files.map((file) => shellWord(file.path));
+    if (words.length === 1) return `ln -s ${words[0]} ${tree}/${path}`;
+    return words.length === 0
+      ? `: > ${tree}/${path}`
+      : `for file in ${words.join(" ")}; do cat "$file"; done > ${tree}/${path}`;
+  });
+  return [`mkdir -p ${tree}/parcels`, ...lines, `"$hadoop" fs -put ${tree} ${shellWord(literalGlob(scratch))}`];
 }
 
-function shipLine(target: string, what: Shipped, scratch: string): string {
-  if ("script" in what) return `cat > ${target} <<'END_OF_SCRIPT'\n${what.script}END_OF_SCRIPT`;
-  if ("step" in what)
-    return `"$hadoop" fs -getmerge ${shellWord(literalGlob(stepFolder(scratch, what.step)))} ${target}`;
+function shipLine(target: string, what: Shipped, outputs: readonly { folder: string }[]): string {
+  if ("text" in what) return `cat > ${target} <<'END_OF_FILE'\n${what.text}END_OF_FILE`;
+  if ("step" in what) return `"$hadoop" fs -getmerge ${shellWord(literalGlob(outputs[what.step].folder))} ${target}`;
   if ("file" in what) return `cp ${pathWord(what.file)} ${target}`;
   const { name, path } = what.side;
   return isUri(name)

@@ -1,23 +1,20 @@
-import { mkdirSync, mkdtempSync, readdirSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { randomUUID } from "node:crypto";
 import { isUri } from "../../plan/inputs.ts";
-import { fileUses, type Plan, programsOf } from "../../plan/plan.ts";
+import { fileUses, type Plan, programsOf, sideStepsOf } from "../../plan/plan.ts";
+import { literalGlob } from "../../plan/tasks/hadoop-words.ts";
 import { keepStreams } from "../../system/streams.ts";
-import { TaskFailure } from "../../system/task-failure.ts";
 import type { Workspace } from "../../system/workspace.ts";
 import type { RunContext } from "../context.ts";
-import { stepError } from "../failures.ts";
 import { inWorkspace, type Runner } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
-import { literalGlob } from "./client.ts";
+import { keptFolder, localShelf } from "../shelf.ts";
+import { runSteps } from "../steps.ts";
 import { Cluster } from "./cluster.ts";
 import { withNumberedLines } from "./numbering.ts";
-import { RemoteOutput } from "./remote-output.ts";
+import { overridden, pinsOf } from "./pins.ts";
+import { RemoteOutput, refuseRemoteInputs } from "./remote-output.ts";
 import { StepRun } from "./run-step.ts";
-import { stepFolder, uploadsOf } from "./submission.ts";
-
-/** Only the user may read the scratch folder. */
-const PRIVATE = { settings: ["fs.permissions.umask-mode=077"] };
+import { StepOutput, shelfHere, shelfOnCluster } from "./step-output.ts";
 
 export function hadoopRunner(flags: RunFlags, workspace: Workspace): Runner {
   const cluster = new Cluster(flags, workspace);
@@ -35,74 +32,72 @@ export function hadoopRunner(flags: RunFlags, workspace: Workspace): Runner {
 
 /** Runs a plan on the cluster. Returns this machine's copies of the last step's parts, or none if they stay there. */
 async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Promise<string[]> {
-  const { workspace, reports } = context;
+  const { workspace, reports, display, keep } = context;
   const { client, scratch, flags } = cluster;
-  const remote =
-    flags.outputDir !== undefined && isUri(flags.outputDir)
-      ? new RemoteOutput(flags.outputDir, plan, cluster)
-      : undefined;
+  const remote = isUri(flags.outputDir ?? "") ? new RemoteOutput(flags.outputDir ?? "", plan, cluster) : undefined;
+  const keepsThere = keep !== undefined && isUri(keep.dir);
+  for (const step of keepsThere ? plan.steps.keys() : [])
+    refuseRemoteInputs("--keep", keptFolder(keep?.dir ?? "", step), plan);
   await remote?.checkExisting();
-  await fetchSideInputs(plan, cluster);
+  if (keep) await cluster.files.stamp(fileUses(plan).filter(({ kind }) => kind === "remote"));
+  await prepare(plan, context, cluster);
+  workspace.defer(async () => {
+    const leftovers = [cluster.hasScratch && scratch, remote && !remote.holdsOutput && remote.holder].filter(
+      (path) => typeof path === "string",
+    );
+    if (leftovers.length > 0)
+      await client
+        .tryFs(["-rm", "-r", "-f", "-skipTrash", ...leftovers.map(literalGlob)], { signal: null })
+        .catch(() => {});
+  });
 
-  const sideSteps = new Map<number, string>();
-  const shippedSteps = plan.steps.flatMap((step) => programsOf(step).flatMap(({ words }) => words));
-  for (const index of plan.steps.keys()) {
-    const run = new StepRun(plan, index, context, cluster, (step) => sideSteps.get(step) ?? "");
-    const last = index === plan.steps.length - 1;
-    const output = last && remote ? remote.staged : stepFolder(scratch, index);
-    try {
-      const cutting = await run.cutting();
-      if (index === 0) {
-        const leftovers = [scratch, ...(remote ? [remote.holder] : [])].map(literalGlob);
-        workspace.defer(() =>
-          client.tryFs(["-rm", "-r", "-f", "-skipTrash", ...leftovers], { signal: null }).catch(() => {}),
-        );
-        await upload(plan, context, cluster);
-      }
-      const { framework } = await run.run(cutting, output);
-      reports.ledger.refuseMostlyBadFiles();
-      if (last)
-        await remote?.commit(
-          framework.get(plan.steps[index].reduce.length > 0 ? "Reduce output records" : "Map output records") === 0,
-        );
-    } catch (error) {
-      throw error instanceof TaskFailure ? stepError(plan, index, error, reports.ledger) : error;
-    }
-    if (shippedSteps.some((word) => typeof word === "object" && "step" in word && word.step === index)) {
-      sideSteps.set(index, join(client.folder, `step-${index + 1}`));
-      await client.fs(["-getmerge", literalGlob(output), join(client.folder, `step-${index + 1}`)]);
-    }
-  }
-  if (remote) return [];
+  const outputs: StepOutput[] = [];
+  const runStep = async (index: number) => {
+    const step = plan.steps[index];
+    const sides = new Map<number, string>();
+    for (const side of sideStepsOf(programsOf(step))) sides.set(side, await outputs[side].asOneFile());
+    for (const { from } of step.sources) if ("step" in from) await outputs[from.step].onCluster(display);
+    const earlier = (before: number) => ({ folder: outputs[before].folder ?? "", bytes: outputs[before].bytes });
+    const last = remote && index === plan.steps.length - 1 ? remote.staged : undefined;
+    const folder = keepsThere ? keptFolder(keep.dir, index) : (last ?? cluster.newPath("step"));
+    const log = await new StepRun({
+      plan,
+      index,
+      context,
+      cluster,
+      earlier,
+      stepFile: (side) => sides.get(side) ?? "",
+    }).run(folder);
+    reports.ledger.refuseMostlyBadFiles();
+    const listed = async () =>
+      (await cluster.files.entries([literalGlob(folder)]))?.reduce((sum, { size }) => sum + size, 0) ?? 0;
+    return new StepOutput(cluster, log.framework.get("Bytes Written") ?? (await listed()), folder);
+  };
+  const shelf =
+    keep &&
+    (keepsThere ? shelfOnCluster(keep.dir, cluster) : shelfHere(localShelf(keep.dir, plan, workspace), cluster));
+  await runSteps(plan, context, outputs, runStep, shelf);
 
-  const copy = join(client.folder, "result");
-  await client.fs(["-get", literalGlob(stepFolder(scratch, plan.steps.length - 1)), copy]);
-  const parts = readdirSync(copy).filter((name) => name.startsWith("part-"));
-  return parts.sort().map((name) => join(copy, name));
+  const result = outputs[outputs.length - 1];
+  if (remote === undefined) return result.here();
+  await remote.commit(await result.onCluster(display));
+  return [];
 }
 
-/** One call uploads every local input, from a tree of links. */
-async function upload(plan: Plan, { display }: RunContext, { client, scratch }: Cluster): Promise<void> {
-  const uploads = uploadsOf(plan);
-  const tree = join(client.folder, "upload");
-  for (const { file, path } of uploads) {
-    mkdirSync(dirname(join(tree, path)), { recursive: true });
-    symlinkSync(file.path, join(tree, path));
-  }
-  await client.fs(["-mkdir", "-p", scratch], PRIVATE);
-  if (uploads.length === 0) return;
-  display.status("uploading the input");
-  await client.fs(["-put", join(tree, "in"), literalGlob(scratch)], PRIVATE);
-}
-
-/** Side inputs are small by design, and are shipped from this machine like any other file. */
-export async function fetchSideInputs(plan: Plan, { client }: Cluster): Promise<void> {
-  for (const step of plan.steps) {
-    for (const word of programsOf(step).flatMap(({ words }) => words)) {
-      if (typeof word !== "object" || !("side" in word) || word.side.kind !== "remote") continue;
-      const path = join(mkdtempSync(join(client.folder, "side-")), "side");
-      await client.fs(["-get", literalGlob(word.side.path), path]);
-      word.side = { ...word.side, kind: "local", path };
-    }
-  }
+/** Looks the user's settings over, and fetches side inputs: they are small by design, and are shipped like any other file. */
+export async function prepare(plan: Plan, { display }: RunContext, { flags, files }: Cluster): Promise<void> {
+  for (const name of overridden(flags.define, pinsOf(1, -1, false)))
+    display.warn(`-D ${name} has no effect, since the result depends on that setting.`);
+  const words = plan.steps.flatMap((step) => programsOf(step).flatMap((program) => program.words));
+  const sides = words.flatMap((word) =>
+    typeof word === "object" && "side" in word && word.side.kind === "remote" ? [word] : [],
+  );
+  await files.standIns.fetchWhole(sides.map(({ side }) => side));
+  for (const word of sides)
+    word.side = {
+      ...word.side,
+      kind: "local",
+      path: files.standIns.pathOf(word.side),
+      modified: word.side.modified ?? randomUUID(),
+    };
 }

@@ -1,83 +1,53 @@
 // One step as a hadoop-streaming submission. The runner carries it out and `explain` prints it.
 
-import { closeSync, openSync, readSync } from "node:fs";
 import { basename } from "node:path";
-import type { Split } from "../../../lib/input/read-split.ts";
-import type { Form } from "../../../lib/input/rows/form.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
-import { filesOf, type InputFile, type Plan, type Word } from "../../plan/plan.ts";
-import { shellWord } from "../../system/shell.ts";
-import type { RunFlags } from "../settings.ts";
-import { literalGlob } from "./client.ts";
-import { pathOfUri } from "./cluster-files.ts";
-import { mapScript, pipelineText, reduceScript } from "./task-scripts.ts";
+import { builtScript } from "../../plan/package-root.ts";
+import type { Plan, Word } from "../../plan/plan.ts";
+import { taskProgram } from "../../plan/programs.ts";
+import { literalGlob, settingsXml } from "../../plan/tasks/hadoop-words.ts";
+import type { Routes } from "../../plan/tasks/routes.ts";
+import { ordersFor } from "../orders.ts";
+import type { Cluster } from "./cluster.ts";
+import { type Feed, readsOneStep } from "./feed.ts";
+import { PARTITIONER, pinsOf } from "./pins.ts";
+import { type Mode, mapScript, pipelineText, reduceScript, type Setup, type Spell } from "./task-scripts.ts";
 
-/** The whole line is the sort key, so a reducer sees what `LC_ALL=C sort` would give it, and no tab is added. */
-const WHOLE_LINES = ["stream.map.output", "stream.reduce.input", "stream.reduce.output"].map(
-  (key) => `${key}=keyonlytext`,
-);
+/** More inputs than this go in a file, since a command line has a limit. */
+const MOST_INPUTS = 20;
 
-const BYTES_PER_REDUCER = 1024 ** 3;
+export type Shipped = Exclude<Word, string> | { text: string };
 
-export type Shipped = Exclude<Word, string> | { script: string };
-
-/** How a step's files are cut: the forms of those that may be, and the least size of a split. */
-export interface Cutting {
-  forms: Map<InputFile, Form>;
+export interface Request {
+  plan: Plan;
+  index: number;
+  feed: Feed;
   splitSize: number;
+  reducers: number;
+  /** It is so small that its tasks may run within its master's container. */
+  isSmall: boolean;
+  mode: Mode;
+  output: string;
 }
 
 export interface Submission {
   /** By the name that tasks see. */
   shipped: Map<string, Shipped>;
-  /** Given the word for the list of shipped files, the arguments after the jar. */
-  args(files: string, output: string, audit?: boolean): string[];
+  /** Where failed tasks leave their last words. */
+  lastWords: string;
+  /** The arguments after the jar, given the folder that holds the shipped files. */
+  args(folder: string): string[];
 }
 
-export interface Upload {
-  file: InputFile;
-  /** Under the scratch folder. Plain names spare Hadoop the user's commas, brackets and spaces. */
-  path: string;
-}
-
-export function uploadsOf(plan: Plan): Upload[] {
-  const uploads = plan.steps.flatMap(({ sources }) =>
-    sources.flatMap(({ from }) =>
-      "files" in from ? from.files.flatMap((file, index) => uploadOf(from.input, file, index) ?? []) : [],
-    ),
-  );
-  return [...new Map(uploads.map((upload) => [upload.path, upload])).values()];
-}
-
-function uploadOf(input: string, file: InputFile, index: number): Upload | undefined {
-  return file.kind === "remote" ? undefined : { file, path: `in/${input}/${index}${isGzip(file) ? ".gz" : ""}` };
-}
-
-/** Hadoop goes by the name, and never splits such a file. */
-export function isGzip({ kind, path }: InputFile): boolean {
-  if (kind !== "local") return path.endsWith(".gz");
-  const magic = Buffer.alloc(2);
-  const fd = openSync(path, "r");
-  readSync(fd, magic, 0, 2, 0);
-  closeSync(fd);
-  return magic[0] === 0x1f && magic[1] === 0x8b;
-}
-
-export function stepFolder(scratch: string, step: number): string {
-  return `${scratch}/step-${step + 1}`;
-}
-
-export function submissionOf(
-  plan: Plan,
-  index: number,
-  scratch: string,
-  cutting: Cutting,
-  flags: RunFlags,
-): Submission {
+export function submissionOf(request: Request, cluster: Cluster, hadoop: string): Submission {
+  const { plan, index, feed, splitSize, mode, output } = request;
+  const { flags } = cluster;
   const step = plan.steps[index];
+  const reducers = mode === "map" ? request.reducers : 0;
   const shipped = new Map<string, Shipped>();
   const names = new Map<string, string>();
-  const ship = (word: Exclude<Word, string>) => {
+  const spell: Spell = (word) => {
+    if (typeof word === "string") return word;
     const source = "file" in word ? word.file : "side" in word ? word.side.path : `step-${word.step + 1}`;
     const name =
       names.get(source) ??
@@ -86,84 +56,75 @@ export function submissionOf(
         .slice(-60)}`;
     names.set(source, name);
     shipped.set(name, word);
-    return name;
+    return `./${name}`;
   };
-  const node = flags.shipNode ? `./${ship({ file: flags.node ?? process.execPath })}` : (flags.node ?? "node");
+  const pins = pinsOf(step.keyFields, reducers, reducers > 0 && step.combine.length > 0);
+  const node = flags.shipNode ? spell({ file: flags.node ?? process.execPath }) : (flags.node ?? "node");
+  const setup: Setup = { node, hadoop, pins, lastWords: `${cluster.newPath("said")}-` };
 
-  const inputs = new Set<string>();
-  const routes = new Map<string, string[]>();
-  const inScratch = (path: string) => `*/${shellWord(`${basename(scratch)}/${path}`)}`;
-  for (const [source, { from, map, quiet }] of step.sources.entries()) {
-    const route = (pattern: string, split: Omit<Split, "start">) => {
-      const rank: Orders["rank"] = step.keepsOrder ? [source, split.file ?? 0] : undefined;
-      const orders: Orders = {
-        rank,
-        splits: [{ ...split, start: -1 }],
-        quiet,
-        allBadRows: flags.rejects !== undefined,
-      };
-      routes.set(pattern, [...(routes.get(pattern) ?? []), pipelineText(map, orders, ship)]);
+  const mappers = step.sources.map(({ map, quiet }) => {
+    const orders: Orders = { quiet, allBadRows: flags.rejects !== undefined, endsStep: step.reduce.length === 0 };
+    // Lines that pass as they are must still be counted, if they end the step.
+    const programs =
+      map.length === 0 && orders.endsStep ? [taskProgram("relay")] : map.slice(0, mode === "survey" ? 1 : undefined);
+    return {
+      text: pipelineText(programs, orders, spell, true),
+      first: programs.length > 0 ? ordersFor(programs, 0, orders, spell) : {},
     };
-    if ("step" in from) {
-      inputs.add(literalGlob(stepFolder(scratch, from.step)));
-      route(`${inScratch(`step-${from.step + 1}`)}/*`, { name: `step ${from.step + 1}'s output` });
-      continue;
-    }
-    for (const [position, file] of from.files.entries()) {
-      const upload = uploadOf(from.input, file, position);
-      inputs.add(literalGlob(upload ? `${scratch}/in/${from.input}` : file.path));
-      const pattern = upload ? inScratch(upload.path) : shellWord(pathOfUri(file.path));
-      route(pattern, {
-        name: file.id,
-        form: cutting.forms.get(file),
-        saved: file.saved,
-        origin: file.origin,
-        file: file.rank,
-      });
-    }
-  }
-
+  });
+  const routes: Routes = { run: cluster.runName, orders: mappers.map(({ first }) => first), byKey: feed.byKey };
+  const router = spell({ file: builtScript("tasks/cluster-task.ts") });
+  shipped.set("routes.json", { text: `${JSON.stringify(routes)}\n` });
+  shipped.set("map.sh", {
+    text: mapScript(
+      setup,
+      router,
+      mappers.map(({ text }) => text),
+      mode,
+    ),
+  });
   const commands = ["-mapper", "bash map.sh"];
-  shipped.set("map.sh", { script: mapScript(node, routes) });
-  for (const [option, name, programs] of [
-    ["-combiner", "combine.sh", step.combine],
-    ["-reducer", "reduce.sh", step.reduce],
-  ] as const) {
-    if (programs.length === 0) continue;
-    shipped.set(name, { script: reduceScript(node, pipelineText(programs, {}, ship)) });
-    commands.push(option, `bash ${name}`);
+  for (const role of ["combine", "reduce"] as const) {
+    if (step[role].length === 0 || reducers === 0) continue;
+    const pipeline = pipelineText(step[role], { endsStep: role === "reduce" }, spell);
+    shipped.set(`${role}.sh`, { text: reduceScript(setup, role === "reduce" ? role : "map", pipeline) });
+    commands.push(`-${role}r`, `bash ${role}.sh`);
   }
 
-  const reducers = step.reduce.length === 0 ? 0 : step.single ? 1 : (flags.reducers ?? defaultReducers(plan));
+  const inputs = [...feed.inputs];
+  const listed = inputs
+    .splice(MOST_INPUTS)
+    .map((input) => input.replace(/[\\*?[\]{}]/g, "\\$&").replace(/[\\,]/g, "\\$&"));
+  if (listed.length > 0)
+    shipped.set("inputs.xml", { text: settingsXml({ "mapreduce.input.fileinputformat.inputdir": listed.join() }) });
   const settings = [
-    `mapreduce.job.name=${plan.name} ${index + 1}/${plan.steps.length}`,
+    `mapreduce.job.name=${plan.name} ${index + 1}/${plan.steps.length}${mode === "map" ? "" : ` ${mode}`}`,
+    `mapreduce.job.tags=${cluster.runName}`,
+    ...(feed.stores.size > 0 ? [`mapreduce.job.hdfs-servers=\${fs.defaultFS},${[...feed.stores]}`] : []),
+    ...(request.isSmall ? ["mapreduce.job.ubertask.enable=true"] : []),
     ...flags.define,
-    // These come after the user's, since the result depends on them.
-    ...WHOLE_LINES,
-    `mapreduce.partition.keypartitioner.options=-k1,${step.keyFields}`,
-    // Lines end at LF alone, so that a CR inside a quoted cell reaches the mapper.
-    "textinputformat.record.delimiter=\n",
+    ...pins.flatMap(({ names: all, value, derived }) =>
+      value === undefined || derived ? [] : all.map((name) => `${name}=${value}`),
+    ),
     // YARN cuts splits of this size when asked for very many; local mode goes by its block size.
-    `mapreduce.input.fileinputformat.split.minsize=${cutting.splitSize}`,
-    `fs.local.block.size=${cutting.splitSize}`,
-    "mapreduce.job.maps=1000000",
-    "mapreduce.output.fileoutputformat.compress=false",
+    ...["mapreduce.input.fileinputformat.split.minsize", "mapred.min.split.size", "fs.local.block.size"].map(
+      (name) => `${name}=${splitSize}`,
+    ),
+    ...["mapreduce.job.maps", "mapred.map.tasks"].map((name) => `${name}=1000000`),
+    ...(readsOneStep(step) ? [`mapreduce.input.fileinputformat.split.maxsize=${splitSize}`] : []),
+    // The client is to print why each failed task failed.
+    "mapreduce.client.output.filter=FAILED",
   ];
   return {
     shipped,
-    args: (files, output, audit) => [
+    lastWords: setup.lastWords,
+    args: (folder) => [
+      ...(listed.length > 0 ? ["-conf", `${folder}/inputs.xml`] : []),
       ...settings.flatMap((setting) => ["-D", setting]),
-      ...["-files", files],
-      ...[...inputs].flatMap((input) => ["-input", input]),
-      ...["-output", output],
-      ...(audit ? ["-mapper", "bash map.sh audit"] : commands),
-      ...["-partitioner", "org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner"],
-      ...["-numReduceTasks", String(audit ? 0 : reducers)],
+      ...["-files", [...shipped.keys()].flatMap((name) => (name === "inputs.xml" ? [] : [`${folder}/${name}`])).join()],
+      ...inputs.flatMap((input) => ["-input", literalGlob(input)]),
+      ...(readsOneStep(step) ? ["-inputformat", "org.apache.hadoop.mapred.lib.CombineTextInputFormat"] : []),
+      ...["-output", output, ...commands, "-partitioner", PARTITIONER, "-numReduceTasks", String(reducers)],
     ],
   };
-}
-
-function defaultReducers(plan: Plan): number {
-  const bytes = plan.steps.flatMap(({ sources }) => sources.flatMap(filesOf)).reduce((sum, file) => sum + file.size, 0);
-  return Math.min(Math.max(Math.round(bytes / BYTES_PER_REDUCER), 1), 999);
 }

@@ -1,80 +1,110 @@
 // The bash scripts that Hadoop runs as mapper, combiner and reducer. Hadoop gives its commands no shell and cuts
 // their arguments at every space, so all quoting lives in here.
 
+import { PLAIN_SCAN_VARIABLE } from "../../../lib/input/delimited/arena.ts";
 import { EVENT_PREFIX, type FailureEvent } from "../../../lib/task/events.ts";
 import { ORDERS_VARIABLE, type Orders } from "../../../lib/task/orders.ts";
-import { type Program, sideFilesOf, type Word } from "../../plan/plan.ts";
+import type { Program, Word } from "../../plan/plan.ts";
+import { PLACE_VARIABLE } from "../../plan/tasks/routes.ts";
 import { draining, piped, shellWord, shellWords } from "../../system/shell.ts";
+import { ordersFor } from "../orders.ts";
+import type { Pin } from "./pins.ts";
 
 /** Marks a script's own stderr, so that it can be found in a task's log. A tab follows the script's label. */
 export const LOG_PREFIX = "millrace-log:";
 
-/** The name under which a file is shipped. */
-export type Ship = (word: Exclude<Word, string>) => string;
+/** A word as a task must spell it. A file is then shipped. */
+export type Spell = (word: Word) => string;
 
-export function pipelineText(programs: readonly Program[], { splits, ...shared }: Orders, ship: Ship): string {
-  const commands = programs.map((program, index) => {
-    const words = program.words.map((word) => (typeof word === "string" ? word : `./${ship(word)}`));
-    const command = `logged ${shellWord(program.label)} ${program.node ? '"$node" ' : ""}${shellWords(words)}`;
-    if (program.kind === "foreign") return draining(command);
-    const sides = sideFilesOf([program]).map((side) => [
-      `./${ship({ side })}`,
-      { saved: side.saved, origin: side.origin },
-    ]);
-    const orders: Orders = {
-      ...shared,
-      ...(index === 0 && { splits }),
-      ...(sides.length > 0 && { sides: Object.fromEntries(sides) }),
-    };
-    return `${ORDERS_VARIABLE}=${shellWord(JSON.stringify(orders))} \\\n        ${command}`;
-  });
-  return commands.length === 0 ? "cat" : piped(commands, "        ");
+export interface Setup {
+  node: string;
+  /** This machine's `hadoop`, for local mode. */
+  hadoop: string;
+  pins: readonly Pin[];
+  /** A task that fails leaves the end of its stderr at this path and its attempt's id, since its log may be out of reach. */
+  lastWords: string;
 }
 
-function preamble(node: string): string {
-  const noNode: FailureEvent = {
-    type: "failure",
-    message: `The workers have no Node at "${node}". Name theirs with --node PATH, or send this one with --ship-node.`,
-  };
+/** An audit runs a step's mappers for their reports, and a survey for where their files may be cut. */
+export type Mode = "map" | "audit" | "survey";
+
+/** Small enough to run beside the task's own JVM. */
+const SMALL_JVM =
+  "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:CompressedClassSpaceSize=64m -XX:ReservedCodeCacheSize=32m -XX:-UsePerfData";
+
+/** With `isRouted` the first program's orders come from its route. */
+export function pipelineText(programs: readonly Program[], orders: Orders, spell: Spell, isRouted = false): string {
+  const commands = programs.map((program, index) => {
+    const command = `logged ${shellWord(program.label)} ${program.node ? `"\${node[@]}" ` : ""}${shellWords(program.words.map(spell))}`;
+    if (program.kind === "foreign") return draining(command);
+    const own =
+      isRouted && index === 0 ? '"@$orders"' : shellWord(JSON.stringify(ordersFor(programs, index, orders, spell)));
+    return `${ORDERS_VARIABLE}=${own} \\\n    ${command}`;
+  });
+  return commands.length === 0 ? "cat" : piped(commands, "    ");
+}
+
+function failure(message: string): string {
+  const event: FailureEvent = { type: "failure", message };
+  return shellWord(EVENT_PREFIX + JSON.stringify(event));
+}
+
+function preamble({ node, hadoop, pins, lastWords }: Setup, role: "map" | "reduce"): string {
+  const checks = pins.map(
+    ({ names: [name], value = "" }) =>
+      `pinned ${name} "$${name.replace(/\W/g, "_")}" ${value === "" ? "''" : shellWord(value)}`,
+  );
+  const final =
+    "This cluster gives tasks another value of NAME than the result needs. It may be marked final: ask the administrator to lift that.";
   return `set -o pipefail
-node=${shellWord(node)}
-command -v "$node" >/dev/null || { echo ${shellWord(EVENT_PREFIX + JSON.stringify(noNode))} >&2; exit 127; }
+work=$(mktemp -d "$PWD/task-XXXXXX") || exit
+fs=(${shellWord(hadoop)} fs)
+if [[ $CONTAINER_ID ]]; then
+  fs=(env HADOOP_USER_NAME="$mapreduce_job_user_name" "\${JAVA_HOME:+$JAVA_HOME/bin/}java" ${SMALL_JVM} org.apache.hadoop.fs.FsShell -conf job.xml)
+fi
+trap 'status=$?; [[ $status != 0 && $CONTAINER_ID ]] && last_words; rm -rf "$work"; exit $status' EXIT
+last_words() { tail -n 60 "$work/said" | "\${fs[@]}" -put - ${shellWord(lastWords)}"$mapreduce_task_attempt_id" > /dev/null 2>&1; }
 tag() {
   while IFS= read -r line || [[ $line ]]; do
-    case $line in reporter:*) printf '%s\\n' "$line" ;; *) printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line" ;; esac
-  done
+    case $line in
+      reporter:*) printf '%s\\n' "$line" ;;
+      *) printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line"; printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line" >&4 ;;
+    esac
+  done 4>> "$work/said"
 }
 logged() { { "\${@:2}" 2>&1 >&3 3>&- | tag "$1" >&2; } 3>&1; }
+fail() { tag "a task" <<< "$1" >&2; exit 1; }
+
+final=${failure(final)}
+pinned() { [[ $2 == "$3" ]] || fail "\${final/NAME/$1}"; }
+${checks.join("\n")}
+
+node=(${shellWord(node)})
+command -v "$node" > /dev/null || fail ${failure(`The workers have no Node at "${node}". Name theirs with --node PATH, or send this one with --ship-node.`)}
+# YARN counts address space too, of which WebAssembly's trap handler takes 10 GB.
+if "$node" --disable-wasm-trap-handler --version > /dev/null 2>&1; then node+=(--disable-wasm-trap-handler); else export ${PLAIN_SCAN_VARIABLE}=1; fi
+export MALLOC_ARENA_MAX=2
+megabytes=$((mapreduce_${role}_memory_mb > 0 ? mapreduce_${role}_memory_mb : 1024))
+[[ $CONTAINER_ID ]] && node+=(--max-old-space-size=$((megabytes / 2)))
 `;
 }
 
-export function reduceScript(node: string, pipeline: string): string {
-  return `${preamble(node)}${pipeline}\n`;
+/** A combiner runs in either kind of container, and mostly in a mapper's. */
+export function reduceScript(setup: Setup, role: "map" | "reduce", pipeline: string): string {
+  return `${preamble(setup, role)}\n${pipeline}\n`;
 }
 
-/**
- * Hadoop has one mapper command for a whole step, so this picks the pipeline by the split's file. `routes` maps
- * a bash pattern to the pipelines that read such a file. Given `audit`, the script prints the mappers' reports
- * in place of their output.
- */
-export function mapScript(node: string, routes: ReadonlyMap<string, readonly string[]>): string {
-  const cases = [...routes].map(([pattern, pipelines]) => {
-    const shared = ["cat > split.$$", ...pipelines.map((pipeline) => `cat split.$$ | ${pipeline}`), "rm split.$$"];
-    return `    ${pattern})\n      ${pipelines.length === 1 ? pipelines[0] : shared.join(" &&\n      ")} ;;\n`;
-  });
-  return `${preamble(node)}map() {
-  file=\${mapreduce_map_input_file#*:}
-  [[ $file == //* ]] && file=/\${file#//*/}
-  case $file in
-${cases.join("")}    *) logged map.sh bash -c 'echo "No mapper is set for $0" >&2; exit 1' "$file" ;;
-  esac
+/** `router` is the path of cluster-task. An audit prints the mappers' reports in place of their output. */
+export function mapScript(setup: Setup, router: string, pipelines: readonly string[], mode: Mode): string {
+  const answering = (pipeline: string) => `printf '%s\\t' "$${PLACE_VARIABLE}" && ${pipeline} && echo`;
+  const sources = pipelines.map(
+    (pipeline, source) => `source_${source}() {\n  ${mode === "survey" ? answering(pipeline) : pipeline}\n}\n`,
+  );
+  const audit = `logged() { "\${@:2}"; }\nmap 2>&1 > /dev/null | grep -a -e '^${EVENT_PREFIX}' -e '^reporter:counter:'\ncat > /dev/null`;
+  return `${preamble(setup, "map")}
+${sources.join("")}map() {
+  ${ORDERS_VARIABLE}={} logged map.sh "\${node[@]}" ${router} --work "$work" -- "\${fs[@]}" > "$work/readings" && . "$work/readings"
 }
-if [[ $1 == audit ]]; then
-  logged() { "\${@:2}"; }
-  map 2>&1 >/dev/null | grep -a '^${EVENT_PREFIX}'
-  cat >/dev/null
-else
-  map
-fi
+${mode === "audit" ? audit : "map"}
 `;
 }

@@ -11,9 +11,9 @@ import { runOnAllCores } from "../../system/pool.ts";
 import { mergeCommand } from "../../system/sort.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Attempt } from "../reports.ts";
+import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "../splits.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
-import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "./splits.ts";
 
 export interface MapJob {
   step: PlannedStep;

@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import type { Probed } from "../../../lib/input/probe.ts";
-import type { Split } from "../../../lib/input/read-split.ts";
-import type { InputFile } from "../../plan/plan.ts";
-import { CORES } from "../../system/pool.ts";
+import type { Probed } from "../../lib/input/probe.ts";
+import type { Split } from "../../lib/input/read-split.ts";
+import type { InputFile } from "../plan/plan.ts";
+import { CORES } from "../system/pool.ts";
 
 /** Below this, starting another process costs more than it saves. */
 const LEAST_SPLIT = 8 * 1024 * 1024;
@@ -73,14 +73,20 @@ function lineStartsAfter(path: string, offsets: readonly number[], least: number
   }
 }
 
-/** Gives one task many small files, up to a split's worth, so that 2,000 files do not take 2,000 processes. */
-export function groupSmallFiles(splits: readonly SizedSplit[], splitSize: number): SizedSplit[][] {
-  const groups: SizedSplit[][] = [];
+/**
+ * Gives one task many small files, up to a split's worth, so that 2,000 files do not take 2,000 processes. Opening a file
+ * and working out its form costs about as much as reading `opening` bytes.
+ */
+export function groupSmallFiles<S extends SizedSplit>(
+  splits: readonly S[],
+  splitSize: number,
+  opening = 16 * 1024,
+): S[][] {
+  const groups: S[][] = [];
   let room = -1;
   for (const sized of splits) {
     const small = sized.split.path !== undefined && sized.split.end === undefined;
-    // Opening a file and working out its form costs about as much as reading this many bytes.
-    const cost = sized.bytes + Math.min(splitSize, 16 * 1024);
+    const cost = sized.bytes + Math.min(splitSize, opening);
     if (small && cost <= room) groups[groups.length - 1].push(sized);
     else groups.push([sized]);
     room = !small ? -1 : (cost <= room ? room : splitSize) - cost;
