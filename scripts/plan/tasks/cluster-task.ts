@@ -12,8 +12,9 @@ import { sortable } from "../../../lib/lines/sortable.ts";
 import { SPLIT_VARIABLES } from "../../../lib/task/orders.ts";
 import { currentTask, script } from "../../../lib/task/script.ts";
 import { JobError } from "../../../lib/values/errors.ts";
+import { partsOfUri } from "./hadoop-words.ts";
 import { fetchRanges, type Shell } from "./ranges.ts";
-import { PLACE_VARIABLE, type Routes, routeOf } from "./routes.ts";
+import { keyOf, PLACE_VARIABLE, type Routes, routeOf } from "./routes.ts";
 
 const { work } = script(
   "Reads routes.json as a map task begins. Fetches what Hadoop does not pass, and emits the lines of bash that start its mappers.",
@@ -49,9 +50,14 @@ if (route === undefined)
 // Hadoop kills a task that is silent for ten minutes.
 setInterval(() => writeAll(2, "reporter:status:fetching\n"), 30_000).unref();
 const { readings, parcel } = route;
+// The runner may know its scratch folder only by a relative path. The parcel lies in there, and Hadoop names it in full.
+const inFull = (uri: string) =>
+  partsOfUri(uri).store === ""
+    ? hadoopsName.slice(0, hadoopsName.lastIndexOf(routes.run)) + keyOf(uri, routes.run)
+    : uri;
 if (parcel)
   await fetchRanges(
-    parcel.ranges,
+    parcel.ranges.map((range) => ({ ...range, uri: inFull(range.uri) })),
     parcel.files.map((file) => ({ ...file, path: join(work, file.path) })),
     shell,
     work,
