@@ -12,7 +12,6 @@ export const ORDERS_VARIABLE = "MILLRACE_TASK";
 export const SPLIT_VARIABLES = {
   file: splitVariable("file"),
   start: splitVariable("start"),
-  length: splitVariable("length"),
 };
 
 function splitVariable(what: string): string {

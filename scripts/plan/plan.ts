@@ -51,6 +51,8 @@ export interface PlannedSource {
   from: Origin;
   /** A pipeline that begins and ends with a script. Empty when an earlier step's lines pass as they are. */
   map: Program[];
+  /** Its map tasks, where they must be Hadoop's own. Without an end a task reads its whole file. */
+  splits?: { file: InputFile; start: number; end?: number }[];
   /** An earlier step has read and reported the same rows. */
   quiet: boolean;
 }

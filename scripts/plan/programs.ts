@@ -10,6 +10,7 @@ import { JobError } from "../../lib/values/errors.ts";
 import type { Bundled, Purpose } from "./bundle.ts";
 import { type Bundling, bundle } from "./bundle.ts";
 import { type FoundJob, SCRIPT_EXTENSION } from "./catalog.ts";
+import { faultOfScript } from "./executables.ts";
 import { builtScript, PACKAGE_ROOT } from "./package-root.ts";
 import type { InputFile, Program, Word } from "./plan.ts";
 
@@ -200,6 +201,8 @@ export class ProgramMaker {
 
   private executable(path: string): string {
     const absolute = this.existing(path);
+    const fault = faultOfScript(absolute);
+    if (fault !== undefined) throw this.fault(`names ${basename(path)}, which ${fault}`);
     try {
       accessSync(absolute, constants.X_OK);
       return absolute;

@@ -1,5 +1,5 @@
 import {
-  copyFileSync,
+  cpSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -50,13 +50,20 @@ export class OutputFolder {
 
   /** Takes the part files away from the workspace. */
   commit(parts: readonly string[], success: string | ((placed: string[]) => string)): void {
+    this.fill((staged) => {
+      const placed = parts.map((_, index) => join(staged, partName(index)));
+      for (const [index, part] of parts.entries()) move(part, placed[index]);
+      writeFileSync(join(staged, "_SUCCESS"), typeof success === "string" ? success : success(placed));
+    });
+  }
+
+  /** `write` is given an empty folder, which then takes this one's place. */
+  fill(write: (staged: string) => void): void {
     const { target, workspace } = this;
     mkdirSync(dirname(target), { recursive: true });
     const staged = workspace.removeAtEnd(besideTarget(target, workspace));
     mkdirSync(staged);
-    const placed = parts.map((_, index) => join(staged, partName(index)));
-    for (const [index, part] of parts.entries()) move(part, placed[index]);
-    writeFileSync(join(staged, "_SUCCESS"), typeof success === "string" ? success : success(placed));
+    write(staged);
     this.checkExisting();
     const old = besideTarget(target, workspace, "old");
     if (existsSync(target)) renameSync(target, old);
@@ -84,11 +91,11 @@ export class OutputFolder {
   }
 }
 
-function move(from: string, to: string): void {
+export function move(from: string, to: string): void {
   try {
     renameSync(from, to);
   } catch (error) {
     if (errorCode(error) !== "EXDEV") throw error;
-    copyFileSync(from, to);
+    cpSync(from, to, { recursive: true });
   }
 }

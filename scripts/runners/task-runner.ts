@@ -22,12 +22,17 @@ const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&
 /** Asks glibc for huge pages, where the system offers them on request. Page faults were a fifth of a large table's time. */
 const HUGE_PAGES = { GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? "glibc.malloc.hugetlb=1" };
 
+/** Where a task's programs run, and their variables beside the runner's own. */
+export interface Place {
+  env?: Record<string, string>;
+  cwd?: string;
+}
+
 export interface Surroundings {
   /** The whole output of an earlier step, as one file. */
   stepFile(step: number): string;
-  /** For every program, beside the runner's own. */
-  env?: Record<string, string>;
-  cwd?: string;
+  /** Gives a task a place of its own for the time of `run`. */
+  inPlace?(run: (place: Place) => Promise<void>): Promise<void>;
 }
 
 export class TaskRunner {
@@ -36,17 +41,16 @@ export class TaskRunner {
     readonly surroundings: Surroundings,
   ) {}
 
-  commands(programs: readonly Program[], all: Orders, env: Record<string, string> = {}): Command[] {
+  commands(programs: readonly Program[], all: Orders, { env, cwd }: Place = {}): Command[] {
     const { workspace, reports } = this.context;
     return programs.map((program, index) => {
       const words = program.words.map((word) => this.spell(word));
       const argv = program.node ? [process.execPath, ...words] : words;
-      const base = { label: program.label, cwd: this.surroundings.cwd };
+      const base = { label: program.label, cwd };
       const inherited = {
         TMPDIR: workspace.root,
         ...(program.kind === "script" && HUGE_PAGES),
         ...env,
-        ...this.surroundings.env,
       };
       if (program.kind === "foreign")
         return { ...base, argv: ["bash", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
@@ -90,7 +94,7 @@ export class TaskRunner {
     }
     for (const [{ label }, { lines, dropped }] of said) {
       if (dropped > 0) lines.unshift(`(${dropped} earlier lines not shown)`);
-      for (const line of lines) display.warn(`${label}: ${line}`);
+      for (const line of lines) if (line !== "") display.warn(`${label}: ${line}`);
     }
   }
 

@@ -7,6 +7,8 @@ import { unpackZstd } from "./zstd.ts";
 
 export interface Codec {
   name: string;
+  /** How Hadoop knows it. */
+  extension: string;
   /** Matches the first bytes, read as Latin-1. */
   signature: RegExp;
   /** Unpacks every member. Throws a CutOff where the data ends early, and any other error where it is damaged. */
@@ -24,16 +26,18 @@ async function* inflate(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
 }
 
 const CODECS: Codec[] = [
-  { name: "gzip", signature: /^\x1f\x8b/, unpack: inflate },
+  { name: "gzip", extension: ".gz", signature: /^\x1f\x8b/, unpack: inflate },
   // Hadoop's default codec. The headers of zlib's other levels could be the start of a text.
-  { name: "deflate", signature: /^x\x9c/, unpack: inflate },
+  { name: "deflate", extension: ".deflate", signature: /^x\x9c/, unpack: inflate },
   {
     name: "bzip2",
+    extension: ".bz2",
     signature: /^BZh[1-9](1AY&SY|\x17rE8P\x90)/,
     unpack: unpackBzip2,
   },
   {
     name: "zstd",
+    extension: ".zst",
     signature: /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/,
     unpack: unpackZstd,
   },
@@ -43,7 +47,15 @@ const CODECS: Codec[] = [
 export async function decompressed(stored: Source): Promise<{ source: Source; codec?: Codec }> {
   const { head, source } = await peek(stored, 10);
   const codec = CODECS.find(({ signature }) => signature.test(head.toString("latin1")));
-  return { source: codec ? iterableSource(explained(codec, source)) : source, codec };
+  return { source: codec ? unpackedBy(codec, source) : source, codec };
+}
+
+export function codecByName(name: string): Codec | undefined {
+  return CODECS.find(({ extension }) => name.endsWith(extension));
+}
+
+export function unpackedBy(codec: Codec, source: Source): Source {
+  return iterableSource(explained(codec, source));
 }
 
 async function* explained({ name, unpack }: Codec, source: Source): AsyncGenerator<Buffer> {

@@ -1,109 +1,97 @@
 // `millrace stream`: a hadoop-streaming command line as a plan of one step for the local runner.
 
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { UsageError } from "../../../lib/values/errors.ts";
-import { findFiles, isUri } from "../../plan/inputs.ts";
-import type { InputFile, Plan, PlannedStep, Program } from "../../plan/plan.ts";
-import { foreignProgram, taskProgram } from "../../plan/programs.ts";
-import type { Conversion } from "../../plan/tasks/stream-conversion.ts";
+import { refuseChangedFiles } from "../../plan/inputs.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { variablesOf } from "../../plan/tasks/setting-names.ts";
 import { OutputFolder } from "../../result/output-folder.ts";
-import { summarize, warn } from "../../run/summary.ts";
+import { summarize } from "../../run/summary.ts";
 import { newContext } from "../../runners/context.ts";
 import { runLocal } from "../../runners/local/run-local.ts";
 import { Display } from "../../system/display.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { withWorkspace } from "../../system/workspace.ts";
-import { assignment, commandWords, parseStreamOptions, pathsIn, STREAM_USAGE, type StreamOptions } from "./options.ts";
-import { type StreamSettings, streamSettings } from "./settings.ts";
-import { fillTaskFolder } from "./task-folder.ts";
+import { Commands, warnOfUnreadInput } from "./commands.ts";
+import { Conf, userName } from "./conf.ts";
+import { findInputs, readerOf, splitsOf } from "./inputs.ts";
+import { localPath, parseStreamOptions, pathsIn, STREAM_USAGE, type StreamOptions, type Warn } from "./options.ts";
+import { StreamOutput } from "./output.ts";
+import { StepMaker } from "./step.ts";
+import { TaskFolders } from "./task-folder.ts";
+
+/** Linux allows a variable 128 kB, and Hadoop fails beyond that unless it is told to cut. */
+const LONGEST_VARIABLE = 30_000;
 
 export async function stream(args: string[]): Promise<void> {
   if (/^(-h|--?help|-info)$/.test(args[0] ?? "")) return writeStdout(STREAM_USAGE);
   const began = performance.now();
-  const options = parseStreamOptions(args);
-  const settings = streamSettings(options);
+  const display = new Display(false);
+  const warned = new Set<string>();
+  const warn: Warn = (warning) => {
+    if (!warned.has(warning)) display.warn(warning);
+    warned.add(warning);
+  };
+  const options = parseStreamOptions(args, warn);
+  const conf = new Conf(options, warn);
+  const reader = readerOf(options, conf);
+  const output = new StreamOutput(options, conf);
+  const maker = new StepMaker(options, conf, reader, warn);
   const outputDir = localPath("-output", options.output[0]);
   if (existsSync(outputDir)) throw new UsageError(`-output ${outputDir} already exists. Name a new folder.`);
-  const files: InputFile[] = [];
-  for (const path of options.input.flatMap((list) => (existsSync(list) ? [list] : pathsIn(list)))) {
-    for (const file of await findFiles("-input", localPath("-input", path), undefined)) {
-      if (!/[*?[{]/.test(path) && file.below?.includes("/")) {
-        throw new UsageError(`-input ${path} holds folders, and Hadoop fails on those. Name the files with a glob.`);
-      }
-      files.push({ ...file, id: `input/${files.length}` });
-    }
-  }
+  const files = await findInputs(options, conf, warn);
+  const splits = await splitsOf(files, reader, conf);
+  const env = jobVariables(options, conf, { files: files.length, maps: splits.length, outputDir });
 
-  const display = new Display(false);
-  const env = { ...settings.env };
-  for (const [name, value] of options.cmdenv.map((text) => assignment("-cmdenv", text))) {
-    env[name] = value.split(" ")[0];
-    if (env[name] !== value)
-      display.warn(`Hadoop ends a -cmdenv value at its first space, so ${name} is ${env[name]}.`);
-  }
   await withWorkspace(undefined, async (workspace) => {
     workspace.defer(() => display.clear());
     const folder = new OutputFolder("-output", outputDir, false, files, workspace);
-    const cwd = workspace.folder("task");
-    fillTaskFolder(cwd, options, display);
+    const folders = new TaskFolders(workspace, warn);
+    await folders.ship(options, conf);
+    const { map, ...reducing } = maker.pipelines(new Commands(options, conf, folders, warn));
+    const sources = [{ from: { input: "input", files }, splits, map, quiet: false }];
     const plan: Plan = {
       name: "stream",
       about: "",
-      steps: [stepOf(options, settings, files, cwd)],
+      steps: [{ name: "", sources, ...reducing, single: false, keyFields: 1 }],
       output: { columns: [], sortFields: 0, sorted: false, whenEmpty: [] },
     };
-    const context = newContext(plan, workspace, display, () => ({ reducers: settings.reducers }));
-    const [parts] = await runLocal(plan, context, { env, cwd });
-    folder.commit(parts, "");
-    warn(context, undefined);
+    const context = newContext(plan, workspace, display, () => ({ reducers: maker.reducers }));
+    const [parts] = await runLocal(plan, context, { inPlace: (run) => folders.inPlace(env, run) });
+    refuseChangedFiles(files);
+    await output.commit(folder, parts, folders.outputs, workspace.signal);
+    warnOfUnreadInput(context);
     summarize(plan, context, { outputDir }, undefined, performance.now() - began);
   });
 }
 
-function localPath(flag: string, path: string): string {
-  const local = path.replace(/^file:(\/\/)?/, "");
-  if (isUri(local)) throw new UsageError(`${flag} ${path} is on a cluster, but stream runs on this machine's files.`);
-  return local;
-}
-
-function stepOf(options: StreamOptions, settings: StreamSettings, files: InputFile[], cwd: string): PlannedStep {
-  const convert = (from: Conversion["from"], to: Conversion["to"]) =>
-    taskProgram("stream-fields", "--conversion", JSON.stringify({ from, to }));
-  const command = (option: "mapper" | "combiner" | "reducer"): Program => {
-    const [text] = options[option];
-    const [program, ...words] = commandWords(text);
-    if (program === undefined || /^(org\.apache\.\S+|aggregate)$/.test(program)) {
-      throw new UsageError(`stream does not honour -${option} ${text}. Give a command, such as cat.`);
-    }
-    const shipped = !program.includes("/") && existsSync(join(cwd, program));
-    return foreignProgram(text, [shipped ? `./${program}` : program, ...words]);
-  };
-  const { mapOutput, reduceOutput, shuffle } = settings;
-  const toParts = { joiner: settings.outputJoiner };
-  const reducing = (option: "combiner" | "reducer", to: Conversion["to"]) => [
-    convert("shuffle", { joiner: settings.reduceJoiner }),
-    command(option),
-    convert(reduceOutput, to),
-  ];
-
-  const [reducer = ".IdentityReducer"] = options.reducer;
-  const mapOnly = settings.reducers === 0 || reducer === "NONE";
-  const map = [
-    taskProgram("relay", "--open", "bytes"),
-    command("mapper"),
-    convert(mapOutput, mapOnly ? toParts : shuffle),
-  ];
-  const step = {
-    name: "",
-    sources: [{ from: { input: "input", files }, map, quiet: false }],
-    single: false,
-    keyFields: 1,
-  };
-  if (mapOnly) return { ...step, combine: [], reduce: [] };
-  return {
-    ...step,
-    combine: options.combiner.length > 0 ? reducing("combiner", shuffle) : [],
-    reduce: reducer.endsWith(".IdentityReducer") ? [convert("shuffle", toParts)] : reducing("reducer", toParts),
-  };
+/** Hadoop gives tasks every setting. Those of each task come from the runner. */
+function jobVariables(
+  options: StreamOptions,
+  conf: Conf,
+  job: { files: number; maps: number; outputDir: string },
+): Record<string, string> {
+  const uri = (path: string) => `file:${resolve(localPath("-input", path))}`;
+  const variables = variablesOf({
+    "mapreduce.job.name": "streamjob.jar",
+    "mapreduce.job.queuename": "default",
+    "mapreduce.job.user.name": userName(),
+    "mapreduce.framework.name": "local",
+    "mapreduce.task.timeout": 600_000,
+    ...conf.all(),
+    "mapreduce.job.maps": job.maps,
+    "mapreduce.job.working.dir": uri("."),
+    "mapreduce.input.fileinputformat.inputdir": options.input
+      .flatMap(pathsIn)
+      .map(uri)
+      .join()
+      .slice(0, LONGEST_VARIABLE),
+    "mapreduce.input.fileinputformat.numinputfiles": job.files,
+    "mapreduce.output.fileoutputformat.outputdir": uri(job.outputDir),
+  });
+  const limit = Number(conf.get("stream.jobconf.truncate.limit") ?? -1);
+  return limit >= 0
+    ? Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, value.slice(0, limit)]))
+    : variables;
 }

@@ -15,6 +15,7 @@ import { JobError } from "../../../lib/values/errors.ts";
 import { partsOfUri } from "./hadoop-words.ts";
 import { fetchRanges, type Shell } from "./ranges.ts";
 import { keyOf, PLACE_VARIABLE, type Routes, routeOf } from "./routes.ts";
+import { variablesOf } from "./setting-names.ts";
 
 const { work } = script(
   "Reads routes.json as a map task begins. Fetches what Hadoop does not pass, and emits the lines of bash that start its mappers.",
@@ -80,8 +81,13 @@ for (const [index, { source, name = hadoopsName, ...reading }] of readings.entri
   const size = parcel?.files.find((held) => join(work, held.path) === path)?.size;
   const variables = {
     orders,
-    [SPLIT_VARIABLES.file]: name,
-    ...(size !== undefined && { [SPLIT_VARIABLES.start]: start, [SPLIT_VARIABLES.length]: (end ?? size) - start }),
+    ...variablesOf({
+      "mapreduce.map.input.file": name,
+      ...(size !== undefined && {
+        "mapreduce.map.input.start": start,
+        "mapreduce.map.input.length": (end ?? size) - start,
+      }),
+    }),
     [PLACE_VARIABLE]: [source, file, start].map(sortable).join(""),
   };
   const words = Object.entries(variables).map(([variable, value]) => `${variable}=${quoted(value)}`);

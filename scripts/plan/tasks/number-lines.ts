@@ -1,7 +1,7 @@
+import { eachRawLine } from "../../../lib/input/bytes/raw-lines.ts";
 import { descriptorSource } from "../../../lib/input/bytes/source.ts";
 import { sortable } from "../../../lib/lines/sortable.ts";
 import { currentTask, script } from "../../../lib/task/script.ts";
-import { eachRawLine } from "./raw-lines.ts";
 import { PLACE_VARIABLE } from "./routes.ts";
 
 script("Reads a mapper's lines on a cluster. Emits each after a field that sorts it into the order of the input.");

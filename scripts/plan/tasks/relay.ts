@@ -2,22 +2,21 @@
 
 import { param, script } from "../../../lib/index.ts";
 import { decompressed } from "../../../lib/input/bytes/codecs.ts";
+import { eachRawLine } from "../../../lib/input/bytes/raw-lines.ts";
 import type { Source } from "../../../lib/input/bytes/source.ts";
 import { withoutMark, withSplit } from "../../../lib/input/bytes/split.ts";
 import { unpack } from "../../../lib/input/bytes/unpack.ts";
 import { probe } from "../../../lib/input/probe.ts";
 import type { Split } from "../../../lib/input/read-split.ts";
-import { plainForm } from "../../../lib/input/rows/form.ts";
 import { GROUPS, LINES_IN, ROWS_READ } from "../../../lib/task/counters.ts";
 import { SplitFault } from "../../../lib/task/failure.ts";
 import { answerProbes, splitsOf } from "../../../lib/task/read.ts";
 import { currentTask } from "../../../lib/task/script.ts";
-import { eachRawLine } from "./raw-lines.ts";
 
 const flags = script("Reads lines that end in LF, CRLF or CR. Emits them with LF, their bytes otherwise unchanged.", {
   open: param.choice({
-    about: "`text` also unpacks and recodes a user's file; `bytes` only unpacks it",
-    of: ["text", "bytes", "no"],
+    about: "`text` also unpacks and recodes a user's file",
+    of: ["text", "no"],
     default: "no",
   }),
   escape: param.switch({ about: "double each backslash, so that plain text is in the line format" }),
@@ -28,15 +27,11 @@ task.output.encoding = "latin1";
 
 async function open(split: Split, stored: Source): Promise<Source> {
   if (flags.open === "no" || split.start > 0) return stored;
-  if (flags.open === "text" && split.form === undefined) return (await unpack(stored, task.flags.encoding)).source;
+  if (split.form === undefined) return (await unpack(stored, task.flags.encoding)).source;
   return withoutMark((await decompressed(stored)).source);
 }
 
-await answerProbes(task, async (request) => {
-  if (flags.open === "text") return probe(request, undefined, task.flags);
-  const { codec } = await withSplit(request.split, decompressed);
-  return codec ? {} : { form: plainForm("text", [], {}) };
-});
+await answerProbes(task, (request) => probe(request, undefined, task.flags));
 
 for (const split of splitsOf(task)) {
   let lines = 0;

@@ -1,39 +1,67 @@
-// Hadoop's default streaming semantics, on top of a shuffle that sorts whole lines. A shuffled line is
-// a sort key, the length of the real key, and then that key and its value.
+// Does for `millrace stream` what Hadoop does on each side of a command.
 
 import { param, script } from "../../../lib/index.ts";
+import { eachRawLine } from "../../../lib/input/bytes/raw-lines.ts";
 import { descriptorSource } from "../../../lib/input/bytes/source.ts";
-import { hashBytes, partOfHash } from "../../../lib/lines/partition.ts";
+import { partOfHash } from "../../../lib/lines/partition.ts";
+import { GROUPS, LINES_IN, ROWS_READ } from "../../../lib/task/counters.ts";
+import { SplitFault } from "../../../lib/task/failure.ts";
+import { splitsOf } from "../../../lib/task/read.ts";
 import { currentTask } from "../../../lib/task/script.ts";
-import { fieldHash, sortKey } from "./key-spec.ts";
-import { eachRawLine } from "./raw-lines.ts";
-import { type Conversion, cutLine } from "./stream-conversion.ts";
+import { Aggregation } from "./stream/aggregate.ts";
+import type { Conversion, Take } from "./stream/conversion.ts";
+import { selecting } from "./stream/field-selection.ts";
+import { cutLine, readPairs } from "./stream/input.ts";
+import { hashOf, shuffled, unshuffled } from "./stream/shuffle.ts";
 
-const { conversion } = script("Reads lines. Emits their keys and values as `millrace stream` needs them next.", {
+const { conversion } = script("Reads keys and values. Emits them as `millrace stream` needs them next.", {
   conversion: param.custom(
     { about: "what to read and write", placeholder: "JSON" },
     (json): Conversion => JSON.parse(json),
   ),
 });
 
-const { from, to } = conversion;
-const { output } = currentTask();
+const task = currentTask();
+const { output } = task;
 output.encoding = "latin1";
 
-let group = { order: "\t", key: "" };
-
-/** Keys that the comparator finds equal are all spelled as the first of them, as on Hadoop. */
-function unshuffle(line: string): [key: string, value: string] {
-  const [order, length] = line.split("\t", 2);
-  const keyStart = order.length + length.length + 2;
-  if (order !== group.order) group = { order, key: line.slice(keyStart, keyStart + Number(length)) };
-  return [group.key, line.slice(keyStart + Number(length))];
+function writer(to: Conversion["to"]): Take {
+  if ("shuffle" in to)
+    return (key = "", value) =>
+      output.write(shuffled(key, value, to.shuffle), partOfHash(hashOf(key, to.shuffle), output.parts));
+  if ("parts" in to)
+    return (key, value) => {
+      if (key !== undefined && value !== undefined) output.write(key + to.parts.joiner + value);
+      else if ((key ?? value) !== undefined) output.write(key ?? value ?? "");
+    };
+  const { command } = to;
+  return (key = "", value = "(null)") =>
+    output.write(command === "key" ? key : command === "value" ? value : key + command.joiner + value);
 }
 
-await eachRawLine(descriptorSource(0), (line) => {
-  const [key, value] = from === "shuffle" ? unshuffle(line) : cutLine(line, from);
-  if ("joiner" in to) return output.write(key + to.joiner + value);
-  const hash = to.partitioner ? fieldHash(key, to.partitioner, to.keySeparator) : hashBytes(key, 1);
-  const order = sortKey(key, to.comparator, to.keySeparator);
-  output.write(`${order}\t${key.length}\t${key}${value}`, partOfHash(hash, output.parts));
-});
+async function read(from: Conversion["from"], take: Take): Promise<void> {
+  if (from === "shuffle") return eachRawLine(descriptorSource(0), (line) => take(...unshuffled(line)));
+  if ("command" in from) {
+    const cut = from.command;
+    return eachRawLine(descriptorSource(0), (line) =>
+      cut === "key" ? take(line, undefined) : take(...cutLine(line, cut.separator, cut.keyFields)),
+    );
+  }
+  let count = 0;
+  const counting: Take = (key, value) => {
+    count++;
+    take(key, value);
+  };
+  for (const split of splitsOf(task))
+    await readPairs(split, from.files, counting, task.progress).catch((error) =>
+      Promise.reject(new SplitFault(error, { file: split.name, start: split.start })),
+    );
+  for (const name of [LINES_IN, ROWS_READ]) task.counters.add(GROUPS.rows, name, count);
+}
+
+const { from, through, to } = conversion;
+if (through === "aggregate") {
+  const aggregation = new Aggregation(writer(to));
+  await read(from, aggregation.add);
+  aggregation.end();
+} else await read(from, through ? selecting(through, writer(to)) : writer(to));

@@ -4,16 +4,17 @@ import { join } from "node:path";
 import type { Probe } from "../../../lib/input/probe.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
 import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../../plan/plan.ts";
-import { hadoopName } from "../../plan/plan.ts";
 import { taskProgram } from "../../plan/programs.ts";
 import { unlessAborted } from "../../system/blocking.ts";
 import { runOnAllCores } from "../../system/pool.ts";
+import type { Command } from "../../system/processes.ts";
 import { mergeCommand } from "../../system/sort.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Attempt } from "../reports.ts";
 import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "../splits.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
+import { asTask } from "./task-place.ts";
 
 export interface MapJob {
   step: PlannedStep;
@@ -84,34 +85,38 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
   const attempt = reports.attempt();
   display.phase(`${job.title}: map`, job.bytes);
   const written: string[][][] = [];
-  const runs = tasks.map((task, index) => async (signal: AbortSignal) => {
-    const path = join(folder, String(index));
-    const sorts = job.reducers > 0 || job.endsInRuns;
-    const own = sorts ? runsIn(path, output.files.length, job.step.keyFields) : undefined;
-    await runMapTask(
-      task,
-      index,
-      {
-        runs: own,
-        delimited: job.delimited && { ...job.delimited, header: index === 0 ? job.delimited.header : "" },
-        quiet: task.quiet,
-        endsStep: job.reducers === 0,
-        mergeLimit: job.layout.mergeLimit,
-      },
-      path,
-      runner,
-      attempt,
-      signal,
-    );
-    written[index] = own ? writtenRuns(own) : [[path]];
-    for (const [part, files] of passes > 0 ? written[index].entries() : []) {
-      if (files.length === 0) continue;
-      const combiners = Array.from({ length: passes }, () => runner.commands(job.step.combine, {})).flat();
-      const combined = join(path, `${part}.combined`);
-      await runner.runToFile([mergeCommand(workspace, files), ...combiners], attempt, combined, { signal });
-      for (const file of files.splice(0, files.length, combined)) rmSync(file);
-    }
-  });
+  const runs = tasks.map(
+    (task, index) => (signal: AbortSignal) =>
+      asTask(runner, index, job.reducers, task.splits[0], async (place) => {
+        const path = join(folder, String(index));
+        const sorts = job.reducers > 0 || job.endsInRuns;
+        const own = sorts ? runsIn(path, output.files.length, job.step.keyFields) : undefined;
+        const orders: Orders = {
+          runs: own,
+          delimited: job.delimited && { ...job.delimited, header: index === 0 ? job.delimited.header : "" },
+          splits: task.splits.map(({ split }) => split),
+          quiet: task.quiet,
+          endsStep: job.reducers === 0,
+          mergeLimit: job.layout.mergeLimit,
+        };
+        await runMapTask(
+          task,
+          runner.commands(task.programs, orders, place),
+          own ? undefined : path,
+          runner,
+          attempt,
+          signal,
+        );
+        written[index] = own ? writtenRuns(own) : [[path]];
+        for (const [part, files] of passes > 0 ? written[index].entries() : []) {
+          if (files.length === 0) continue;
+          const combiners = Array.from({ length: passes }, () => runner.commands(job.step.combine, {}, place)).flat();
+          const combined = join(path, `${part}.combined`);
+          await runner.runToFile([mergeCommand(workspace, files), ...combiners], attempt, combined, { signal });
+          for (const file of files.splice(0, files.length, combined)) rmSync(file);
+        }
+      }),
+  );
   try {
     // A fault in the data is told with its line number, which needs the line counts of the splits before it.
     await runOnAllCores(
@@ -130,6 +135,11 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
 
 async function tasksOf(job: MapJob, source: PlannedSource, files: InputFile[], runner: TaskRunner, depth: Depth) {
   const programs = source.map.length > 0 ? source.map : [taskProgram("relay")];
+  const taskOf = (splits: SizedSplit[]): MapTask => ({ programs, splits, quiet: source.quiet });
+  if (source.splits)
+    return source.splits.map(({ file, start, end }) =>
+      taskOf([{ file, split: { ...wholeSplit(file).split, start, end }, bytes: (end ?? file.size) - start }]),
+    );
   const splitSize = job.layout.splitSize ?? defaultSplitSize(job.bytes);
   const large = files.filter((file) => needsSplitting(file.size, splitSize));
   const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsForm);
@@ -145,37 +155,33 @@ async function tasksOf(job: MapJob, source: PlannedSource, files: InputFile[], r
   // A foreign mapper may treat its first line or its file's name specially, so it gets one split, as on Hadoop.
   const foreign = programs.some(({ kind, namesFile }) => kind === "foreign" || namesFile);
   const groups = foreign ? splits.map((split) => [split]) : groupSmallFiles(splits, splitSize);
-  return groups.map((group): MapTask => ({ programs, splits: group, quiet: source.quiet }));
+  return groups.map(taskOf);
 }
 
 async function runMapTask(
   task: MapTask,
-  index: number,
-  orders: Orders,
-  /** Where the lines go, unless the orders ask for runs. */
-  path: string,
+  commands: Command[],
+  /** Where the lines go, unless the task writes runs. */
+  path: string | undefined,
   runner: TaskRunner,
   attempt: Attempt,
   signal: AbortSignal,
 ) {
   const { display } = runner.context;
   const [{ split, file, bytes }] = task.splits;
-  const env = {
-    mapreduce_map_input_file: hadoopName(file),
-    mapreduce_map_input_start: String(split.start),
-    mapreduce_map_input_length: String(bytes),
-    mapreduce_task_partition: String(index),
-    mapreduce_task_ismap: "true",
-  };
-  const commands = runner.commands(task.programs, { ...orders, splits: task.splits.map((sized) => sized.split) }, env);
   const pipe = file.kind === "stream" && file.path !== "-" ? await unlessAborted(open(file.path), signal) : undefined;
   let unread = task.splits.reduce((sum, sized) => sum + sized.bytes, 0);
   try {
     const plumbing = { stdin: file.kind === "stream" ? (pipe?.fd ?? 0) : undefined, signal };
-    await runner.runToFile(commands, attempt, orders.runs ? undefined : path, plumbing, (read) => {
+    await runner.runToFile(commands, attempt, path, plumbing, (read) => {
       unread -= read;
       display.advance(read);
     });
+  } catch (error) {
+    // A script names its own place in the input.
+    if (!(error instanceof TaskFailure) || error.event !== undefined || task.splits.length > 1) throw error;
+    const range = bytes < file.size ? `, bytes ${split.start} to ${split.start + bytes}` : "";
+    throw new TaskFailure(error.label, `${error.how} while reading ${file.name}${range}`, undefined, error.said);
   } finally {
     await pipe?.close();
   }

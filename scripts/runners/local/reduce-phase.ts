@@ -6,6 +6,7 @@ import { sortLater } from "../../system/sort.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import type { MapJob, MapOutput } from "./map-phase.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
+import { asTask } from "./task-place.ts";
 
 /** A shuffle below this gets one reducer, unless the user asked for more. */
 const SHUFFLE_FOR_ALL_CORES = 512 * 1024;
@@ -36,14 +37,15 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
     const input = shuffled.then(({ parts, areRuns }) =>
       sizeOf({ files: parts[part] }) > 0 ? { files: parts[part], areRuns } : Promise.reject(new NoInput()),
     );
-    const env = { mapreduce_task_partition: String(part), mapreduce_task_ismap: "false" };
+    const orders = { runs, endsStep: true, mergeLimit: job.layout.mergeLimit };
     try {
       if (!isEarly) await input;
-      const commands = [
-        sortLater(workspace, input),
-        ...runner.commands(job.step.reduce, { runs, endsStep: true, mergeLimit: job.layout.mergeLimit }, env),
-      ];
-      await runner.runToFile(commands, attempt, runs ? undefined : path, { signal }, (bytes) => display.advance(bytes));
+      await asTask(runner, part, job.reducers, undefined, (place) => {
+        const commands = [sortLater(workspace, input), ...runner.commands(job.step.reduce, orders, place)];
+        return runner.runToFile(commands, attempt, runs ? undefined : path, { signal }, (bytes) =>
+          display.advance(bytes),
+        );
+      });
     } catch (error) {
       if (!(error instanceof NoInput)) throw error;
       if (runs === undefined) writeFileSync(path, "");

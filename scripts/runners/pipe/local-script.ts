@@ -52,7 +52,9 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
     // As under a runner, such a mapper gets one file at a time, and that file's name in its environment.
     const each = from.files.map((file) => `map ${fileWord(file)} ${shellWord(hadoopName(file))}`);
     const body = piped([`${first} "$1"`, ...rest], "    ");
-    return [`(\n  map() {\n    export mapreduce_map_input_file=$2\n    ${body}\n  }\n  ${each.join(" &&\n  ")}\n)`];
+    return [
+      `(\n  map() {\n    export mapreduce_map_input_file=$2 map_input_file=$2\n    ${body}\n  }\n  ${each.join(" &&\n  ")}\n)`,
+    ];
   };
 
   // Files keep the names that they were given, which scripts can ask for.

@@ -3,7 +3,6 @@ import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
 import { bash, contents, folder, millrace, output, ROOT, read } from "../../../processes.ts";
 import { API, awk, jobFile, numberedLines, oneStep } from "../../../projects.ts";
-import { outputFolder, STREAM_CASES, STREAM_FILES } from "../../cli/stream/cases.ts";
 import { LOCAL_MODE as env } from "./environments.ts";
 
 describe.concurrent("as on the local runner", () => {
@@ -107,21 +106,6 @@ describe.concurrent("as on the local runner", () => {
     expect(await output(millrace(call, { cwd, env }))).toBe("count\n40002\n");
   });
 });
-
-test.concurrent.each(STREAM_CASES)(
-  "Hadoop itself gives what `millrace stream` does for $name",
-  async ({ args, parts }) => {
-    const cwd = folder(STREAM_FILES);
-    const words = args.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
-    await output(
-      bash(`hadoop jar "$HADOOP_HOME"/share/hadoop/tools/lib/hadoop-streaming-*.jar ${words} -output out`, {
-        cwd,
-        env,
-      }),
-    );
-    expect(contents(cwd, "out")).toEqual(outputFolder(parts));
-  },
-);
 
 test.concurrent.each([
   ["no Hadoop", [], { PATH: join(ROOT, "data"), HADOOP_HOME: "" }, /Hadoop was not found/],

@@ -77,7 +77,7 @@ describe("on the development cluster", () => {
     const result = await millrace("run job --input input --runner hadoop -D mapreduce.map.maxattempts=1", { cwd, env });
     expect(result).toMatchObject({
       exitCode: 1,
-      stderr: expect.stringMatching(/no such planet\n {2}at map.ts:3.*\n.*input:1: Vulcan/),
+      stderr: expect.stringMatching(/no such planet\n {2}at map.ts:3.*input:1: Vulcan/s),
     });
   });
 

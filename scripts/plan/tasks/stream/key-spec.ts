@@ -1,7 +1,7 @@
 // Hadoop's key specifications, such as `-k2,2nr -k1.3`. Keys hold one byte a character (Latin-1).
 
-import { hashBytes } from "../../../lib/lines/partition.ts";
-import { sortable } from "../../../lib/lines/sortable.ts";
+import { hashBytes } from "../../../../lib/lines/partition.ts";
+import { sortable } from "../../../../lib/lines/sortable.ts";
 
 export interface KeySpec {
   /** Fields and characters count from 1. An end of 0 is the end of the key, or of the field. */
@@ -11,17 +11,18 @@ export interface KeySpec {
   reverse: boolean;
 }
 
-const OPTION = /\s*(?:-k\s*(\d+)(?:\.(\d+))?([nr]*)(?:,(\d+)(?:\.(\d+))?([nr]*))?|-(n|r|nr))(?=\s|$)/gy;
+const KEY = /^-k(\d+)(?:\.(\d+))?([nr]*)(?:,(\d+)(?:\.(\d+))?([nr]*))?$/;
+const GENERAL = /^-(n|r|nr)$/;
 
-/** A bare `-n` or `-r` holds for each `-k` that has no letter of its own, or with no `-k` for the whole key. */
-export function parseKeySpecs(options: string): KeySpec[] {
-  const matches = [...options.matchAll(OPTION)];
-  const rest = options.slice(matches.reduce((length, [text]) => length + text.length, 0)).trim();
-  if (rest !== "") throw new Error(`Hadoop knows -k, -n and -r here, not ${rest}`);
-  const general = matches.map((match) => match[7] ?? "").join("");
-  const keys = matches.filter((match) => match[1] !== undefined);
-  const spelled = keys.length === 0 && general !== "" ? [["", "1"]] : keys;
-  return spelled.map(([, field, character = "1", early = "", endField = "0", endCharacter = "0", late = ""]) => {
+/** A bare `-n` or `-r` holds for each `-k` that has no letter of its own, or with no `-k` for the whole key. Hadoop passes over other words. */
+export function parseKeySpecs(options: string, onIgnored: (word: string) => void): KeySpec[] {
+  const words = options.replace(/(?<=^|\s)-k\s+/g, "-k").match(/\S+/g) ?? [];
+  for (const word of words) if (!word.startsWith("-k") && !GENERAL.test(word)) onIgnored(word);
+  const general = words.filter((word) => GENERAL.test(word)).join("");
+  const keys = words.filter((word) => word.startsWith("-k"));
+  return (keys.length === 0 && options !== "" ? ["-k1"] : keys).map((word) => {
+    const [, field, character = "1", early = "", endField = "0", endCharacter = "0", late = ""] = KEY.exec(word) ?? [];
+    if (field === undefined) throw new Error(`Hadoop takes a key as -kF[.C][n][r][,F[.C][n][r]], not as ${word}`);
     const letters = early + late || general;
     return {
       start: [Number(field), Number(character)],
@@ -34,13 +35,19 @@ export function parseKeySpecs(options: string): KeySpec[] {
 
 /** What each specification picks from a key; undefined where it starts beyond the key's end. */
 function picked(key: string, specs: readonly KeySpec[], separator: string): (string | undefined)[] {
+  // Hadoop measures a field from the second byte of the separator before it, so with a longer one its fields drift.
+  const drift = separator.length - 1;
   const starts = [0];
-  for (let at = key.indexOf(separator); at >= 0; at = key.indexOf(separator, at + 1)) starts.push(at + 1);
+  for (let at = key.indexOf(separator); at >= 0; at = key.indexOf(separator, at + 1))
+    starts.push(at + 1 + drift * starts.length);
   return specs.map(({ start: [field, character], end: [endField, endCharacter] }) => {
     const from = (starts[field - 1] ?? key.length) + character - 1;
     if (from >= key.length) return undefined;
     if (endField === 0 || endField > starts.length) return key.slice(from);
-    return key.slice(from, endCharacter > 0 ? starts[endField - 1] + endCharacter : (starts[endField] ?? Infinity) - 1);
+    return key.slice(
+      from,
+      endCharacter > 0 ? starts[endField - 1] + endCharacter : (starts[endField] ?? Infinity) - separator.length,
+    );
   });
 }
 

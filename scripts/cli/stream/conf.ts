@@ -1,0 +1,128 @@
+// A job's settings, as Hadoop gathers and reads them.
+
+import { existsSync, readFileSync } from "node:fs";
+import { userInfo } from "node:os";
+import { errorMessage, UsageError } from "../../../lib/values/errors.ts";
+import { newestName } from "../../plan/tasks/setting-names.ts";
+import { assignment, localPath, type StreamOptions, type Warn } from "./options.ts";
+
+/** Of all Hadoop's settings, those that change a result in a way that `stream` does not follow. */
+const REFUSED =
+  /^(mapreduce\.(input\.(pathFilter\.class|fileinputformat\.inputdir)|job\.(working\.dir|(map|combine|reduce|partitioner|inputformat|outputformat)\.class))|stream\.(io\.identifier\.resolver\.class|(map|combine|reduce)\.streamprocessor)|aggregator\.descriptor\..*|mapreduce\.aggregate\.descriptor.*)$/;
+
+/** Every other setting that hadoop-streaming itself knows. */
+const STREAMING =
+  /^stream\.((map|reduce)\.(in|out)put(\.field\.separator)?|num\.(map|reduce)\.output\.key\.fields|map\.input\.ignoreKey|non\.zero\.exit\.is\.failure|recordreader\..*|tmpdir|jobconf\.truncate\.limit|joindelay\.milli|stderr\.reporter\.prefix|shipped\.hadoopstreaming|minRecWrittenToEnableSkip_|addenvironment)$/;
+
+const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
+
+export class Conf {
+  private readonly given = new Map<string, string>();
+
+  constructor(options: StreamOptions, warn: Warn) {
+    for (const [name, value] of [
+      ...options.conf.flatMap(settingsIn),
+      ...options.D.map((text) => assignment("-D", text)),
+    ]) {
+      this.set(name.trim(), value);
+      if (REFUSED.test(newestName(name)))
+        throw new UsageError(`stream does not honour -D ${name}. Drop it, or run the job on Hadoop.`);
+      if (name.startsWith("stream.") && !STREAMING.test(name))
+        warn(`Hadoop has no setting ${name}, so it does nothing. Check its spelling.`);
+    }
+    for (const count of options.numReduceTasks) this.set("mapreduce.job.reduces", count);
+    for (const store of options.fs) this.set("fs.defaultFS", store);
+    if (options.jt.includes("local")) this.set("mapreduce.framework.name", "local");
+    for (const io of options.io)
+      for (const side of ["map.input", "map.output", "reduce.input", "reduce.output"]) this.set(`stream.${side}`, io);
+    this.read("fs.defaultFS", "file:", (store) => {
+      if (!/^(file:|local$)/.test(store))
+        throw new Error("stream runs on this machine's files. Drop that setting, or -fs");
+    });
+  }
+
+  set(name: string, value: string): void {
+    this.given.set(newestName(name), value);
+  }
+
+  /** `${name}` in a value stands for another setting, and `${env.NAME}` for a variable. */
+  get(name: string, depth = 0): string | undefined {
+    return this.given.get(name)?.replace(/\$\{([^}$ ]+)\}/g, (whole, inner: string) => {
+      if (inner.startsWith("env.")) return process.env[inner.slice(4)] ?? whole;
+      return (
+        (depth < 20 ? this.get(newestName(inner), depth + 1) : undefined) ??
+        (inner === "user.name" ? userName() : whole)
+      );
+    });
+  }
+
+  all(): Record<string, string> {
+    return Object.fromEntries([...this.given.keys()].map((name) => [name, this.get(name) ?? ""]));
+  }
+
+  read<T>(name: string, fallback: string, parse: (text: string) => T): T {
+    const text = this.get(name) ?? fallback;
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new UsageError(`${name}=${text}: ${errorMessage(error)}.`);
+    }
+  }
+
+  /** Hadoop takes any other word for the default. */
+  flag(name: string, fallback: boolean): boolean {
+    const text = this.get(name)?.trim().toLowerCase();
+    return fallback ? text !== "false" : text === "true";
+  }
+
+  whole(name: string, fallback: number, least = 0): number {
+    return this.read(name, String(fallback), (text) => {
+      if (/^\s*(\+?\d+|0x[\da-f]+)\s*$/i.test(text) && Number(text) >= least) return Number(text);
+      throw new Error(`expected a whole number of at least ${least}`);
+    });
+  }
+
+  /** With one byte a character. */
+  bytes(name: string, fallback = "\t"): string {
+    return Buffer.from(this.get(name) ?? fallback).toString("latin1");
+  }
+}
+
+export function userName(): string {
+  return process.env.HADOOP_USER_NAME ?? process.env.USER ?? String(userInfo().username);
+}
+
+function settingsIn(given: string): [string, string][] {
+  const path = localPath("-conf", given);
+  if (!existsSync(path)) throw new UsageError(`-conf ${given}: no such file. Check the path.`);
+  const xml = readFileSync(path, "utf8").replace(/<!--.*?-->/gs, "");
+  if (!xml.includes("<configuration") || /<(\w+:)?include\b|<property\s+name=/.test(xml))
+    throw new UsageError(
+      `-conf ${given}: expected one <configuration>, with a <name> and a <value> in each <property>, and no includes.`,
+    );
+  const textOf = (tag: string, property: string) =>
+    new RegExp(`<${tag}>(.*?)</${tag}>`, "s")
+      .exec(property)?.[1]
+      .replace(
+        /<!\[CDATA\[(.*?)\]\]>|&(#?\w+);/gs,
+        (whole, data, entity: string) =>
+          data ??
+          (entity.startsWith("#") ? String.fromCodePoint(Number(`0${entity.slice(1)}`)) : (ENTITIES[entity] ?? whole)),
+      );
+  return [...xml.matchAll(/<property>.*?<\/property>/gs)].flatMap(([property]) => {
+    const [name, value] = [textOf("name", property), textOf("value", property)];
+    return name && value ? [[name.trim(), value]] : [];
+  });
+}
+
+/** The last word of a class's name, which must be one of Hadoop's that `stream` imitates. */
+export function hadoopClass<const N extends string>(label: string, name: string, known: readonly N[]): N {
+  const found = known.find(
+    (each) =>
+      name.trim() === each || (name.trim().startsWith("org.apache.hadoop.") && name.trim().endsWith(`.${each}`)),
+  );
+  if (found !== undefined) return found;
+  throw new UsageError(
+    `stream does not honour ${label} ${name}, which needs Java. It knows Hadoop's ${known.join(", ")}.`,
+  );
+}
