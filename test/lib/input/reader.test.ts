@@ -13,7 +13,7 @@ import { readRecords } from "../../../lib/input/reader.ts";
 import { LineFault } from "../../../lib/input/rows/faults.ts";
 import { plainForm } from "../../../lib/input/rows/form.ts";
 import { isExplained } from "../../../lib/values/errors.ts";
-import { cutFile } from "../../../scripts/runners/local/splits.ts";
+import { cutFile } from "../../../scripts/runners/splits.ts";
 import { folder } from "../../processes.ts";
 
 fc.configureGlobal({ seed: 3, numRuns: 400 });
