@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { execa } from "execa";
-import { builtScript, CLI_PATH, PACKAGE_ROOT } from "../../plan/package-root.ts";
+import { builtScript, CLI_PATH } from "../../plan/package-root.ts";
 import { renderSvg } from "../../result/plot/draw.ts";
 import { shellWord, shellWords } from "../../system/shell.ts";
 import { compareInOrder } from "./compare.ts";
@@ -26,7 +26,7 @@ function otherWays(
 ): Record<string, () => Promise<Measured | undefined>> {
   const { args } = stockCase(job, file);
   const baseline = (phase: string) =>
-    node("--import", "tsx", join(PACKAGE_ROOT, "scripts", "bench", "baseline.ts"), phase, job, companies());
+    node("--import", "tsx", join(import.meta.dirname, "baseline.ts"), phase, job, companies());
   return {
     "bare pipe": async () => bash((await execa(process.execPath, [CLI_PATH, "explain", ...args, "-o", OTHER])).stdout),
     DuckDB: () => measureDuckDb(stockCase(job, file), OTHER),
