@@ -16,11 +16,11 @@ const REMEDIES: [RegExp, string][] = [
   [/No space left|Disk quota/, "Free some space, or name another disk with --tmp-dir."],
   [/SIGKILL/, "The system may have run out of memory."],
   [
-    /beyond.*virtual.* memory/i,
+    /beyond (the )?'?virtual'? memory/i,
     "YARN counts the address space of the task's JVM too. Raise -D mapreduce.map.memory.mb or mapreduce.reduce.memory.mb, or ask for a higher yarn.nodemanager.vmem-pmem-ratio.",
   ],
   [
-    /beyond.*physical.* memory|exit code (is )?137|failed with code 13[47]/i,
+    /beyond (the )?'?physical'? memory|exit code (is )?137|failed with code 13[47]/i,
     "The task needs more memory. Raise -D mapreduce.map.memory.mb or mapreduce.reduce.memory.mb, or lower --split-size.",
   ],
   [

@@ -1,4 +1,5 @@
 import { POWERS_OF_TEN } from "../../values/decimal.ts";
+import { avoidsWebAssembly } from "../bytes/webassembly.ts";
 import scanBinary from "./scan.wasm.ts";
 import { type Kernels, plainKernels } from "./scan-plain.ts";
 
@@ -71,12 +72,9 @@ export function simdArena(): Arena {
   return new Arena(memory.buffer, instance.exports as unknown as Kernels);
 }
 
-/** Set where a WebAssembly memory would reserve 10 GB of address space, and have YARN kill its task. */
-export const PLAIN_SCAN_VARIABLE = "MILLRACE_PLAIN_SCAN";
-
 function newArena(): Arena {
   try {
-    return process.env[PLAIN_SCAN_VARIABLE] ? plainArena() : simdArena();
+    return avoidsWebAssembly ? plainArena() : simdArena();
   } catch {
     return plainArena();
   }

@@ -26,7 +26,7 @@ export class ClientLog {
   /** Local mode passes on the tasks' stderr. */
   readonly tasks = new TaskLogs();
   /** Hadoop's own reasons for failed tasks and for a failed job, each once. */
-  readonly reasons = new Set<string>();
+  readonly reasons = new Map<string, string>();
   private group: string | undefined;
 
   get applicationId(): string | undefined {
@@ -52,13 +52,13 @@ export class ClientLog {
     }
     const reason =
       /failed with state \w+ due to: (.*)| ERROR \S+ (?!Job not successful)(.*)/.exec(line)?.slice(1).join("") ?? line;
-    if (reason !== line || !NO_REASON.test(line))
-      this.reasons.add(
-        reason
-          .trim()
-          .replace(/\b(container|attempt|task)_\w+|pid=\d+/g, "…")
-          .slice(0, 400),
-      );
+    const text = reason
+      .replace(/^\[[\d :.-]+\]| \[pid=.*?\]/g, "")
+      .replace(/\b(container|attempt|task)_\w+/g, "…")
+      .trim()
+      .slice(0, 400);
+    // Each try gives the same reason, with other figures.
+    if (reason !== line || !NO_REASON.test(line)) this.reasons.set(text.replace(/[\d.]+/g, ""), text);
     this.takeCounter(line);
   }
 

@@ -50,7 +50,7 @@ export async function submit(
     const evidence = complaints.find((line) => /Connection refused|ConnectException|UnknownHost/.test(line));
     if (evidence && log.jobId === undefined) throw unreachable(evidence);
     if (log.tasks.isEmpty) await findLastWords(cluster.client, log, lastWords, workspace.signal);
-    const reasons = [...(log.reasons.size > 0 ? log.reasons : complaints)].slice(0, SHOWN_REASONS);
+    const reasons = [...(log.reasons.size > 0 ? log.reasons.values() : complaints)].slice(0, SHOWN_REASONS);
     const hint = log.submitted && log.applicationId ? [`See: yarn logs -applicationId ${log.applicationId}`] : [];
     throw log.tasks.toFailure([...reasons, ...hint]);
   } finally {
@@ -94,7 +94,7 @@ async function findLastWords(client: Client, log: ClientLog, lastWords: string, 
   };
   if (log.jobId?.startsWith("job_local") || (log.isHeard && !log.submitted)) return;
   await client.tryFs(["-cat", `${literalGlob(lastWords)}*`], { stdout });
-  const hasScriptFailed = [...log.reasons].some((reason) => reason.includes("subprocess failed"));
+  const hasScriptFailed = [...log.reasons.values()].some((reason) => reason.includes("subprocess failed"));
   for (
     let tries = 0;
     log.applicationId && hasScriptFailed && tries < LOG_TRIES && !isAggregated && log.tasks.isEmpty;

@@ -1,7 +1,7 @@
 // The bash scripts that Hadoop runs as mapper, combiner and reducer. Hadoop gives its commands no shell and cuts
 // their arguments at every space, so all quoting lives in here.
 
-import { PLAIN_SCAN_VARIABLE } from "../../../lib/input/delimited/arena.ts";
+import { NO_WEBASSEMBLY_VARIABLE } from "../../../lib/input/bytes/webassembly.ts";
 import { EVENT_PREFIX, type FailureEvent } from "../../../lib/task/events.ts";
 import { ORDERS_VARIABLE, type Orders } from "../../../lib/task/orders.ts";
 import type { Program, Word } from "../../plan/plan.ts";
@@ -81,10 +81,11 @@ ${checks.join("\n")}
 
 node=(${shellWord(node)})
 command -v "$node" > /dev/null || fail ${failure(`The workers have no Node at "${node}". Name theirs with --node PATH, or send this one with --ship-node.`)}
-# YARN counts address space too, of which WebAssembly's trap handler takes 10 GB.
-if "$node" --disable-wasm-trap-handler --version > /dev/null 2>&1; then node+=(--disable-wasm-trap-handler); else export ${PLAIN_SCAN_VARIABLE}=1; fi
-export MALLOC_ARENA_MAX=2
 megabytes=$((mapreduce_${role}_memory_mb > 0 ? mapreduce_${role}_memory_mb : 1024))
+# YARN counts address space too. A WebAssembly memory takes 10 GB of it with the trap handler, and else its maximum.
+small=(--disable-wasm-trap-handler --wasm-max-mem-pages=$((megabytes < 8192 ? megabytes * 8 : 65536)))
+if "$node" "\${small[@]}" --version > /dev/null 2>&1; then node+=("\${small[@]}"); else export ${NO_WEBASSEMBLY_VARIABLE}=1; fi
+export MALLOC_ARENA_MAX=2
 [[ $CONTAINER_ID ]] && node+=(--max-old-space-size=$((megabytes / 2)))
 `;
 }

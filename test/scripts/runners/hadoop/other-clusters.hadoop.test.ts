@@ -81,14 +81,24 @@ describe.concurrent("a cluster's own settings", () => {
     expect(await output(millrace(call, { cwd, env: site(...links) }))).toBe("k,count,sum_v\na,2,11\n");
   });
 
-  test.skipIf(process.platform !== "linux")("each task's Node maps under 2 GB", async () => {
+  test.skipIf(process.platform !== "linux").each([
+    ["", ""],
+    [", also one that is too old to turn off its trap handler", "case $* in *--disable-wasm*) exit 9 ;; esac"],
+  ])("each task's Node maps under 2 GB%s", async (_, refusal) => {
+    const columnData = [
+      { name: "k", data: ["b"] },
+      { name: "v", data: [5n] },
+    ];
     const cwd = folder({
-      input,
-      node: `#!/bin/sh\nexec "${process.execPath}" --require "$(dirname "$0")/peak.cjs" "$@"\n`,
+      "d/csv": "k,v\nb,2\n",
+      "d/snappy": Buffer.from(parquetWriteBuffer({ columnData })),
+      node: `#!/bin/sh\n${refusal}\nexec "${process.execPath}" --require "$(dirname "$0")/peak.cjs" "$@"\n`,
       "peak.cjs": `const fs = require("fs");
         process.on("exit", () => fs.appendFileSync(__dirname + "/peaks", /VmPeak:(.*)kB/.exec(fs.readFileSync("/proc/self/status"))[1]));`,
     });
-    expect(await output(millrace(`${GROUP} --input input --node ${cwd}/node`, { cwd, env }))).toBe(result);
+    expect(await output(millrace(`${GROUP} --input d --node ${cwd}/node`, { cwd, env }))).toBe(
+      "k,count,sum_v\nb,2,7\n",
+    );
     const peaks = read(cwd, "peaks").match(/\d+/g).map(Number);
     expect(peaks.length).toBeGreaterThan(2);
     expect(Math.max(...peaks)).toBeLessThan(2 * 1024 * 1024);
