@@ -46,15 +46,18 @@ export async function buildCommand(args: string[]): Promise<void> {
   )
     throw new UsageError(`${dir} already exists, and holds more than an earlier build. Name another folder.`);
   const found = await loadJob(name);
-  await withWorkspace(undefined, async (workspace) => {
+  const copied = await withWorkspace(undefined, async (workspace) => {
     const [staged, old] = ["new", "old"].map((purpose) =>
       workspace.removeAtEnd(besideTarget(target, workspace, purpose)),
     );
     await writeBuild(found, staged);
     if (existsSync(target)) renameSync(target, old);
     renameSync(staged, target);
+    return globSync("**", { cwd: join(target, BUILT_JOB.root), dot: true }).sort();
   });
-  await writeStdout(`wrote ${dir}\n\nNext:\n  ${shellWord(join(dir, "submit.sh"))} --help\n`);
+  await writeStdout(
+    `wrote ${dir}${copied.map((path) => `\n  with ${path}`).join("")}\n\nNext:\n  ${shellWord(join(dir, "submit.sh"))} --help\n`,
+  );
 }
 
 async function writeBuild({ name, job, root, source, builtIn }: FoundJob, folder: string): Promise<void> {

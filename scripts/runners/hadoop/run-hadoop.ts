@@ -87,7 +87,9 @@ async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Pro
 /** Looks the user's settings over, and fetches side inputs: they are small by design, and are shipped like any other file. */
 export async function prepare(plan: Plan, { display }: RunContext, { flags, files }: Cluster): Promise<void> {
   for (const name of overridden(flags.define, pinsOf(1, -1, false)))
-    display.warn(`-D ${name} has no effect, since the result depends on that setting.`);
+    display.warn(
+      `-D ${name} has no effect, since the result depends on that setting. ${/reduces$|reduce.tasks$/.test(name) ? "Use --reducers" : "Drop it"}.`,
+    );
   const words = plan.steps.flatMap((step) => programsOf(step).flatMap((program) => program.words));
   const sides = words.flatMap((word) =>
     typeof word === "object" && "side" in word && word.side.kind === "remote" ? [word] : [],

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { test } from "vitest";
-import { folder } from "../../../processes.ts";
+import { expect, test } from "vitest";
+import { folder, millrace, output } from "../../../processes.ts";
 import { expectEveryWay } from "../../../tables.ts";
 
 test("Parquet as DuckDB writes it keeps every digit", async () => {
@@ -16,4 +16,14 @@ test("Parquet as DuckDB writes it keeps every digit", async () => {
     "day,moment,sum_id,sum_small,sum_wide,sum_single,sum_u.n,min_id,min_typed\n" +
       "2024-02-29,1969-12-31T23:59:59.000001Z,18014398509481987,-0.14,246913578.246913578024,0.2,10,9007199254740993,2024-04-12\n",
   );
+});
+
+test("each of Parquet's codecs is read", async () => {
+  const cwd = folder();
+  const connection = await (await DuckDBInstance.create()).connect();
+  for (const codec of ["snappy", "gzip", "brotli", "zstd", "lz4"])
+    await connection.run(
+      `COPY (SELECT i, i / 2 AS half FROM range(100) t(i)) TO '${cwd}/${codec}' (FORMAT parquet, COMPRESSION ${codec})`,
+    );
+  expect(await output(millrace(`run tables/group --input ${cwd} --sum i,half`))).toBe("sum_i,sum_half\n24750,12375\n");
 });

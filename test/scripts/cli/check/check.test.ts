@@ -37,3 +37,14 @@ test.concurrent("passes a job that is right", async () => {
     stdout: expect.stringMatching(/^(same .*\n){5}$/),
   });
 });
+
+test.concurrent("fails a job with more counters than Hadoop allows", async () => {
+  expect(
+    await check({
+      map: awk('{ print; for (i = 0; i < 130; i++) print "reporter:counter:g," i ",1" > "/dev/stderr" }'),
+    }),
+  ).toMatchObject({
+    exitCode: 1,
+    stdout: expect.stringContaining("TOO MANY counters in step 1"),
+  });
+});
