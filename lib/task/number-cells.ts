@@ -3,7 +3,10 @@ import { printable } from "../values/printable.ts";
 
 const NUMBER = /^ *([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)? *$/i;
 
-/** Sees that a line of the result has numbers, or nothing, where the job declares them. */
+/** Columns have no type for these, and a least or greatest value is declared a number whatever it turns out to be. */
+const MOMENT = /^(\d{4}-\d\d-\d\d([T ]\d\d:\d\d[\d:.+Z-]*)?|\d\d:\d\d(:[\d.]+)?)$/;
+
+/** Sees that a line of the result has numbers, dates, times or nothing where the job declares them. */
 export class NumberCells {
   /** The names of those columns, by their field from 0. */
   private readonly names: (string | undefined)[] = [];
@@ -24,7 +27,9 @@ export class NumberCells {
       }
       const plain = at;
       while (bytes[at] !== 9 && at < end) at++;
-      if (at === plain || names[index] === undefined || NUMBER.test(bytes.toString("latin1", from, at))) continue;
+      if (at === plain || names[index] === undefined) continue;
+      const cell = bytes.toString("latin1", from, at);
+      if (NUMBER.test(cell) || MOMENT.test(cell)) continue;
       throw new JobError(
         `It printed "${printable(bytes.toString("utf8", from, at), 60)}" in the column ${names[index]}, which the job declares a number. ` +
           `Print a number or nothing there, or declare it "text". The row is: ${printable(bytes.toString("utf8", start, end), 200)}`,
