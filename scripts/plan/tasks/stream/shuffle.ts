@@ -9,21 +9,24 @@ import { fieldHash, sortKey } from "./key-spec.ts";
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
 const ESCAPED: Record<string, string> = { "\\": "\\", n: "\n", r: "\r" };
 
+// A replacement by a function is slow even where nothing matches.
+const escaped = (text: string) => (/[\\\n\r]/.test(text) ? text.replace(/[\\\n\r]/g, (unit) => ESCAPES[unit]) : text);
+
 export function shuffled(
   key: string,
   value: string | undefined,
   { comparator, keySeparator, hasOffsets }: Shuffle,
 ): string {
   const order = hasOffsets ? sortable(key) : sortKey(key, comparator, keySeparator);
-  const pair = (key + (value ?? "")).replace(/[\\\n\r]/g, (unit) => ESCAPES[unit]);
-  return `${order}\t${key.length}${value === undefined ? "." : ""}\t${pair}`;
+  return `${order}\t${key.length}${value === undefined ? "." : ""}\t${escaped(key)}${escaped(value ?? "")}`;
 }
 
 export function unshuffled(line: string): Pair {
   const first = line.indexOf("\t");
   const second = line.indexOf("\t", first + 1);
   const length = Number(line.slice(first + 1, second));
-  const pair = line.slice(second + 1).replace(/\\(.)/g, (_, unit) => ESCAPED[unit]);
+  const spelled = line.slice(second + 1);
+  const pair = spelled.includes("\\") ? spelled.replace(/\\(.)/g, (_, unit) => ESCAPED[unit]) : spelled;
   return [pair.slice(0, length), line[second - 1] === "." ? undefined : pair.slice(length)];
 }
 
