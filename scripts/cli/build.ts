@@ -17,6 +17,7 @@ import { globSync } from "tinyglobby";
 import { UsageError } from "../../lib/values/errors.ts";
 import { type Bundled, bundle, type Purpose, WHOLE_LIBRARY } from "../plan/bundle.ts";
 import { BUILT_JOB, BUILT_JOBS, type BuiltJob, type FoundJob, SCRIPT_EXTENSION } from "../plan/catalog.ts";
+import { isFile } from "../plan/executables.ts";
 import { builtScript, PACKAGE_ROOT } from "../plan/package-root.ts";
 import { bundleName } from "../plan/programs.ts";
 import { besideTarget, realTarget } from "../result/staged-file.ts";
@@ -112,12 +113,11 @@ async function writeBuild({ name, job, root, source, builtIn }: FoundJob, folder
  */
 function pathsIn(code: string, root: string): string[] {
   const texts = [...code.matchAll(/(?<=["`'])[^"`'\n\0]{1,200}(?=["`'])/g)].map(([text]) => text);
-  const isFile = (path: string) => existsSync(join(root, path)) && statSync(join(root, path)).isFile();
   const templates = texts
     .filter((text) => /^[\w-]+\/.*\$\{/.test(text))
     .map((text) => text.replace(/\$\{.*\}(\.ts$)?/, "*"));
   const paths = [
-    ...texts.filter(isFile),
+    ...texts.filter((text) => isFile(join(root, text))),
     ...globSync(
       templates.filter((glob) => existsSync(join(root, dirname(glob)))),
       { cwd: root },

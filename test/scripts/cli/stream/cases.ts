@@ -180,6 +180,13 @@ export const STREAM_CASES = [
     parts: ["day\t\ntr a-z A-Z\t\nzipped\t\n"],
   },
   {
+    name: "the reducer's own separator, and the manual's remaining options",
+    args: `-fs file:/// -libjars bin/z.jar -D stream.reduce.output.field.separator=. -D stream.num.reduce.output.key.fields=2
+      -D mapred.temp.dir=unused -D stream.jobconf.truncate.limit=20000 -input hosts -jobconf mapred.job.name=x
+      -cacheArchive "file://$PWD/bin/z.jar#packs" -mapper 'cat - packs/z' -reducer 'cut -f1' -reducedebug bin/upper`,
+    parts: ["10.6\t4.1\n10.7\t1.1\n10.7\t1.2\n10.9\t2.3\nzipped\t\n"],
+  },
+  {
     name: "a script in another folder, with no run bit and no #! line",
     args: "-input digits,'tree/a*' -mapper bin/upper -reducer 'tail -n 1' -file bin/upper -mapdebug bin/upper -verbose",
     parts: ["A\t\n"],
