@@ -21,6 +21,7 @@ const LAYERS = [
   "lib/whole.ts",
   "lib/index.ts",
   "lib/task/",
+  "lib/totals/",
   "lib/input/",
   "lib/input/form/",
   "lib/input/parquet/",
@@ -33,6 +34,7 @@ const LAYERS = [
   "lib/lines/",
   "lib/geometry/",
   "lib/values/",
+  "lib/tuning/",
 ];
 
 const layerOf = (path) => LAYERS.findLastIndex((layer) => path.startsWith(layer));

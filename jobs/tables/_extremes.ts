@@ -1,10 +1,12 @@
-import { type Accumulator, compareText, dayNumber, Fraction, field } from "../../lib/index.ts";
+import { type Accumulator, compareText, dayNumber, Fraction, field, Max, Min } from "../../lib/index.ts";
 
 /** A number that a double would round comes as a Fraction. */
 export type Value = number | Fraction | string;
 
 /** The least of a column's values. Numbers come first, then times of day, then dates, and then any other text. */
 export class Least implements Accumulator {
+  /** Mappers add numbers to a Min, which the library can pack. */
+  static readonly alsoMerges: readonly unknown[] = [Min];
   value: Value | undefined = undefined;
   protected readonly direction: number = 1;
 
@@ -23,6 +25,7 @@ export class Least implements Accumulator {
 }
 
 export class Greatest extends Least {
+  static override readonly alsoMerges = [Max];
   protected override readonly direction = -1;
 }
 

@@ -1,4 +1,4 @@
-import { BadRow, type Column, column, type Fraction, type Table, table } from "../../lib/index.ts";
+import { BadRow, type Column, column, dayNumber, type Fraction, type Table, table } from "../../lib/index.ts";
 import { exactly, type Value } from "./_extremes.ts";
 import type { Grouping } from "./_grouping.ts";
 
@@ -16,12 +16,12 @@ const ordered: Column<Value | null> = {
   parse(text, spelling) {
     if (spelling.isMissing(text)) return null;
     if (!/[\d０-９]/.test(text) || /^\d{4}-\d\d-\d\d/.test(text)) return text;
-    const isoTime = () => new Date(column.time.parse(text, spelling) * 1000).toISOString().slice(0, 19);
-    return (
-      unlessBad(() => amount.parse(text, spelling)) ??
-      unlessBad(isoTime)?.replace("T00:00:00", "").replace("T", " ") ??
-      text
-    );
+    const isoTime = () => {
+      const { date, seconds, fraction } = spelling.moment(text);
+      const whole = new Date((dayNumber(date) * 86400 + seconds) * 1000).toISOString().slice(0, 19).replace("T", " ");
+      return fraction === undefined ? whole.replace(" 00:00:00", "") : `${whole}.${fraction}`;
+    };
+    return unlessBad(() => amount.parse(text, spelling)) ?? unlessBad(isoTime) ?? text;
   },
 };
 

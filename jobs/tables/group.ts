@@ -14,11 +14,18 @@ function groupingOf({ params, inputs }: Call): Grouping {
   return grouping;
 }
 
-function columnsOf(grouping: Grouping): [string, ColumnType][] {
+function columnsOf(grouping: Grouping): [string, ColumnType | "numberOrText"][] {
   const aggregates = AGGREGATES.flatMap((aggregate) => grouping[aggregate].map((name) => `${aggregate}_${name}`));
   const names = withMore(grouping.by, grouping.count ? ["count", ...aggregates] : aggregates, "_2");
   if (names.length === 0) throw new UsageError("Say what to work out, as in --by city --count --mean price.");
-  return names.map((name, index) => [name, index < grouping.by.length ? "text" : "number"]);
+  const types = [
+    ...grouping.by.map(() => "text" as const),
+    ...(grouping.count ? (["number"] as const) : []),
+    ...AGGREGATES.flatMap((kind) =>
+      grouping[kind].map(() => (kind === "min" || kind === "max" ? "numberOrText" : "number")),
+    ),
+  ];
+  return names.map((name, index) => [name, types[index]]);
 }
 
 export default job({

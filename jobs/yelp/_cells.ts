@@ -24,17 +24,23 @@ export const textLength: Column<number> = {
 /** From the year 1 to the year 9999, with a day to spare for any time zone. */
 const SECONDS = { least: -62135510400, most: 253402214399 };
 
+/** The jobs print times to the second, so dropping the rest needs no warning. */
+const wholeSeconds: Column<number> = {
+  ...column.preciseTime,
+  parse: (cell, spelling) => Math.floor(column.preciseTime.parse(cell, spelling)),
+};
+
 const unixSeconds: Column<number> = {
   shows: ["decimal"],
   parse(cell, spelling) {
-    if (/\d[-/:]\d/.test(cell)) return column.time.parse(cell, spelling);
+    if (/\d[-/:]\d/.test(cell)) return wholeSeconds.parse(cell, spelling);
     const seconds = Math.floor(spelling.number(cell));
     if (seconds >= SECONDS.least && seconds <= SECONDS.most) return seconds;
     throw new BadRow("too large for Unix seconds; is it in milliseconds?");
   },
 };
 
-export const time: Column<number> = { ...column.time, aliases: { review_date: unixSeconds } };
+export const time: Column<number> = { ...wholeSeconds, aliases: { review_date: unixSeconds } };
 
 const oneFriend: Column<string[]> = { parse: (cell) => [unquoted(cell)] };
 

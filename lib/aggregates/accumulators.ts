@@ -1,12 +1,16 @@
 import type { Accumulator } from "../lines/channels.ts";
 import { field } from "../lines/fields.ts";
 import { finite } from "../values/decimal.ts";
+import type { Fraction } from "../values/fraction.ts";
+import { wrongValue } from "../values/misuse.ts";
+import { doubleOperand, isMissing, LibraryAccumulator } from "./library-accumulator.ts";
 
-export class Count implements Accumulator {
+/** A whole number. `add()` counts one. */
+export class Count extends LibraryAccumulator implements Accumulator {
   value = 0;
 
-  add(count = 1): void {
-    this.value += count;
+  add(count = 1, ...extra: []): void {
+    this.value += Number.isInteger(count) && extra.length === 0 ? count : wholeOperand(count, extra);
   }
 
   save(): string {
@@ -19,12 +23,20 @@ export class Count implements Accumulator {
   }
 }
 
+/** A condition counts as 1 or 0. */
+function wholeOperand(count: unknown, extra: readonly unknown[]): number {
+  if (count !== "" && isMissing(count, extra)) return 0;
+  if (Number.isInteger(count) || typeof count === "boolean") return Number(count);
+  throw wrongValue("A Count adds whole numbers", count, "Call add() to count a row, or use a Sum or a DistinctCount.");
+}
+
 /** The least value; Infinity until there is one. */
-export class Min implements Accumulator {
+export class Min extends LibraryAccumulator implements Accumulator {
   value = Number.POSITIVE_INFINITY;
 
-  add(value: number): void {
-    if (!(value >= this.value)) this.value = finite(value);
+  add(value: number | Fraction | null, ...extra: []): void {
+    const given = typeof value === "number" && extra.length === 0 ? value : doubleOperand(value, extra);
+    if (given !== undefined && !(given >= this.value)) this.value = finite(given);
   }
 
   save(): string {
@@ -40,7 +52,8 @@ export class Min implements Accumulator {
 export class Max extends Min {
   override value = Number.NEGATIVE_INFINITY;
 
-  override add(value: number): void {
-    if (!(value <= this.value)) this.value = finite(value);
+  override add(value: number | Fraction | null, ...extra: []): void {
+    const given = typeof value === "number" && extra.length === 0 ? value : doubleOperand(value, extra);
+    if (given !== undefined && !(given <= this.value)) this.value = finite(given);
   }
 }

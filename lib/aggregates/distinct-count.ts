@@ -1,5 +1,8 @@
 import type { Accumulator } from "../lines/channels.ts";
 import { JobError } from "../values/errors.ts";
+import { Fraction, saveFraction } from "../values/fraction.ts";
+import { expectOneArgument, hasOwnText, wrongValue } from "../values/misuse.ts";
+import { LibraryAccumulator } from "./library-accumulator.ts";
 
 const REGISTERS = 2 ** 14;
 /** A hash has 52 bits: 14 pick the register, and the rest give its rank. */
@@ -10,15 +13,16 @@ const MOST_HASHES = 1024;
  * The number of distinct values, by HyperLogLog with a standard error of 0.81%. Up to 1,024 values their hashes are kept,
  * and the count is exact. Either state depends only on the set of values.
  */
-export class DistinctCount implements Accumulator {
+export class DistinctCount extends LibraryAccumulator implements Accumulator {
   /** @internal */
   static readonly grows = true;
   private hashes = new Set<number>();
   private ranks: Uint8Array | undefined;
 
   /** 7 and "7" are one value. */
-  add(value: string | number): void {
-    this.addHash(hashOf(String(value)));
+  add(value: string | number | null, ...extra: []): void {
+    expectOneArgument("add", extra, "Join several columns as one text.");
+    if (value !== null) this.addHash(hashOf(typeof value === "string" ? value : textOf(value)));
   }
 
   get value(): number {
@@ -62,6 +66,14 @@ export class DistinctCount implements Accumulator {
     this.hashes.clear();
     return this.ranks;
   }
+}
+
+function textOf(value: unknown): string {
+  if (value instanceof Fraction) return saveFraction(value);
+  if (value instanceof Date) return value.toISOString();
+  if (value === undefined || typeof value === "function" || (typeof value === "object" && !hasOwnText(value ?? {})))
+    throw wrongValue("A DistinctCount adds text or numbers", value, "Add one column, or several joined as text.");
+  return String(value);
 }
 
 /** Two lanes that feed each other, each with MurmurHash3's finish. Saved sketches depend on it, so it must not change. */

@@ -2,24 +2,27 @@ import type { Accumulator } from "../lines/channels.ts";
 import { field } from "../lines/fields.ts";
 import { finite, POWERS_OF_TEN } from "../values/decimal.ts";
 import { Fraction } from "../values/fraction.ts";
+import { Misuse, wrongValue } from "../values/misuse.ts";
+import { doubleOperand, LibraryAccumulator } from "./library-accumulator.ts";
 
 /**
  * Quantiles within 0.5% of their true value. It counts the values rounded to three significant digits: DDSketch's
  * guarantee, with buckets that people can read. None is ever collapsed, so any order of merging gives the same counts.
  */
-export class Quantiles implements Accumulator {
+export class Quantiles extends LibraryAccumulator implements Accumulator {
   /** @internal */
   static readonly grows = true;
   count = 0;
   private readonly buckets = new Map<number, number>();
 
-  add(value: number): void {
-    this.addMany(rounded(finite(value)), 1);
+  add(value: number | Fraction | null, ...extra: []): void {
+    const given = typeof value === "number" && extra.length === 0 ? finite(value) : doubleOperand(value, extra);
+    if (given !== undefined) this.addMany(rounded(given), 1);
   }
 
   /** The least value that this share of them, from 0 to 1, do not exceed. Undefined when there are none. */
   at(share: number): number | undefined {
-    if (!(share >= 0 && share <= 1)) throw new RangeError(`A quantile is from 0 to 1, not ${share}.`);
+    if (!(share >= 0 && share <= 1)) throw wrongValue("A quantile is from 0 to 1", share, "The median is at(0.5).");
     const rank = Fraction.of(share).times(this.count);
     let seen = 0;
     for (const value of this.values()) {
@@ -27,6 +30,11 @@ export class Quantiles implements Accumulator {
       if (rank.compare(seen) <= 0) return value;
     }
     return undefined;
+  }
+
+  /** @internal The other accumulators have one, and undefined would print as an empty cell. */
+  get value(): never {
+    throw new Misuse("Quantiles has no one value. Ask for one with at(), as in at(0.5) for the median.");
   }
 
   /** `value:count`, from the least value up. */

@@ -1,13 +1,17 @@
 import type { Accumulator } from "../lines/channels.ts";
 import { field } from "../lines/fields.ts";
+import { entered, isOn } from "../tuning/fast-paths.ts";
 import { POWERS_OF_TEN, spellScaled } from "../values/decimal.ts";
-import { Fraction } from "../values/fraction.ts";
+import { Fraction, loadFraction, saveFraction } from "../values/fraction.ts";
+import { exactOperand, LibraryAccumulator } from "./library-accumulator.ts";
 
 const COARSE = 1e4;
 const FINE_PER_COARSE = 1e14;
 const FINE_PLACES = 18;
 /** Below this, one more addition still leaves a whole number that a double holds exactly. */
 export const ROOMY = 2 ** 51;
+/** Smaller values are added in doubles. */
+const LARGE = isOn("sumsInDoubles") ? 1e11 : 0;
 
 // A value of up to 15 significant digits is cut into two whole numbers, which doubles add exactly and with no
 // allocation: coarse units of 10^−4, and what remains in fine units of 10^−18.
@@ -18,7 +22,7 @@ export function coarseOf(value: number): number {
 
 /** NaN for a value that cannot be cut so. */
 export function fineOf(value: number, coarse: number): number {
-  if (!(Math.abs(value) < 1e11)) return Number.NaN;
+  if (!(Math.abs(value) < LARGE)) return Number.NaN;
   return coarse / COARSE === value ? 0 : finerOf(value, coarse);
 }
 
@@ -41,17 +45,17 @@ export function unitsAt(places: number, coarse: number, fine: number): number {
   return coarse * POWERS_OF_TEN[places - 4] + fine / POWERS_OF_TEN[FINE_PLACES - places];
 }
 
-/** An exact decimal sum: 0.1 + 0.2 is 0.3, in any order. Only long values, and overflow, go through BigInt. */
-export class Sum implements Accumulator {
+/** An exact sum: 0.1 + 0.2 is 0.3, in any order. Only long values, Fractions and overflow go through BigInt. */
+export class Sum extends LibraryAccumulator implements Accumulator {
   private coarse = 0;
   private fine = 0;
   private rest: Fraction | undefined = undefined;
 
-  add(value: number | Fraction): void {
+  add(value: number | Fraction | null, ...extra: []): void {
     // Kept short, so that V8 has room to inline it into a mapper.
-    const coarse = typeof value === "number" ? Math.floor(value * COARSE + 0.5) : Number.NaN;
-    if (coarse / COARSE === value && Math.abs(coarse) < 1e15) this.coarse += coarse;
-    else this.addFiner(value);
+    const coarse = typeof value === "number" && extra.length === 0 ? Math.floor(value * COARSE + 0.5) : Number.NaN;
+    if (coarse / COARSE === value && Math.abs(value) < LARGE) this.coarse += coarse;
+    else this.addFiner(typeof value === "number" && extra.length === 0 ? value : exactOperand(value, extra));
     if (Math.abs(this.coarse) > ROOMY) this.makeRoom();
   }
 
@@ -63,32 +67,43 @@ export class Sum implements Accumulator {
   }
 
   get value(): Fraction {
-    const { coarse, fine, rest } = this;
-    const places = shortPlaces(coarse, fine);
-    const held =
-      fine === 0 && Number.isInteger(coarse / COARSE) && Math.abs(coarse) < 1e15
-        ? Fraction.of(coarse / COARSE)
-        : places > 0
-          ? Fraction.of(unitsAt(places, coarse, fine)).dividedBy(POWERS_OF_TEN[places])
-          : Fraction.of(BigInt(coarse) * BigInt(FINE_PER_COARSE) + BigInt(fine)).dividedBy(10n ** 18n);
-    return rest === undefined ? held : held.plus(rest);
+    return this.shortValue() ?? withUsualDenominator(this.longValue());
   }
 
   save(): string {
-    return this.value.toString();
+    return this.shortValue()?.toString() ?? saveFraction(this.longValue());
   }
 
   merge(saved: string): void {
     // A long sum keeps all its digits, and may lie beyond what a double can hold.
-    if (saved.length > 15 && /^-?\d+(\.\d+)?$/.test(saved)) this.addExact(saved);
-    else this.add(field.number.read(saved));
+    const exact = saved.length > 15 || saved[0] === "(" ? loadFraction(saved) : undefined;
+    if (exact === undefined) this.add(field.number.read(saved));
+    else this.addExact(exact);
   }
 
-  private addFiner(value: number | Fraction): void {
+  /** The value with no BigInt, if it has up to 13 digits and 8 places. */
+  private shortValue(): Fraction | undefined {
+    if (this.rest !== undefined) return undefined;
+    if (this.coarse !== 0) entered("sumsInDoubles");
+    if (this.fine !== 0) this.makeRoom();
+    const { coarse, fine } = this;
+    const places = shortPlaces(coarse, fine);
+    const units = unitsAt(places, coarse, fine);
+    if (fine === 0 && Number.isInteger(coarse / COARSE) && Math.abs(coarse) < 1e15) return Fraction.of(coarse / COARSE);
+    return places > 0 && Math.abs(units) < 1e13 ? Fraction.of(units).dividedBy(POWERS_OF_TEN[places]) : undefined;
+  }
+
+  private longValue(): Fraction {
+    const units = BigInt(this.coarse) * BigInt(FINE_PER_COARSE) + BigInt(this.fine);
+    const held = Fraction.of(units).dividedBy(10n ** BigInt(FINE_PLACES));
+    return this.rest === undefined ? held : held.plus(this.rest);
+  }
+
+  private addFiner(value: number | Fraction | undefined): void {
     const coarse = typeof value === "number" ? coarseOf(value) : Number.NaN;
-    const fine = typeof value === "number" && Math.abs(value) < 1e11 ? finerOf(value, coarse) : Number.NaN;
-    if (Number.isNaN(fine)) this.addExact(value);
-    else this.addParts(coarse, fine);
+    const fine = typeof value === "number" && Math.abs(value) < LARGE ? finerOf(value, coarse) : Number.NaN;
+    if (!Number.isNaN(fine)) this.addParts(coarse, fine);
+    else if (value !== undefined) this.addExact(value);
   }
 
   private addExact(value: number | string | Fraction): void {
@@ -105,6 +120,19 @@ export class Sum implements Accumulator {
   }
 }
 
+/**
+ * `toString` cuts a quotient such as a mean off by the size of its denominator. So a sum's denominator must depend on
+ * its value alone, and not on how it was added up. It is the one that a single saved line gives.
+ */
+function withUsualDenominator(sum: Fraction): Fraction {
+  const saved = saveFraction(sum);
+  const [whole, places = ""] = saved.split(".");
+  const lowest = loadFraction(saved) ?? sum;
+  if (places === "" || saved.length > 15 || Math.abs(Number(whole)) >= 1e11) return lowest;
+  const scale = 10n ** BigInt([4, 6, 8].find((usual) => usual >= places.length) ?? FINE_PLACES);
+  return Fraction.of(lowest.times(scale).floor()).dividedBy(scale);
+}
+
 /** The decimal places that show 15 significant digits, kept within 4…18. */
 function placesOf15Digits(size: number): number {
   if (size < 100 && size >= 1) return size < 10 ? 14 : 13;
@@ -114,13 +142,15 @@ function placesOf15Digits(size: number): number {
 }
 
 /** An exact mean. */
-export class Mean implements Accumulator {
+export class Mean extends LibraryAccumulator implements Accumulator {
   count = 0;
   readonly sum = new Sum();
 
-  add(value: number | Fraction): void {
+  add(value: number | Fraction | null, ...extra: []): void {
+    const given = typeof value === "number" && extra.length === 0 ? value : exactOperand(value, extra);
+    if (given === undefined) return;
+    this.sum.add(given);
     this.count++;
-    this.sum.add(value);
   }
 
   /** Undefined when no value was added. */
@@ -133,8 +163,9 @@ export class Mean implements Accumulator {
   }
 
   merge(saved: string): void {
-    const [sum, count = ""] = saved.split("/");
-    this.sum.merge(sum);
-    this.count += field.number.read(count);
+    const slash = saved.lastIndexOf("/");
+    const count = field.number.read(slash < 0 ? "" : saved.slice(slash + 1));
+    this.sum.merge(saved.slice(0, slash));
+    this.count += count;
   }
 }

@@ -1,12 +1,16 @@
 import type { Accumulator } from "../lines/channels.ts";
 import { field } from "../lines/fields.ts";
+import { isOn } from "../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../values/decimal.ts";
-import { Fraction } from "../values/fraction.ts";
+import { JobError } from "../values/errors.ts";
+import { Fraction, loadFraction, saveFraction } from "../values/fraction.ts";
+import { exactOperand, LibraryAccumulator } from "./library-accumulator.ts";
 
 const LIMB = 2 ** 17;
 /** Products of limbs have 36 bits at most, so doubles add this many of them exactly. */
 const MOST_HELD = 2 ** 16;
 const MOST_PLACES = 15;
+const IN_DOUBLES = isOn("sumsInDoubles");
 
 /**
  * The exact variance of a sample, from the sums of the values and of their squares.
@@ -14,7 +18,7 @@ const MOST_PLACES = 15;
  * A value is taken as a whole number of the smallest decimal place seen, and cut into three limbs, whose sums and
  * products doubles hold exactly. They pass into BigInt only now and then.
  */
-export class Variance implements Accumulator {
+export class Variance extends LibraryAccumulator implements Accumulator {
   count = 0;
   private places = 0;
   private held = 0;
@@ -23,10 +27,17 @@ export class Variance implements Accumulator {
   private sum = Fraction.of(0);
   private squares = Fraction.of(0);
 
-  add(value: number | Fraction): void {
+  add(value: number | Fraction | null, ...extra: []): void {
+    const given = typeof value === "number" && extra.length === 0 ? value : exactOperand(value, extra);
+    if (given === undefined) return;
     this.count++;
-    if (typeof value === "number" && (this.addUnits(value) || (this.widenFor(value) && this.addUnits(value)))) return;
-    const exact = Fraction.of(value);
+    if (
+      IN_DOUBLES &&
+      typeof given === "number" &&
+      (this.addUnits(given) || (this.widenFor(given) && this.addUnits(given)))
+    )
+      return;
+    const exact = Fraction.of(given);
     this.sum = this.sum.plus(exact);
     this.squares = this.squares.plus(exact.times(exact));
   }
@@ -34,20 +45,27 @@ export class Variance implements Accumulator {
   /** The sum of the squared deviations over one less than the count. Undefined for fewer than two values. */
   get value(): Fraction | undefined {
     this.settle();
-    const { count, sum, squares } = this;
+    const { count } = this;
+    // Read back from their saved text, their denominators do not depend on how they were added up.
+    const [sum, squares] = [this.sum, this.squares].map((exact) => loadFraction(saveFraction(exact)) ?? exact);
     return count < 2 ? undefined : squares.minus(sum.times(sum).dividedBy(count)).dividedBy(count - 1);
   }
 
   save(): string {
     this.settle();
-    return `${this.count} ${this.sum} ${this.squares}`;
+    return `${this.count} ${saveFraction(this.sum)} ${saveFraction(this.squares)}`;
   }
 
   merge(saved: string): void {
-    const [, count, sum, squares] = /^(\d+) (-?\d+(?:\.\d+)?) (\d+(?:\.\d+)?)$/.exec(saved) ?? [];
-    this.count += field.number.read(count ?? `${saved}?`);
-    this.sum = this.sum.plus(Fraction.of(sum));
-    this.squares = this.squares.plus(Fraction.of(squares));
+    const [count, ...sums] = saved.split(" ");
+    const [sum, squares] = sums.map(loadFraction);
+    if (sums.length !== 2 || sum === undefined || squares === undefined)
+      throw new JobError(
+        `Expected a Variance but read "${saved.slice(0, 40)}". Is this the output of the matching mapper?`,
+      );
+    this.count += field.number.read(count);
+    this.sum = this.sum.plus(sum);
+    this.squares = this.squares.plus(squares);
   }
 
   private addUnits(value: number): boolean {

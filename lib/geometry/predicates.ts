@@ -4,7 +4,10 @@ const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 /** The numbers of `x,y` or `x1,y1,x2,y2`, with or without brackets. Empty if any part is no number. */
 export function coordinatesOf(text: string): number[] {
-  const parts = text.replace(/^\s*\((.*)\)\s*$/s, "$1").split(",");
+  // A job with no types may give a list of numbers, which reads the same, or anything else, which is refused.
+  const parts = String(text)
+    .replace(/^\s*\((.*)\)\s*$/s, "$1")
+    .split(",");
   return parts.every((part) => NUMBER.test(part) && Number.isFinite(Number(part))) ? parts.map(Number) : [];
 }
 

@@ -1,4 +1,5 @@
 import type { NativeBuffer } from "../lines/line-buffer.ts";
+import { isOn } from "../tuning/fast-paths.ts";
 import { BadRow } from "../values/errors.ts";
 import { CellDecoder, decodeLeniently } from "./bytes/encoding.ts";
 import { Recording, type Source } from "./bytes/source.ts";
@@ -13,7 +14,7 @@ import type { Form } from "./rows/form.ts";
 import { columnForm } from "./rows/form.ts";
 import type { FormFlags } from "./rows/form-flags.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "./rows/row-parser.ts";
-import type { RowSink, Tally } from "./rows/sink.ts";
+import { noteReturned, type RowSink, type Tally, waitFor } from "./rows/sink.ts";
 import { Unsettled } from "./rows/spelling.ts";
 import type { TableSpec } from "./rows/table.ts";
 
@@ -65,7 +66,7 @@ export async function readRecords(reading: Reading, table: TableSpec | undefined
   }
   if (text.usedWindows1252) sink.note("windows-1252");
   for (const note of new Set(form.notes)) sink.note(note);
-  return reader.tally;
+  return { ...reader.tally, firstRow: form.firstRow };
 }
 
 /** Reading stopped before a row that needs a question answered. */
@@ -89,7 +90,10 @@ class Reader {
   ) {
     const delimited = form.syntax === "csv" || form.syntax === "part";
     const isNarrow = parser !== undefined && parser.bound.length <= MOST_BATCH_COLUMNS;
-    this.batch = isNarrow && delimited ? new BatchDecoder(parser, text, sink.handle, sink.pause, isPipe) : undefined;
+    this.batch =
+      isNarrow && delimited && isOn("batchDecoding")
+        ? new BatchDecoder(parser, text, sink.handle, sink.pause, isPipe)
+        : undefined;
   }
 
   read(source: Source, linesAbove: number): Promise<Interruption | undefined> {
@@ -111,7 +115,7 @@ class Reader {
           for (cursor.row = 0; cursor.row < framer.count; cursor.row++) {
             try {
               this.deliver(framer);
-              if (cursor.waiting) await this.takeWaiting();
+              if (cursor.waiting) noteReturned(await this.takeWaiting());
             } catch (error) {
               const line = framer.lineNumbers[cursor.row];
               if (error instanceof Unsettled) {
@@ -145,11 +149,8 @@ class Reader {
           if (row.why === "header") this.tally.headers++;
           if (row.why === "missing") sink.missing(row.column);
         } else {
-          const result = sink.handle(row as never);
-          if (result instanceof Promise) {
-            cursor.waiting = result;
-            return;
-          }
+          cursor.waiting = waitFor(sink.handle(row as never));
+          if (cursor.waiting) return;
         }
         cursor.row++;
       }

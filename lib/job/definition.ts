@@ -1,3 +1,4 @@
+import { isPlainObject, wrongValue } from "../values/misuse.ts";
 import type { Param, Params, ValuesOf } from "./params.ts";
 
 /** A word of a command, or the value of a script's flag. A Param stands for what the user gave for it. */
@@ -70,9 +71,11 @@ interface Wanted<P extends Params> {
 }
 
 export type ColumnType = "text" | "number";
+export type DeclaredType = ColumnType | "numberOrText";
 
 export interface Output {
-  columns: Record<string, ColumnType> | readonly (readonly [string, ColumnType])[];
+  /** Text in a `number` column fails the job. `numberOrText` is a number column that may hold text too, as a least value may. */
+  columns: Record<string, DeclaredType> | readonly (readonly [string, DeclaredType])[];
   /**
    * Rows appear in the byte order of their lines, unless the last step has `reducers: 1` or `keepsOrder`.
    * This many leading fields are there only to be sorted by, and are not shown.
@@ -131,5 +134,7 @@ export const DECLARED = Symbol.for("millrace.declared");
 
 /** Declares a job. A job file exports it as its default. */
 export function job<P extends Params = Record<never, never>>(definition: Job<P>): Job<P> {
+  if (!isPlainObject(definition))
+    throw wrongValue("job takes one object: { about, inputs, steps, output }", definition);
   return Object.defineProperty(definition, DECLARED, { value: new Error(), configurable: true });
 }

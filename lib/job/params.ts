@@ -1,4 +1,6 @@
 import { UsageError } from "../values/errors.ts";
+import { isPlainObject, Misuse, wrongValue } from "../values/misuse.ts";
+import { checkOptions } from "../values/unknown-keys.ts";
 
 /** A flag of a job or script. One with no `default` is required, unless it is a switch, a list or optional. */
 export interface Param<T> {
@@ -21,7 +23,12 @@ interface Basics {
   default?: string | number;
 }
 
-function custom<T>(basics: Basics, parse: (text: string) => T): Param<T> {
+const BASICS = ["about", "placeholder", "default"];
+
+/** `more` are the options of a kind of flag, beside the basics. */
+function custom<T>(basics: Basics, parse: (text: string) => T, more: string[] = []): Param<T> {
+  checkOptions("param", basics, [...BASICS, ...more]);
+  if (typeof parse !== "function") throw wrongValue("param.custom takes a function that parses the flag's text", parse);
   const fallback = basics.default?.toString();
   return {
     kind: "param",
@@ -34,54 +41,74 @@ function custom<T>(basics: Basics, parse: (text: string) => T): Param<T> {
 }
 
 function numeric(basics: Basics & { min?: number }, whole: boolean): Param<number> {
-  return custom({ placeholder: "N", ...basics }, (text) => {
+  checkOptions("param", basics, [...BASICS, "min"]);
+  const parse = (text: string) => {
     const value = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : Number.NaN;
     if ((whole ? Number.isSafeInteger(value) : Number.isFinite(value)) && value >= (basics.min ?? value)) return value;
     const bound = basics.min === undefined ? "" : ` of at least ${basics.min}`;
     throw new Error(`expected a ${whole ? "whole " : ""}number${bound}`);
-  });
+  };
+  return custom({ placeholder: "N", ...basics }, parse, ["min"]);
+}
+
+function choice<const C extends string>(basics: Basics & { of: readonly C[] }): Param<C> {
+  checkOptions("param", basics, [...BASICS, "of"]);
+  if (!Array.isArray(basics.of)) throw wrongValue("param.choice takes a list in `of`", basics.of);
+  const parse = (text: string) => {
+    const chosen = basics.of.find((one) => one === text);
+    if (chosen === undefined) throw new Error(`expected one of ${basics.of.join(", ")}`);
+    return chosen;
+  };
+  return custom({ placeholder: basics.of.join("|"), ...basics }, parse, ["of"]);
+}
+
+function switchParam(basics: { about: string }): Param<boolean> {
+  checkOptions("param", basics, BASICS);
+  if ("default" in basics && basics.default)
+    throw new Misuse("A switch is off unless it is given, and has no other default. Name it for the opposite.");
+  return { kind: "param", about: basics.about, required: false, parse: (texts) => texts.length > 0 };
+}
+
+function expectParam<T>(name: string, declared: Param<T>): Param<T> {
+  if (typeof declared?.parse === "function") return declared;
+  throw wrongValue(`${name} must be a param`, declared, 'Declare it as in param.integer({ about: "…", default: 10 }).');
+}
+
+export function checkParams(params: Params): void {
+  if (!isPlainObject(params)) throw wrongValue("params are an object, by name", params);
+  for (const [name, declared] of Object.entries(params)) expectParam(`params.${name}`, declared);
 }
 
 /** The kinds of flag. */
 export const param = {
-  custom,
+  custom: <T>(basics: Basics, parse: (text: string) => T): Param<T> => custom(basics, parse),
   text: (basics: Basics): Param<string> => custom(basics, (text) => text),
   integer: (basics: Basics & { min?: number }): Param<number> => numeric(basics, true),
   number: (basics: Basics & { min?: number }): Param<number> => numeric(basics, false),
 
-  choice: <const C extends string>(basics: Basics & { of: readonly C[] }): Param<C> =>
-    custom({ placeholder: basics.of.join("|"), ...basics }, (text) => {
-      const chosen = basics.of.find((choice) => choice === text);
-      if (chosen === undefined) throw new Error(`expected one of ${basics.of.join(", ")}`);
-      return chosen;
-    }),
+  choice,
 
   /** A flag with no value: true when given. */
-  switch: ({ about }: { about: string }): Param<boolean> => ({
-    kind: "param",
-    about,
-    required: false,
-    parse: (texts) => texts.length > 0,
-  }),
+  switch: switchParam,
 
   /** Undefined when not given. */
   optional: <T>(inner: Param<T>): Param<T | undefined> => ({
-    ...inner,
+    ...expectParam("The argument of param.optional", inner),
     required: false,
     parse: (texts) => (texts.length === 0 ? undefined : inner.parse(texts)),
   }),
 
   /** May be given any number of times. */
   list: <T>(inner: Param<T>): Param<T[]> => ({
-    ...inner,
+    ...expectParam("The argument of param.list", inner),
     required: false,
     parse: (texts) => texts.map((text) => inner.parse([text])),
   }),
 
   /** The paths of a side input, which must be given at least once. */
-  files: ({ about }: { about: string }): Param<string[]> => ({
+  files: (basics: { about: string }): Param<string[]> => ({
     kind: "param",
-    about,
+    about: basics?.about,
     placeholder: "FILE",
     required: true,
     parse: (texts) => [...texts],

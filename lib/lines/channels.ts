@@ -1,7 +1,9 @@
 // A channel describes the lines that pass between two scripts. Both import it, so they agree on types and spelling.
 
 import { JobError } from "../values/errors.ts";
-import { type Field, field } from "./fields.ts";
+import { isAccumulator, Misuse, wrongValue } from "../values/misuse.ts";
+import { encodeKey, encodeRecord, encodeTotals, type Shape } from "./encode.ts";
+import { type Field, field, isField } from "./fields.ts";
 
 /**
  * A running result that takes values and merges with others of its kind. The outcome must not depend on the
@@ -13,15 +15,6 @@ export interface Accumulator {
 }
 
 export type KeyFields<K extends unknown[]> = { [I in keyof K]: Field<K[I]> };
-
-/** @internal What a channel was declared with. */
-export interface Shape {
-  key: readonly unknown[];
-  /** Fields, or the classes of accumulators. */
-  values: readonly unknown[];
-  names: readonly (string | number)[];
-  isList: boolean;
-}
 
 export interface Channel<K extends unknown[], V> {
   readonly keyFields: number;
@@ -56,26 +49,16 @@ function namesOf<V>(declared: object): (keyof V)[] {
 function channel<K extends unknown[], V>(
   key: KeyFields<K>,
   declared: object,
-  valueWriters: ((value: V) => string)[],
+  encodeValue: (shape: Shape, value: V) => string[],
 ): Channel<K, V> {
-  const width = key.length + valueWriters.length;
+  const names = namesOf<string[]>(declared) as (string | number)[];
+  const shape = { key, values: Object.values(declared), names, isList: Array.isArray(declared) };
+  const width = key.length + names.length;
   const isOpen = Object.values(declared).at(-1) === field.cells;
   return {
     keyFields: key.length,
-    shape: {
-      key,
-      values: Object.values(declared),
-      names: namesOf<string[]>(declared) as (string | number)[],
-      isList: Array.isArray(declared),
-    },
-    write(parts, value) {
-      let line = "";
-      for (let i = 0; i < key.length; i++) line += i === 0 ? key[i].write(parts[i]) : `\t${key[i].write(parts[i])}`;
-      for (let i = 0; i < valueWriters.length; i++) {
-        line += i + key.length === 0 ? valueWriters[i](value) : `\t${valueWriters[i](value)}`;
-      }
-      return line;
-    },
+    shape,
+    write: (parts, value) => [...encodeKey(shape, parts), ...encodeValue(shape, value)].join("\t"),
     split(line) {
       // By hand, since `split` calls into the runtime and takes three times as long.
       const fields = new Array<string>(width);
@@ -93,6 +76,24 @@ function channel<K extends unknown[], V>(
   };
 }
 
+/** Throws unless a channel is declared with a list of key fields, and values that `isValue` takes. */
+function checkDeclaration(example: string, key: unknown, values: unknown, isValue: (value: unknown) => boolean): void {
+  const remedy = `Declare it as in ${example}.`;
+  if (!Array.isArray(key)) throw wrongValue("A channel's key is a list of fields", key, remedy);
+  for (const part of key) if (!isField(part)) throw wrongValue("A part of a key is a field", part, remedy);
+  if (typeof values !== "object" || values === null || isField(values))
+    throw wrongValue("A channel's values are an object or a list", values, remedy);
+  const kinds = example.startsWith("totals") ? "the class of an accumulator, with save() and merge()" : "a field";
+  for (const [name, value] of Object.entries(values))
+    if (!isValue(value)) throw wrongValue(`The channel's value ${name} must be ${kinds}`, value, remedy);
+}
+
+/** Its methods may be set by its constructor. */
+function isAccumulatorClass(kind: unknown): boolean {
+  if (typeof kind !== "function" || kind.prototype === undefined) return false;
+  return isAccumulator(kind.prototype) || (kind.length === 0 && isAccumulator(new (kind as new () => unknown)()));
+}
+
 export function wrongFields(width: number, line: string): JobError {
   return new JobError(
     `Expected ${width} tab-separated fields but read ${line.split("\t").length}. Is this the output of the matching mapper?`,
@@ -104,10 +105,10 @@ export function records<K extends unknown[], V extends object>(
   key: [...KeyFields<K>],
   values: { [N in keyof V]: Field<V[N]> },
 ): Records<K, V> {
+  checkDeclaration("records([field.text], { price: field.number })", key, values, isField);
   const names = namesOf<V>(values);
-  const writers = names.map((name) => (value: V) => values[name].write(value[name]));
   return {
-    ...channel<K, V>(key as KeyFields<K>, values, writers),
+    ...channel<K, V>(key as KeyFields<K>, values, encodeRecord),
     kind: "records",
     readValue(fields) {
       const value = (Array.isArray(values) ? [] : {}) as V;
@@ -122,10 +123,10 @@ export function totals<K extends unknown[], V extends object>(
   key: [...KeyFields<K>],
   accumulators: { [N in keyof V]: new () => V[N] } & Accumulators,
 ): Totals<K, V> {
+  checkDeclaration("totals([field.text], { sales: Sum })", key, accumulators, isAccumulatorClass);
   const names = namesOf<V>(accumulators);
-  const writers = names.map((name) => (value: V) => (value[name] as Accumulator).save());
   return {
-    ...channel<K, V>(key as KeyFields<K>, accumulators, writers),
+    ...channel<K, V>(key as KeyFields<K>, accumulators, encodeTotals),
     kind: "totals",
     accumulators: names.length,
     create() {
@@ -137,4 +138,12 @@ export function totals<K extends unknown[], V extends object>(
       for (let i = 0; i < names.length; i++) (into[names[i]] as Accumulator).merge(fields[key.length + i]);
     },
   };
+}
+
+/** Throws unless `channel` is one of these kinds. */
+export function expectChannel(call: string, channel: unknown, ...kinds: string[]): void {
+  const { kind, shape } = Object(channel);
+  const wanted = `${call} takes a channel that ${kinds.join("() or ")}() made`;
+  if (shape === undefined) throw wrongValue(wanted, channel, "Give it as the first argument.");
+  if (!kinds.includes(kind)) throw new Misuse(`${wanted}, but this one is of ${kind}. Use reduce for it.`);
 }

@@ -1,6 +1,7 @@
 // The code that writes or reads a channel's lines is compiled for that channel. Each call in it then has one target,
 // which V8 can inline, and each object one shape. Names enter the code only as JSON strings.
 
+import { type Shape, writtenText } from "./encode.ts";
 import { field } from "./fields.ts";
 
 /** Evaluates an expression, which sees the values in `scope` by their names. */
@@ -29,17 +30,28 @@ function methodOf(kind: unknown): string | undefined {
   return methods.get(kind);
 }
 
-/** Code that writes values into `buffer`, with tabs between. `fields` is in scope. */
+/** Code that writes values into `buffer`, with tabs between. It needs `writingScope`. */
 export function writing(fields: readonly unknown[], value: (index: number) => string): string {
   const each = fields.map((kind, i) => {
     const method = methodOf(kind);
-    return method ? `buffer.${method}(${value(i)});` : `buffer.spelled(\`\${fields[${i}].write(${value(i)})}\`);`;
+    return method ? `buffer.${method}(${value(i)});` : `buffer.spelled(writtenText(fields[${i}].write(${value(i)})));`;
   });
   return each.join(" buffer.byte(9); ");
+}
+
+export function writingScope(fields: readonly unknown[]) {
+  return { fields, writtenText };
 }
 
 /** Code that reads a field of `line`. `fields` is in scope. */
 export function reading(fields: readonly unknown[], index: number): string {
   const method = methodOf(fields[index]);
   return method ? `line.${method}(${index})` : `fields[${index}].read(line.spelled(${index}))`;
+}
+
+/** Makes a key's accumulators: `() => ({ "n": new Kind0(), "paid": new Kind1() })`. */
+export function creatorOf<V>({ values, names, isList }: Shape): () => V {
+  const kinds = [...new Set(values)];
+  const scope = Object.fromEntries(kinds.map((kind, k) => [`Kind${k}`, kind]));
+  return compile(`() => ${literal(names, isList, (i) => `new Kind${kinds.indexOf(values[i])}()`)}`, scope);
 }

@@ -1,3 +1,4 @@
+import { entered, isOn } from "../tuning/fast-paths.ts";
 import delimitBinary from "./delimit.wasm.ts";
 import { cellsOf, type Formatter, isFormula, type ResultShape } from "./result-cells.ts";
 
@@ -27,6 +28,7 @@ export function simdDelimiter(output: ResultShape, delimiter: string): Formatter
   const delimit = exports.delimit as Kernel;
   const { sortFields, columns } = output;
   return (lines) => {
+    entered("simdCsv");
     const end = LINES_AT + lines.length;
     const start = end + 16;
     // At worst a cell of one quote, and its tab, become five bytes, and a blank line three.
@@ -52,7 +54,7 @@ export function simdDelimiter(output: ResultShape, delimiter: string): Formatter
 
 export function delimiterFor(output: ResultShape, delimiter: string): Formatter {
   try {
-    return simdDelimiter(output, delimiter);
+    return (isOn("simdCsv") ? simdDelimiter : plainDelimiter)(output, delimiter);
   } catch {
     return plainDelimiter(output, delimiter);
   }

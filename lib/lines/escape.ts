@@ -1,12 +1,25 @@
 // The line format: one record a line, tabs between fields, and tab, CR, LF and backslash escaped.
 
+import { wrongValue } from "../values/misuse.ts";
+
 const SPECIAL = /[\\\t\n\r]/;
 const UNESCAPES = new Map(Object.entries({ "\\": "\\", t: "\t", n: "\n", r: "\r" }));
 
 export function escapeField(text: string): string {
+  if (typeof text !== "string") return escapeField(loneText(text));
   // On long text, four searches for one character each are quicker than one pattern.
   if (text.length < 100 && !SPECIAL.test(text)) return text;
   return text.replaceAll("\\", "\\\\").replaceAll("\t", "\\t").replaceAll("\n", "\\n").replaceAll("\r", "\\r");
+}
+
+/** A reducer's key is a list, and one of a single part is often passed on whole. */
+function loneText(value: unknown): string {
+  if (Array.isArray(value) && value.length === 1 && typeof value[0] === "string") return value[0];
+  const remedy =
+    value === null
+      ? "Declare it as field.optional(field.text)."
+      : "Check its source, or declare another kind of field.";
+  throw wrongValue("field.text takes text", value, remedy);
 }
 
 /** A backslash before any other character stands for itself. */

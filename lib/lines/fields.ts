@@ -1,5 +1,7 @@
 import { finite, plainNumber, spellNumber } from "../values/decimal.ts";
 import { JobError } from "../values/errors.ts";
+import { digitsOf, Fraction } from "../values/fraction.ts";
+import { wrongValue } from "../values/misuse.ts";
 import { escapeField, unescapeField } from "./escape.ts";
 import { LineBuffer } from "./line-buffer.ts";
 import { sortable, unsortable } from "./sortable.ts";
@@ -19,12 +21,12 @@ function readNumber(digits: string, field: string): number {
 const text: Field<string> = { write: escapeField, read: unescapeField };
 
 const number: Field<number> = {
-  write: (value) => spellNumber(finite(value)),
+  write: (value) => (typeof value === "number" ? spellNumber(finite(value)) : digitsOf(value)),
   read: (field) => readNumber(field, field),
 };
 
 const sortableNumber: Field<number> = {
-  write: (value) => sortable(finite(value)),
+  write: (value) => sortable(digitsOf(value)),
   read: (field) => readNumber(/^[A-Za-z]\d/.test(field) ? unsortable(field) : "", field),
 };
 
@@ -33,6 +35,8 @@ const spelling = /* @__PURE__ */ new LineBuffer(0);
 /** Spelled and read as bytes, with no string for each number. */
 const numbers: Field<readonly number[]> = {
   write(values) {
+    if (typeof values !== "object" || values?.length === undefined)
+      throw wrongValue("field.numbers takes a list of numbers", values);
     spelling.at = 0;
     for (let i = 0; i < values.length; i++) {
       if (i > 0) spelling.byte(32);
@@ -54,7 +58,11 @@ const numbers: Field<readonly number[]> = {
 };
 
 const cells: Field<string> = {
-  write: (bytes) => Buffer.from(bytes, "latin1").toString(),
+  write(bytes) {
+    spelling.at = 0;
+    spelling.binary(bytes);
+    return spelling.bytes.utf8Slice(0, spelling.at);
+  },
   read: (spelled) => Buffer.from(spelled).toString("latin1"),
 };
 
@@ -81,13 +89,34 @@ function mirrored<T>(inner: Field<T>): Field<T> {
 
 function descending<T>(inner: Field<T>): Field<T> {
   const negated: Field<number> = {
-    write: (value) => sortableNumber.write(0 - finite(value)),
+    write: (value) => sortable(typeof value === "number" ? 0 - value : Fraction.of(digitsOf(value)).times(-1)),
     read: (spelled) => 0 - sortableNumber.read(spelled),
   };
   const isNumber = [number, sortableNumber].includes(inner as Field<unknown> as Field<number>);
   return isNumber
     ? named("descending(sortable)", negated as Field<unknown> as Field<T>)
     : named(`descending(${kindOfField(inner)})`, mirrored(inner));
+}
+
+function optional<T>(inner: Field<T>): Field<T | null> {
+  return named(`optional(${kindOfField(inner)})`, {
+    write: (value) => (value === null ? "" : inner.write(value)),
+    read: (spelled) => (spelled === "" ? null : inner.read(spelled)),
+  });
+}
+
+export function isField(value: unknown): boolean {
+  const { write, read } = Object(value);
+  return typeof write === "function" && typeof read === "function";
+}
+
+const WRAPPED = { optional: new WeakMap<object, unknown>(), descending: new WeakMap<object, unknown>() };
+
+/** Gives the same field for the same inner one, so that `emitter` knows a channel that is declared again. */
+function wrapped<T, W>(kind: keyof typeof WRAPPED, inner: Field<T>, wrap: (inner: Field<T>) => W): W {
+  if (!isField(inner)) throw wrongValue(`field.${kind} takes a field`, inner, `Write field.${kind}(field.number).`);
+  if (!WRAPPED[kind].has(inner)) WRAPPED[kind].set(inner, wrap(inner));
+  return WRAPPED[kind].get(inner) as W;
 }
 
 /** The kinds of field. Use `sortable` for a number whose order matters, as in a key. */
@@ -103,11 +132,7 @@ export const field = {
    */
   cells: named("cells", cells),
   /** Lets a field be null, which is written as nothing. */
-  optional: <T>(inner: Field<T>): Field<T | null> =>
-    named(`optional(${kindOfField(inner)})`, {
-      write: (value) => (value === null ? "" : inner.write(value)),
-      read: (spelled) => (spelled === "" ? null : inner.read(spelled)),
-    }),
+  optional: <T>(inner: Field<T>): Field<T | null> => wrapped("optional", inner, optional),
   /** Sorts the other way. Numbers come from the greatest down. */
-  descending,
+  descending: <T>(inner: Field<T>): Field<T> => wrapped("descending", inner, descending),
 };

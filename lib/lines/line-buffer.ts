@@ -1,4 +1,6 @@
 import { finite, POWERS_OF_TEN, plainDecimal } from "../values/decimal.ts";
+import { digitsOf } from "../values/fraction.ts";
+import { wrongValue } from "../values/misuse.ts";
 import { escapeField } from "./escape.ts";
 import { sortable } from "./sortable.ts";
 
@@ -41,8 +43,8 @@ export class LineBuffer {
 
   /** As `field.text` spells it. */
   text(text: string): void {
-    const { length } = text;
-    if (length <= 2 * SHORT) {
+    if (typeof text === "string" && text.length <= 2 * SHORT) {
+      const { length } = text;
       this.reserve(length);
       const { bytes, at } = this;
       let i = 0;
@@ -71,6 +73,7 @@ export class LineBuffer {
 
   /** A byte for each character. */
   binary(text: string): void {
+    if (typeof text !== "string") throw wrongValue("field.cells takes what column.cells gives", text);
     const { length } = text;
     this.reserve(length);
     const { bytes, at } = this;
@@ -93,7 +96,7 @@ export class LineBuffer {
 
   /** As `field.number` spells it. */
   number(value: number): void {
-    if (!this.short(value)) this.binary(String(finite(value)));
+    if (!this.short(value)) this.binary(typeof value === "number" ? String(finite(value)) : digitsOf(value));
   }
 
   /** As `print` spells it, with no exponent. */
@@ -104,13 +107,13 @@ export class LineBuffer {
   /** As `field.sortable` spells it. */
   sortable(value: number): void {
     const start = this.at++;
-    if (value >= 0 && this.short(value)) {
+    if (typeof value === "number" && value >= 0 && this.short(value)) {
       let digits = 1;
       while (value >= POWERS_OF_TEN[digits]) digits++;
       this.bytes[start] = 96 + digits;
     } else {
       this.at = start;
-      this.binary(sortable(finite(value)));
+      this.binary(sortable(digitsOf(value)));
     }
   }
 

@@ -1,18 +1,21 @@
 // A channel in a few words, such as `totals text / seen:Count`, so that a runner can tell whether two scripts agree.
 
-import type { Shape } from "./channels.ts";
+import type { Shape } from "./encode.ts";
 import { kindOfField } from "./fields.ts";
 
 export function signatureOf({ kind, shape }: { kind: string; shape: Shape }): string {
-  // A bundler may rename a class to `_Name` or `Name2`.
   const kindOf = (declared: unknown) =>
-    typeof declared === "function"
-      ? declared.name.replace(/^_+|\d+$|\W/g, "") || "own"
-      : kindOfField(declared as object);
+    typeof declared === "function" ? accumulatorKinds(declared).join("+") : kindOfField(declared as object);
   const values = shape.values.map((declared, i) =>
     shape.isList ? kindOf(declared) : `${String(shape.names[i]).replace(/\W/g, "_")}:${kindOf(declared)}`,
   );
   return [kind, ...shape.key.map(kindOf), "/", ...values].join(" ");
+}
+
+/** Its own name, and those of the accumulators whose lines it says that it can merge too. */
+function accumulatorKinds(kind: { name: string; alsoMerges?: readonly { name: string }[] }): string[] {
+  // A bundler may rename a class to `_Name` or `Name2`.
+  return [kind, ...(kind.alsoMerges ?? [])].map(({ name }) => name.replace(/^_+|\d+$|\W/g, "") || "own");
 }
 
 function parse(signature: string) {
@@ -35,7 +38,8 @@ export function canRead(emitted: string, read: string): boolean {
   if (from.channel !== to.channel || (from.channel === "totals" && from.keys !== to.keys)) return false;
   for (let i = 0; i < Math.max(from.kinds.length, to.kinds.length); i++) {
     if (from.kinds[i] === "cells" || to.kinds[i] === "cells") return true;
-    if (to.kinds[i] !== from.kinds[i] && to.kinds[i] !== `optional(${from.kinds[i]})`) return false;
+    const [own] = from.kinds[i]?.split("+") ?? [];
+    if (!to.kinds[i]?.split("+").some((kind) => kind === own || kind === `optional(${own})`)) return false;
     if (to.names[i] !== undefined && to.names[i] !== from.names[i] && from.names.includes(to.names[i])) return false;
   }
   return true;
@@ -44,7 +48,9 @@ export function canRead(emitted: string, read: string): boolean {
 /** As it would be declared: `totals([text], { seen: Count })`. */
 export function showSignature(signature: string): string {
   const { channel, keys, kinds, names } = parse(signature);
-  const values = kinds.map((kind, i) => (names[i] === undefined ? kind : `${names[i]}: ${kind}`)).slice(keys);
+  const values = kinds
+    .map((kind, i) => `${names[i] === undefined ? "" : `${names[i]}: `}${kind.split("+")[0]}`)
+    .slice(keys);
   const shown = names.at(-1) === undefined ? `[${values.join(", ")}]` : `{ ${values.join(", ")} }`;
   return `${channel}([${kinds.slice(0, keys).join(", ")}], ${shown})`;
 }

@@ -4,13 +4,14 @@
 // a capital that counts down, has each digit d replaced by 9 − d, and ends in `~`: −42.5 is `Y57.4~`.
 // From 26 digits on, the letter is `z` (or `A`) and the count follows in nine digits.
 
-import { plainDecimal } from "../values/decimal.ts";
+import { digitsOf, Fraction } from "../values/fraction.ts";
 
 const LONG = 26;
+const PLAIN = /^(?!-0$)-?(0|[1-9]\d*)(\.\d*[1-9])?$/;
 
-/** Spells a number for use in a key. One of any size may be given as its plain digits, with no zeros before or after. */
-export function sortable(value: number | bigint | string): string {
-  const text = typeof value === "string" ? value : plainDecimal(value);
+/** Encodes a number so that byte order is numeric order, for use in a key. One of any size may be given as text. */
+export function sortable(value: number | bigint | string | Fraction): string {
+  const text = typeof value !== "string" ? digitsOf(value) : PLAIN.test(value) ? value : Fraction.of(value).toString();
   const negative = text.charCodeAt(0) === 45;
   const digits = negative ? text.slice(1) : text;
   const point = digits.indexOf(".");

@@ -3,8 +3,12 @@ export const GROUPS = {
   rows: "millrace",
   missing: "millrace missing",
   notes: "millrace notes",
+  warnings: "millrace warnings",
   channels: "millrace channels",
 };
+
+/** The group of the counters that a job adds to with `count`. */
+export const JOB_GROUP = "job";
 export const ROWS_READ = "rows read";
 /** What a step took from the user's files, a second reading included, and what it printed. */
 export const LINES_IN = "lines in";

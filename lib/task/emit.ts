@@ -1,16 +1,24 @@
-import type { Records, Totals } from "../lines/channels.ts";
-import { compile, writing } from "../lines/compile.ts";
-import { plainDecimal } from "../values/decimal.ts";
-import { GROUPS } from "./counters.ts";
-import { type Finder, type Handler, rowAdder } from "./row-adder.ts";
+import { type Channel, expectChannel, type Records, type Totals } from "../lines/channels.ts";
+import { compile, writing, writingScope } from "../lines/compile.ts";
+import { type Finder, type Handler, rowAdder } from "../totals/row-adder.ts";
+import { TotalsTable } from "../totals/totals-table.ts";
+import { entered, isOn } from "../tuning/fast-paths.ts";
+import type { Fraction } from "../values/fraction.ts";
+import { Misuse, wrongValue } from "../values/misuse.ts";
+import { checkOptions } from "../values/unknown-keys.ts";
 import { currentTask } from "./script.ts";
-import { TotalsTable } from "./totals-table.ts";
+import type { Emitter, Task } from "./task.ts";
 
 /** A sketch takes some tens of bytes for each value until it is full, so this many fit a table's budget. */
 const SKETCH_ROWS = 2_000_000;
+/** No job needs as many, unless it declares a new field or class for each row. */
+const MOST_EMITTERS = 1000;
+
+/** Where a channel has a number, it also takes a Fraction. */
+type OrFractions<T> = T | { [N in keyof T]: T[N] | (number extends T[N] ? Fraction : never) };
 
 export interface TotalsEmitter<K extends unknown[], V> {
-  /** A key's accumulators. Use them within the same row, as they may then be printed. */
+  /** A key's accumulators. Only add to them: what they hold is one task's share of the total. */
   (...key: K): V;
   /**
    * A handler for `mapRows`, for rows that list a key's parts and then a number for each accumulator but the Counts, which
@@ -20,71 +28,98 @@ export interface TotalsEmitter<K extends unknown[], V> {
   addingRows<R extends readonly unknown[]>(otherwise?: (row: R) => unknown): (row: R) => unknown;
 }
 
-/** `mostRows` has the totals printed after that many look-ups, for accumulators that grow with each value. */
+/**
+ * Gives a function from a key's parts to its accumulators. A second call gives the same function, for the cost of a look-up.
+ * `mostRows` has the totals printed after that many look-ups, for accumulators that grow with each value.
+ */
 export function emitter<K extends unknown[], V>(
   channel: Totals<K, V>,
   options?: { mostRows?: number },
 ): TotalsEmitter<K, V>;
-/** For records, a function that prints one. */
-export function emitter<K extends unknown[], V>(channel: Records<K, V>): (key: K, value: V) => void;
+/** Gives a function that emits one record: `emit([key], { value })`. */
 export function emitter<K extends unknown[], V>(
-  channel: Totals<K, V> | Records<K, V>,
-  { mostRows }: { mostRows?: number } = {},
+  channel: Records<K, V>,
+): (key: OrFractions<K>, value: OrFractions<V>) => void;
+export function emitter(
+  channel: Totals<unknown[], unknown> | Records<unknown[], unknown>,
+  options?: { mostRows?: number },
 ): unknown {
-  const { output, pause, tables, flags, orders, emitters } = currentTask();
-  if (channel.kind === "totals") {
-    const grows = channel.shape.values.some((kind) => "grows" in (kind as object));
-    const table = new TotalsTable(
-      channel,
-      output,
-      pause,
-      flags.mergeLimit ?? orders?.mergeLimit,
-      mostRows ?? (grows ? SKETCH_ROWS : undefined),
-    );
-    tables.push(table);
-    emitters.set(table, channel);
-    const find = table.finder();
-    return Object.assign(find, {
-      addingRows: (otherwise?: Handler) => rowAdder(channel.shape, find as unknown as Finder, table, otherwise),
-    });
+  const task = currentTask();
+  const mostRows = options?.mostRows;
+  for (const known of task.emitters) if (known.channel === channel && known.mostRows === mostRows) return known.emit;
+
+  expectChannel("emitter", channel, "totals", "records");
+  const known = task.emitters.find((other) => other.mostRows === mostRows && isSameChannel(other.channel, channel));
+  if (known !== undefined) return known.emit;
+  if (options !== undefined) checkOptions("emitter", options, ["mostRows"]);
+  if (mostRows !== undefined && !(mostRows > 0)) throw wrongValue("mostRows is a count of look-ups", mostRows);
+  if (task.emitters.length === MOST_EMITTERS)
+    throw new Misuse(`This stage has made ${MOST_EMITTERS} channels. Declare its channel once, outside the handler.`);
+  const made = channel.kind === "totals" ? totalsEmitter(task, channel, mostRows) : recordsEmitter(task, channel);
+  task.emitters.push({ channel, mostRows, origin: new Error(), ...made });
+  return made.emit;
+}
+
+/** A channel that is declared inside a handler is a new object for each row. */
+function isSameChannel({ shape: a }: Emitter["channel"], { shape: b }: Emitter["channel"]): boolean {
+  const same = (list: "key" | "values" | "names") =>
+    a[list].length === b[list].length && a[list].every((item, i) => item === b[list][i]);
+  return a.isList === b.isList && same("key") && same("values") && same("names");
+}
+
+type Made = Pick<Emitter, "emit" | "uses" | "table">;
+
+function totalsEmitter(task: Task, channel: Totals<unknown[], unknown>, mostRows: number | undefined): Made {
+  const grows = channel.shape.values.some((kind) => "grows" in (kind as object));
+  const table = new TotalsTable(channel, task.output, task.pause, {
+    mostKeys: task.flags.mergeLimit ?? task.orders?.mergeLimit ?? Number.POSITIVE_INFINITY,
+    mostLookups: mostRows ?? (grows ? SKETCH_ROWS : Number.POSITIVE_INFINITY),
+  });
+  const find = table.finder();
+  const addingRows = (otherwise?: Handler) => rowAdder(channel.shape, find as Finder, table, otherwise);
+  return { emit: Object.assign(find, { addingRows }), uses: () => table.lookups, table };
+}
+
+/**
+ * For `records([field.text], { at: field.number })` the compiled writer is:
+ *
+ *     const buffer = output.begin();
+ *     buffer.text(key[0]); buffer.byte(9); buffer.number(value["at"]);
+ *     output.end();
+ *
+ * Whatever it cannot write goes to the plain writer, which says what is wrong.
+ */
+function recordsEmitter({ output }: Task, channel: Channel<unknown[], unknown>): Made {
+  const counted = { records: 0 };
+  const uses = () => counted.records;
+  const writePlainly = (key: unknown[], value: unknown) => output.write(channel.write(key, value));
+  if (!isOn("byteWriter")) {
+    const emit = (key: unknown[], value: unknown) => {
+      counted.records++;
+      writePlainly(key, value);
+    };
+    return { emit, uses };
   }
+  entered("byteWriter");
   const { key, values, names } = channel.shape;
   const fields = [...key, ...values];
   const code = writing(fields, (i) =>
     i < key.length ? `key[${i}]` : `value[${JSON.stringify(names[i - key.length])}]`,
   );
-  const use = { wasUsed: false };
-  emitters.set(use, channel);
-  return compile(`(key, value) => { use.wasUsed = true; const buffer = output.begin(); ${code} output.end(); }`, {
-    output,
-    fields,
-    use,
-  });
-}
-
-export type Cell = string | number | bigint | null | undefined;
-
-/** Prints a row of the job's result. Null and undefined are empty cells. */
-export function print(...cells: Cell[]): void {
-  const { output } = currentTask();
-  const buffer = output.begin();
-  for (let i = 0; i < cells.length; i++) {
-    const cell = cells[i];
-    if (i > 0) buffer.byte(9);
-    if (typeof cell === "string") buffer.text(cell);
-    else if (typeof cell === "number") buffer.plain(cell);
-    else buffer.spelled(cell === null || cell === undefined ? "" : plainDecimal(cell));
-  }
-  output.end();
-}
-
-/** Adds a whole number to a counter. The runner totals counters and shows them; Hadoop allows about 100 a step. */
-export function count(name: string, amount = 1): void {
-  if (!Number.isSafeInteger(amount)) throw new RangeError(`Counters take whole numbers, not ${amount}.`);
-  currentTask().counters.add("job", name, amount);
-}
-
-/** Counts a row that is left out because an optional column turned out to be needed. */
-export function leaveOut(column: string): void {
-  currentTask().counters.add(GROUPS.missing, column, 1);
+  const isUnusual = [
+    "!Array.isArray(key)",
+    ...(key.length > 0 ? [`key.length !== ${key.length}`] : []),
+    ...(values.length > 0 ? ['typeof value !== "object"'] : []),
+  ];
+  const emit = compile(
+    `(key, value) => {
+      counted.records++;
+      if (${isUnusual.join(" || ")}) return writePlainly(key, value);
+      const buffer = output.begin();
+      try { ${code} } catch { return writePlainly(key, value); }
+      output.end();
+    }`,
+    { output, counted, writePlainly, ...writingScope(fields) },
+  );
+  return { emit, uses };
 }

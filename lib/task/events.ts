@@ -31,6 +31,8 @@ export interface SplitEvent extends Place {
   lines: number;
   rows: number;
   bad: number;
+  /** See Form. */
+  firstRow?: string;
   /** For a side input: rows left out, by the column that they lack. Other inputs use counters. */
   missing?: [column: string, rows: number][];
 }

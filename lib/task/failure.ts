@@ -1,9 +1,13 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LineFault, NeedsWholeFile } from "../input/rows/faults.ts";
 import { errorMessage, explainSystemError, FormError, isExplained } from "../values/errors.ts";
+import { isMisuse } from "../values/misuse.ts";
+import { takeWarnings } from "../values/warnings.ts";
+import { type Counters, GROUPS } from "./counters.ts";
 import type { FailureEvent, Frame, Place } from "./events.ts";
-import { Unsorted } from "./sorted-lines.ts";
+import { Unsorted } from "./reducer-input.ts";
 
 /** Something went wrong while a split was read. */
 export class SplitFault extends Error {
@@ -27,6 +31,8 @@ export function failureOf(error: unknown): FailureEvent {
       needsWholeFile: true,
     };
   }
+  if (isMisuse(error) && framesOf(error).length > 0)
+    return { type: "failure", message: error.message, stack: framesOf(error) };
   if (isExplained(error))
     return {
       type: "failure",
@@ -46,7 +52,8 @@ function headline(error: unknown): string {
 }
 
 const FRAME = /^\s+at (?:async )?(?:([^(\n]*) \()?((?:file:\/\/)?\/.*?):(\d+):\d+\)?$/gm;
-const MILLRACE = /\/node_modules\/millrace\/|\/dist\/(lib|cli)\/|\/millrace-entry\.js$/;
+const MILLRACE =
+  /\/node_modules\/millrace\/|\/dist\/(lib|cli)\/|\/dist\/(mappers|reducers|tasks)\/.*\.mjs$|\/millrace-entry\.js$/;
 
 function framesOf(error: unknown, depth = 0): Frame[] {
   if (!(error instanceof Error) || depth > 4) return [];
@@ -60,6 +67,15 @@ function framesOf(error: unknown, depth = 0): Frame[] {
   });
   const [first, ...rest] = framesOf(error.cause, depth + 1);
   return first === undefined ? frames : [...frames, { ...first, cause: first.cause ?? headline(error.cause) }, ...rest];
+}
+
+/** Turns the warnings about a job's code into counters. */
+export function countWarnings(counters: Counters): void {
+  for (const { code, detail } of takeWarnings()) {
+    const [frame] = framesOf(detail);
+    const place = frame ? `${basename(frame.path)}:${frame.line}` : "The job";
+    counters.add(GROUPS.warnings, `${code} ${typeof detail === "string" ? detail : place}`.trim(), 1);
+  }
 }
 
 /** Adds the text of each source line, where this machine has the file. */

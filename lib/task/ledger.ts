@@ -1,6 +1,7 @@
 import { NOTES } from "../input/rows/form.ts";
 import { JobError } from "../values/errors.ts";
 import { counted, printable } from "../values/printable.ts";
+import { warningSentence } from "../values/warnings.ts";
 import { Counters, GROUPS, REPEATED_HEADERS } from "./counters.ts";
 import type { Frame } from "./events.ts";
 import { type BadRowEvent, type FailureEvent, type Place, SHOWN_BAD_ROWS, type SplitEvent } from "./events.ts";
@@ -11,6 +12,7 @@ interface FileRecord {
   name: string;
   splits: Map<number, SplitEvent>;
   badRows: BadRowEvent[];
+  firstRow?: string;
 }
 
 /** Gathers what tasks report, and tells it with the user's own file names and line numbers. */
@@ -31,10 +33,15 @@ export class Ledger {
     const { splits, badRows } = this.fileOf(event.file);
     if (event.type === "split") {
       splits.set(event.start, event);
+      this.noteFirstRow(event.file, event.firstRow);
     } else if (!badRows.some(({ start, line }) => start === event.start && line === event.line)) {
       badRows.push(event);
       badRows.sort((a, b) => a.start - b.start || a.line - b.line).splice(SHOWN_BAD_ROWS);
     }
+  }
+
+  noteFirstRow(id: string, row: string | undefined): void {
+    this.fileOf(id).firstRow ??= row;
   }
 
   /** The lines in the file's earlier splits. */
@@ -80,7 +87,8 @@ export class Ledger {
     const notes = [...(this.counters.groups.get(GROUPS.notes)?.keys() ?? [])].sort();
     return [
       ...lines,
-      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note)),
+      ...[...(this.counters.groups.get(GROUPS.warnings)?.keys() ?? [])].sort().map(warningSentence),
+      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note) + this.evidenceFor(note)),
       ...(notes.length > 0 ? [inspecting("FILE")] : []),
     ];
   }
@@ -98,6 +106,12 @@ export class Ledger {
         ...(form && file ? [inspecting(this.nameOf(file))] : []),
       ].join("\n");
     return [message, ...stack.flatMap(showFrame), ...input].join("\n");
+  }
+
+  /** The row that a note is about, from the first file that has one. */
+  private evidenceFor(note: string): string {
+    const file = note === "by-position" ? [...this.files.values()].find(({ firstRow }) => firstRow) : undefined;
+    return file === undefined ? "" : `\n  ${file.name}: ${printable(file.firstRow ?? "", 200)}`;
   }
 
   private showBadRow(row: BadRowEvent): string {

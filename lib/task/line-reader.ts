@@ -12,11 +12,14 @@ import { wrongFields } from "../lines/channels.ts";
 import { unescapeField } from "../lines/escape.ts";
 import { field } from "../lines/fields.ts";
 import type { NativeBuffer } from "../lines/line-buffer.ts";
+import { threshold } from "../tuning/fast-paths.ts";
 import { plainNumber } from "../values/decimal.ts";
 import { JobError } from "../values/errors.ts";
 
 /** Read and scanned at a time. */
-const CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = threshold("byteReader", "chunkBytes");
+/** The scan has room for this much. */
+const SCAN_BYTES = Math.min(threshold("byteReader", "longLineBytes"), WINDOW_BYTES);
 
 /**
  * Reads lines of a fixed number of fields, and gives those of the current one straight from its bytes. It waits
@@ -144,8 +147,8 @@ export class LineReader {
       }
     }
 
-    const isLong = feed - from >= WINDOW_BYTES;
-    const to = isLong ? feed + 1 : bytes.lastIndexOf(10, Math.min(this.filled, from + WINDOW_BYTES) - 1) + 1;
+    const isLong = feed - from >= SCAN_BYTES;
+    const to = isLong ? feed + 1 : bytes.lastIndexOf(10, Math.min(this.filled, from + SCAN_BYTES) - 1) + 1;
     this.marks = isLong ? this.longMarks : arena.marks;
     this.lines = isLong
       ? this.markLongLine(from, feed)

@@ -1,9 +1,9 @@
-import { JobError } from "../values/errors.ts";
+import { Misuse } from "../values/misuse.ts";
 import { printable } from "../values/printable.ts";
 
 const NUMBER = /^ *([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)? *$/i;
 
-/** Columns have no type for these, and a least or greatest value is declared a number whatever it turns out to be. */
+/** Released jobs print these in number columns. */
 const MOMENT = /^(\d{4}-\d\d-\d\d([T ]\d\d:\d\d[\d:.+Z-]*)?|\d\d:\d\d(:[\d.]+)?)$/;
 
 /** Sees that a line of the result has numbers, dates, times or nothing where the job declares them. */
@@ -30,9 +30,9 @@ export class NumberCells {
       if (at === plain || names[index] === undefined) continue;
       const cell = bytes.toString("latin1", from, at);
       if (NUMBER.test(cell) || MOMENT.test(cell)) continue;
-      throw new JobError(
+      throw new Misuse(
         `It printed "${printable(bytes.toString("utf8", from, at), 60)}" in the column ${names[index]}, which the job declares a number. ` +
-          `Print a number or nothing there, or declare it "text". The row is: ${printable(bytes.toString("utf8", start, end), 200)}`,
+          `Print a number or nothing there, or declare it "text" or "numberOrText". The row is: ${printable(bytes.toString("utf8", start, end), 200)}`,
       );
     }
   }

@@ -4,18 +4,26 @@ import { readFileSync } from "node:fs";
 import type { Probe } from "../input/probe.ts";
 import type { Split } from "../input/read-split.ts";
 import type { ResultShape } from "../lines/result-cells.ts";
+import { Misuse } from "../values/misuse.ts";
 
 /** Holds the orders as JSON, or `@` and the path of a file that does. */
 export const ORDERS_VARIABLE = "MILLRACE_TASK";
 
-/** Where Hadoop tells a mapper of its split. The names are pieced together, so that a bundle which spells one has a use of its own for it. */
-export const SPLIT_VARIABLES = {
-  file: splitVariable("file"),
-  start: splitVariable("start"),
-};
+/** Where Hadoop tells a mapper of its split. */
+export const SPLIT_VARIABLES = { file: "mapreduce_map_input_file", start: "mapreduce_map_input_start" };
+/** Those and their like, under their old names too. */
+export const SPLIT_VARIABLE = /^(mapreduce_)?map_input_(file|start|length)$/;
 
-function splitVariable(what: string): string {
-  return `mapreduce_map_input_${what}`;
+/** In a task of several files they would name only the first, so asking for one is an error. */
+export function hideSplitVariables(): void {
+  for (const name of Object.keys(process.env)) if (SPLIT_VARIABLE.test(name)) delete process.env[name];
+  process.env = new Proxy(process.env, {
+    get(env, name: string) {
+      if (!SPLIT_VARIABLE.test(String(name))) return env[name];
+      throw new Misuse(`This task reads several files, so it has no one ${name}. Call inputFile() in the handler.`);
+    },
+    set: (env, name, value) => Reflect.set(env, name, value),
+  });
 }
 
 export interface Orders {
@@ -23,8 +31,8 @@ export interface Orders {
   splits?: Split[];
   /** Print what these files are like, as JSON, and read no rows. */
   probes?: Probe[];
-  /** Write sorted runs in place of stdout, as the files `prefix` + `PART.RUN`. Hadoop's hash of the first `keyFields` fields picks the part. */
-  runs?: { prefix: string; parts: number; keyFields: number };
+  /** Write the files `prefix` + `PART.RUN` in place of stdout. Hadoop's hash of the first `keyFields` fields picks the part. */
+  runs?: { prefix: string; parts: number; keyFields: number; areSorted: boolean };
   /** Print the result itself, as CSV or TSV. */
   delimited?: ResultShape & { delimiter: string; header: string };
   /** Report the channels in use under this name. */

@@ -6,6 +6,7 @@ import { errorCode } from "../values/errors.ts";
 import { type Counters, FORMULAS, GROUPS, ROWS_WRITTEN } from "./counters.ts";
 import type { NumberCells } from "./number-cells.ts";
 import type { Orders } from "./orders.ts";
+import { PartFiles } from "./part-files.ts";
 import { SortedRuns } from "./sorted-runs.ts";
 
 const BUFFER_BYTES = 128 * 1024;
@@ -22,7 +23,7 @@ export class LineOutput {
   readonly parts: number;
   private readonly buffer = new LineBuffer(2 * BUFFER_BYTES);
   private readonly format: Formatter | undefined;
-  private readonly runs: SortedRuns | undefined;
+  private readonly runs: SortedRuns | PartFiles | undefined;
   /** Where the last whole line ends. A line that an error cut short is written over. */
   private filled = 0;
 
@@ -33,7 +34,7 @@ export class LineOutput {
     this.format = delimited && delimiterFor(delimited, delimited.delimiter);
     if (delimited) writeAll(1, delimited.header);
     this.parts = runs?.parts ?? 1;
-    this.runs = runs && new SortedRuns(this.buffer, runs);
+    this.runs = runs && new (runs.areSorted ? SortedRuns : PartFiles)(this.buffer, runs);
   }
 
   /** Gives the buffer to spell a line's fields into. */

@@ -7,15 +7,17 @@ import { readSplit, type Split } from "../input/read-split.ts";
 import { LineFault, NeedsWholeFile } from "../input/rows/faults.ts";
 import { plainForm } from "../input/rows/form.ts";
 import type { RowSink } from "../input/rows/sink.ts";
-import type { Table, TableSpec } from "../input/rows/table.ts";
-import type { Records } from "../lines/channels.ts";
+import { expectTable, type Table, type TableSpec } from "../input/rows/table.ts";
+import { expectChannel, type Records } from "../lines/channels.ts";
 import { sortable } from "../lines/sortable.ts";
 import { JobError } from "../values/errors.ts";
+import { Misuse, wrongValue } from "../values/misuse.ts";
 import { BAD_ROWS, GROUPS, LINES_IN, REPEATED_HEADERS, REPORTS, ROWS_READ } from "./counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "./events.ts";
 import { SplitFault } from "./failure.ts";
 import { describeBadRow } from "./ledger.ts";
 import { SPLIT_VARIABLES } from "./orders.ts";
+import { expectHandler } from "./read-watch.ts";
 import { currentTask } from "./script.ts";
 import type { Task } from "./task.ts";
 
@@ -23,48 +25,72 @@ type Handler<R> = (row: R) => unknown;
 
 /** Calls `map` for each row of CSV, TSV, JSON or Parquet. It may be async, and may throw a BadRow. */
 export function mapRows<R>(table: Table<R>, map: Handler<R>): Promise<void> {
-  return mapSplits(table, map);
+  expectTable("mapRows", table);
+  expectHandler("mapRows", map, ["row"]);
+  return currentTask().reads.watch("mapRows", () => mapSplits(table, map));
 }
 
 /** Calls `map` for each line of text. */
 export function mapLines(map: Handler<string>): Promise<void> {
-  return mapSplits(undefined, map);
+  expectHandler("mapLines", map, ["line"]);
+  return currentTask().reads.watch("mapLines", () => mapSplits(undefined, map));
 }
 
 /** Calls `map` for each record that an earlier step emitted. */
 export function mapRecords<K extends unknown[], V>(channel: Records<K, V>, map: (key: K, value: V) => unknown) {
-  currentTask().noteChannel("reads", channel);
-  return mapSplits(undefined, recordHandler(channel, map), true);
+  const task = currentTask();
+  const handle = recordHandler("mapRecords", channel, map);
+  task.noteChannel("reads", channel);
+  return task.reads.watch("mapRecords", () => mapSplits(undefined, handle, true));
 }
 
 /** Reads the rows of a side input. Every task reads all of them, so it should be small. */
-export async function readRows<R>(files: readonly string[], table: Table<R>, take: Handler<R>): Promise<void> {
+export function readRows<R>(files: readonly string[], table: Table<R>, take: Handler<R>): Promise<void> {
   const task = currentTask();
-  for (const path of files) {
-    await readOne(task, { ...fileSplit(path), ...task.orders?.sides?.[path] }, table, take, "side");
-  }
+  const paths = pathsOf("readRows", files);
+  expectTable("readRows", table);
+  expectHandler("readRows", take, ["row"]);
+  return task.reads.watch("readRows", async () => {
+    for (const path of paths)
+      await readOne(task, { ...fileSplit(path), ...task.orders?.sides?.[path] }, table, take, "side");
+  });
 }
 
 /** Reads the records of an earlier step that was shipped as a side input. */
-export async function readRecords<K extends unknown[], V>(
+export function readRecords<K extends unknown[], V>(
   files: readonly string[],
   channel: Records<K, V>,
   take: (key: K, value: V) => unknown,
 ): Promise<void> {
   const task = currentTask();
-  const handle = recordHandler(channel, take);
-  for (const path of files) {
-    const side = task.orders?.sides?.[path];
-    if (side?.step !== undefined) task.noteChannel(String(side.step), channel);
-    await readOne(task, { ...fileSplit(path), shown: side?.shown, ...emitted(undefined) }, undefined, handle, "side");
-  }
+  const paths = pathsOf("readRecords", files);
+  const handle = recordHandler("readRecords", channel, take);
+  return task.reads.watch("readRecords", async () => {
+    for (const path of paths) {
+      const side = task.orders?.sides?.[path];
+      if (side?.step !== undefined) task.noteChannel(String(side.step), channel);
+      await readOne(task, { ...fileSplit(path), shown: side?.shown, ...emitted(undefined) }, undefined, handle, "side");
+    }
+  });
+}
+
+/** One path stands for a list of it. */
+function pathsOf(call: string, files: Iterable<string>): string[] {
+  const paths =
+    typeof files === "string" ? [files] : typeof files?.[Symbol.iterator] === "function" ? [...files] : undefined;
+  if (paths?.every((path) => typeof path === "string")) return paths;
+  throw wrongValue(
+    `${call} takes the paths of a side input first`,
+    files,
+    "A function finds them in `files`, by name.",
+  );
 }
 
 /** The file that the current line or row came from, as the caller's flag led to it. A pipe is `stdin`. */
 export function inputFile(): string {
   const { file } = currentTask();
   if (file !== undefined) return file;
-  throw new JobError(
+  throw new Misuse(
     "inputFile() works only in a handler that is reading one of the job's inputs, since a task may read many files. " +
       "Call it there, and emit the name for later stages.",
   );
@@ -84,7 +110,13 @@ function emitted(table: TableSpec | undefined): Partial<Split> {
   return { form: plainForm(table ? "part" : "text", names, { decimal: ".", dateOrder: "mdy" }), exact: true };
 }
 
-function recordHandler<K extends unknown[], V>(channel: Records<K, V>, take: (key: K, value: V) => unknown) {
+function recordHandler<K extends unknown[], V>(
+  call: string,
+  channel: Records<K, V>,
+  take: (key: K, value: V) => unknown,
+) {
+  expectChannel(call, channel, "records");
+  expectHandler(call, take, ["key", "value"]);
   return (line: string) => {
     const fields = channel.split(line);
     return take(channel.readKey(fields), channel.readValue(fields));
@@ -92,11 +124,18 @@ function recordHandler<K extends unknown[], V>(channel: Records<K, V>, take: (ke
 }
 
 /** @internal The splits that the runner ordered, or the files named on the command line, or stdin. */
-export function splitsOf({ orders, files }: Task): Split[] {
+export function splitsOf({ orders, files, reads }: Task): Split[] {
+  const named = () => (files.length > 0 ? files : ["-"]).map((path) => (path === "-" ? stdinSplit() : fileSplit(path)));
+  const splits = orders?.splits ?? named();
+  reads.hasInput = true;
+  if (splits.some(({ path }) => path === undefined)) reads.useStdin();
+  return splits;
+}
+
+function stdinSplit(): Split {
   // Hadoop names the file that it passes on stdin.
   const origin = process.env[SPLIT_VARIABLES.file];
-  const stdin: Split = { name: "stdin", start: 0, origin, shown: origin ?? "stdin" };
-  return orders?.splits ?? (files.length > 0 ? files : ["-"]).map((path) => (path === "-" ? stdin : fileSplit(path)));
+  return { name: "stdin", start: 0, origin, shown: origin ?? "stdin" };
 }
 
 function fileSplit(path: string): Split {
@@ -117,9 +156,10 @@ export async function answerProbes(task: Task, answer: (request: Probe) => Promi
 
 async function mapSplits(table: TableSpec | undefined, handle: Handler<never>, isEmitted = false) {
   const task = currentTask();
+  const splits = splitsOf(task);
   await answerProbes(task, (request) => probe(request, table, task.flags));
   const known = isEmitted || task.flags.emitted ? emitted(table) : {};
-  for (const [index, split] of splitsOf(task).entries()) {
+  for (const [index, split] of splits.entries()) {
     task.place = sortable(split.file ?? index) + sortable(split.start);
     const unprobed = split.end !== undefined && (known.form ?? split.form) === undefined;
     await readOne(
@@ -140,7 +180,8 @@ async function formByHead(task: Task, { name, path, saved, origin, start }: Spli
       table,
       task.flags,
     );
-    if (form === undefined) throw new NeedsWholeFile();
+    // The cut may even lie within the header, or the byte-order mark before it.
+    if (form === undefined || (start > 0 && start < form.dataStart + 3)) throw new NeedsWholeFile();
     return { form };
   } catch (error) {
     throw new SplitFault(error, { file: name, start });
@@ -180,8 +221,14 @@ async function readOne(
   const outer = task.file;
   task.file = flags.emitted && !side ? undefined : split.shown;
   try {
-    const { lines, rows, headers } = await readSplit(split, table, flags, sink, side ? undefined : task.progress);
-    task.send({ type: "split", ...place, lines, rows, bad, missing: side ? [...missing] : undefined });
+    const { lines, rows, headers, firstRow } = await readSplit(
+      split,
+      table,
+      flags,
+      sink,
+      side ? undefined : task.progress,
+    );
+    task.send({ type: "split", ...place, lines, rows, bad, firstRow, missing: side ? [...missing] : undefined });
     if (orders !== undefined && (bad > 0 || (side && missing.size > 0))) counters.add(GROUPS.rows, REPORTS, 1);
     task.file = outer;
     if (!side && countsRows) counters.add(GROUPS.rows, LINES_IN, rows);

@@ -1,12 +1,13 @@
 import { basename } from "node:path";
 import { writeAll } from "../input/bytes/blocking-io.ts";
 import { YIELDING_FLAGS } from "../input/rows/form-flags.ts";
-import { type Params, param, parseParams, type ValuesOf } from "../job/params.ts";
+import { checkParams, type Params, param, parseParams, type ValuesOf } from "../job/params.ts";
 import { JobError } from "../values/errors.ts";
+import { wrongValue } from "../values/misuse.ts";
 import { divertStdout } from "./divert-stdout.ts";
 import { describeFlags, splitArguments } from "./flags.ts";
 import { NumberCells } from "./number-cells.ts";
-import { readOrders } from "./orders.ts";
+import { hideSplitVariables, readOrders } from "./orders.ts";
 import { Task, taskParams } from "./task.ts";
 
 const HELP = param.switch({ about: "show this" });
@@ -21,6 +22,8 @@ export function script<P extends Params = Record<never, never>>(about: string, p
   // It would wait for the test runner's stdin, and take over its process.
   if ("__vitest_worker__" in globalThis || /\.(test|spec)\.[cm]?[jt]s$/.test(process.argv[1] ?? ""))
     throw new JobError('A script is a program, and cannot be imported. Test it with runStage from "millrace/test".');
+  if (typeof about !== "string" && about !== undefined)
+    throw wrongValue("script takes a description first, and then its params", about);
   return begin(about, params, process.argv.slice(2), basename(process.argv[1] ?? "script"));
 }
 
@@ -37,12 +40,16 @@ export function begin<P extends Params>(
     );
   const task = new Task(readOrders());
   current = task;
+  // The code that opens a bundle looks for this.
+  Reflect.set(globalThis, Symbol.for("millrace.began"), true);
+  if ((task.orders?.splits?.length ?? 0) > 1) hideSplitVariables();
   divertStdout();
   Error.stackTraceLimit = 100;
   process.on("uncaughtException", (error) => task.fail(error));
   process.on("exit", (code) => code === 0 && task.finish());
 
   const own = params ?? ({} as P);
+  checkParams(own);
   const common = Object.fromEntries(
     Object.entries(taskParams).filter(([name]) => !Object.hasOwn(own, name) || !YIELDING_FLAGS.includes(name)),
   );

@@ -3,11 +3,14 @@ import { writeAll } from "../input/bytes/blocking-io.ts";
 import { LineBuffer } from "../lines/line-buffer.ts";
 import { LineSorter } from "../lines/line-sorter.ts";
 import { partOfLine } from "../lines/partition.ts";
+import { entered, threshold } from "../tuning/fast-paths.ts";
 import type { Orders } from "./orders.ts";
 
 /** While lines come in order, this much is written at a time, which stays in the processor's cache. */
-const SMALL_BYTES = 256 * 1024;
+const SMALL_BYTES = threshold("sortedRuns", "orderedBytes");
 const RUN_BYTES = 16 * 1024 * 1024;
+/** Each run is twice as long as the one before, up to RUN_BYTES, so that forcing this small makes few files. */
+const FIRST_RUN_BYTES = threshold("sortedRuns", "firstRunBytes");
 const RUN_LINES = 1024 * 1024;
 const TOUCHED_LINES = 128;
 const WRITE_BYTES = 256 * 1024;
@@ -42,25 +45,31 @@ export class SortedRuns {
       part >= 0 ? part : parts === 1 ? 0 : partOfLine(buffer.bytes, starts[count], buffer.at - 1, keyFields, parts);
     starts[++this.count] = buffer.at;
     if (buffer.at < this.limit && this.count < RUN_LINES) return;
-    if (this.limit === RUN_BYTES || this.goesOnInOrder()) {
-      this.spill();
-    } else {
-      this.limit = RUN_BYTES;
-      buffer.reserve(RUN_BYTES);
+    if (this.limit === SMALL_BYTES && this.goesOnInOrder()) {
+      this.write(0, 0, this.count, true);
+      this.clear();
+      return;
     }
+    if (this.limit > SMALL_BYTES) this.spill();
+    this.limit = Math.min(Math.max(2 * this.limit, FIRST_RUN_BYTES), RUN_BYTES);
+    buffer.reserve(this.limit);
   }
 
   spill(): void {
     const { sorter } = this;
-    const isSorted = this.limit !== RUN_BYTES && this.count > 0 && this.buffer.at >= this.limit;
-    const bounds = isSorted ? [0, this.count] : this.groupByPart();
+    const bounds = this.groupByPart();
     for (let part = 0; part + 1 < bounds.length; part++) {
       const [from, to] = [bounds[part], bounds[part + 1]];
       if (from === to) continue;
-      const wasSorted = isSorted || sorter.isSorted(from, to);
+      const wasSorted = sorter.isSorted(from, to);
+      entered("sortedRuns");
       if (!wasSorted) sorter.sort(from, to);
       this.write(part, from, to, wasSorted && to - from === this.count);
     }
+    this.clear();
+  }
+
+  private clear(): void {
     this.count = 0;
     this.buffer.at = 0;
   }

@@ -3,8 +3,9 @@
 import type { Call, Job } from "../job/definition.ts";
 import type { Params } from "../job/params.ts";
 import { findStage, stepsOf } from "../job/stages.ts";
-import { JobError, UsageError } from "../values/errors.ts";
-import { begin } from "./script.ts";
+import { UsageError } from "../values/errors.ts";
+import { Misuse } from "../values/misuse.ts";
+import { begin, currentTask } from "./script.ts";
 
 export async function runStage(job: Job): Promise<void> {
   const [name = "", ...args] = process.argv.slice(2);
@@ -21,13 +22,14 @@ export async function runStage(job: Job): Promise<void> {
     }
   }
   const params = begin(job.about, job.params, name === "--help" ? [name] : args, "PROGRAM STAGE [--side NAME PATH]…");
-  const { stage, step } = findStage(stepsOf(job, { params, inputs }), name);
+  const { stage, step, name: fullName } = findStage(stepsOf(job, { params, inputs }), name);
+  currentTask().isMapper = fullName.split(":")[1] === "map";
   if (typeof stage !== "function") throw new UsageError(`The stage ${name} is a program of its own. Run that.`);
 
   const pathsOf = (side: string) => {
     const declared = step.files?.[side];
     if (declared === undefined)
-      throw new JobError(
+      throw new Misuse(
         `There is no files.${side}. Declare it in the step, as in files: { ${side}: { input: "${side}" } }.`,
       );
     const paths =

@@ -1,19 +1,21 @@
 import { fstatSync, openSync } from "node:fs";
-import { writeAll } from "../input/bytes/blocking-io.ts";
+import { readSome, writeAll } from "../input/bytes/blocking-io.ts";
 import { LineFault } from "../input/rows/faults.ts";
 import { formParams } from "../input/rows/form-flags.ts";
 import type { Pause } from "../input/rows/sink.ts";
 import { param, type ValuesOf } from "../job/params.ts";
-import type { Shape } from "../lines/channels.ts";
+import type { Shape } from "../lines/encode.ts";
 import { signatureOf } from "../lines/signature.ts";
+import { isMisuse, Misuse } from "../values/misuse.ts";
 import { printableLines } from "../values/printable.ts";
 import { countUse } from "./channel-uses.ts";
-import { Counters, GROUPS, LINES_OUT } from "./counters.ts";
+import { Counters, GROUPS, JOB_GROUP, LINES_OUT } from "./counters.ts";
 import { EVENT_PREFIX, type TaskEvent } from "./events.ts";
-import { failureOf, SplitFault, withSourceLines } from "./failure.ts";
+import { countWarnings, failureOf, SplitFault, withSourceLines } from "./failure.ts";
 import { Ledger } from "./ledger.ts";
 import type { Orders } from "./orders.ts";
 import { LineOutput, OutputClosed } from "./output.ts";
+import { ReadWatch } from "./read-watch.ts";
 import { REJECTS_HEADER, rejectLine } from "./rejects.ts";
 
 const PROGRESS_MILLISECONDS = 200;
@@ -24,11 +26,24 @@ export const taskParams = {
   strict: param.switch({ about: "stop at the first bad row" }),
   rejects: param.optional(param.text({ about: "add every bad row to this CSV file", placeholder: "FILE" })),
   emitted: param.switch({ about: "the input is what another script printed, in the line format" }),
+  expectFields: param.optional(param.integer({ about: "fail if print is given another number of cells", min: 0 })),
   expectNumber: param.list(
     param.text({ about: "fail if this field, from 1, of a printed line is text", placeholder: "N=NAME" }),
   ),
   mergeLimit: param.optional(param.integer({ about: "how many keys to merge in memory before printing them", min: 1 })),
 };
+
+export interface Emitter {
+  channel: { kind: string; shape: Shape };
+  mostRows: number | undefined;
+  /** The function that the job calls, and how often it has. */
+  emit: unknown;
+  uses(): number;
+  /** For totals, which are printed between rows when they fall due, and at the end. */
+  table?: { drainIfDue(): void; drain(isEnd: boolean): void };
+  /** Made where the job asked for it. */
+  origin: Error;
+}
 
 /** The state of the one script that this process runs. */
 export class Task {
@@ -36,10 +51,10 @@ export class Task {
   files: string[] = [];
   readonly counters = new Counters();
   readonly output: LineOutput;
-  /** Totals, which are printed between rows when they fall due, and at the end. */
-  readonly tables: { isDue: boolean; drain(isEnd: boolean): void }[] = [];
-  /** The channel of each emitter. */
-  readonly emitters = new Map<{ wasUsed: boolean }, { kind: string; shape: Shape }>();
+  readonly emitters: Emitter[] = [];
+  readonly reads = new ReadWatch(() => this.activity());
+  /** It is known to be a mapper by the name of its stage. */
+  isMapper = false;
   /** What `inputFile` gives. */
   file: string | undefined;
   /** Sorts as the split being read stands in its input. */
@@ -86,9 +101,11 @@ export class Task {
   finish(): void {
     if (this.ended) return;
     try {
-      for (const table of this.tables) table.drain(true);
+      this.reads.judge(() => this.lacksInput());
+      this.drainTables((table) => table.drain(true));
       this.output.flush();
-      for (const [{ wasUsed }, channel] of this.emitters) if (wasUsed) this.noteChannel("emits", channel);
+      for (const { channel, uses } of this.emitters) if (uses() > 0) this.noteChannel("emits", channel);
+      countWarnings(this.counters);
       if (this.orders?.endsStep) this.counters.add(GROUPS.rows, LINES_OUT, this.output.lines);
       this.ended = true;
       this.report();
@@ -116,7 +133,33 @@ export class Task {
 
   private drainDueTables(): void {
     this.pause.due = false;
-    for (const table of this.tables) if (table.isDue) table.drain(false);
+    this.drainTables((table) => table.drainIfDue());
+  }
+
+  /** A mistake that shows only as totals are printed is blamed on the line that made their emitter. */
+  private drainTables(drain: (table: NonNullable<Emitter["table"]>) => void): void {
+    for (const { table, origin } of this.emitters) {
+      try {
+        if (table !== undefined) drain(table);
+      } catch (error) {
+        throw isMisuse(error) ? new Misuse(error.message, origin) : error;
+      }
+    }
+  }
+
+  private activity(): number {
+    const counts = [JOB_GROUP, GROUPS.missing].reduce(
+      (sum, group) => sum + (this.counters.groups.get(group)?.size ?? 0),
+      0,
+    );
+    return this.emitters.reduce((sum, { uses }) => sum + uses(), this.output.lines + counts);
+  }
+
+  /** A runner gives a mapper the names of its splits, and not their bytes. A reducer may read stdin by itself. */
+  private lacksInput(): boolean {
+    const { orders } = this;
+    if (this.isMapper || this.flags.emitted || this.files.length > 0 || (orders?.splits ?? orders?.probes)) return true;
+    return orders !== undefined && this.activity() === 0 && readSome(0, Buffer.alloc(1), 0, 1) > 0;
   }
 
   private report(): void {

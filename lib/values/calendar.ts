@@ -1,5 +1,7 @@
 // A date is the number YYYYMMDD. It sorts, compares and prints as it reads, and knows no time zone.
 
+import { wrongValue } from "./misuse.ts";
+
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 export function isDate(year: number, month: number, day: number): boolean {
@@ -14,6 +16,8 @@ export function yearOf(date: number): number {
 
 /** Days since 1970-01-01, which was a Thursday. */
 export function dayNumber(date: number): number {
+  if (!(date >= 0 && date <= 99991231) || typeof date === "object")
+    throw wrongValue("dayNumber takes a date as the number YYYYMMDD", date, "column.date reads one so.");
   // Counting years from March puts the leap day last.
   const month = (((date / 100) | 0) + 9) % 100;
   const year = yearOf(date) - (month < 12 ? 1 : 0);
@@ -23,6 +27,8 @@ export function dayNumber(date: number): number {
 
 /** The inverse of `dayNumber`. */
 export function dateOfDay(day: number): number {
+  if (!(Math.abs(day) <= 3e6) || typeof day === "object")
+    throw wrongValue("dateOfDay takes a count of days since 1970", day, "Divide Unix seconds by 86400.");
   const moment = new Date(day * 86_400_000);
   return moment.getUTCFullYear() * 10000 + (moment.getUTCMonth() + 1) * 100 + moment.getUTCDate();
 }

@@ -9,6 +9,8 @@ export interface Moment {
   date: number;
   /** From that day's midnight in UTC, after any offset that was written. */
   seconds: number;
+  /** The digits of the part of a second, such as `25` for a quarter. Absent for a whole second. */
+  fraction?: string;
 }
 
 const MONTH_NAMES =
@@ -16,7 +18,7 @@ const MONTH_NAMES =
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
-  /(?:T|,? | at )(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s?([ap]m)?\s?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$/i;
+  /(?:T|,? | at )(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?([ap]m)?\s?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$/i;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?|[a-z]{3,9})\2(\d\d?)$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
@@ -29,7 +31,9 @@ export function readMoment(text: string, order: DateOrder): Moment | undefined {
   const time = TIME.exec(text);
   const seconds = time === null ? 0 : secondsOf(time);
   const date = readDay(text.slice(0, time?.index).replace(WEEKDAY, "").trim(), order);
-  return date === undefined || seconds === undefined ? undefined : { date, seconds };
+  if (date === undefined || seconds === undefined) return undefined;
+  const fraction = time?.[4]?.replace(/0+$/, "");
+  return fraction ? { date, seconds, fraction } : { date, seconds };
 }
 
 /** What one cell tells of its file's order: 31/01/2024 shows day first, 02/01/2024 could be either. */
@@ -63,7 +67,7 @@ function dateOf(yearText: string, monthText: string, dayText: string): number | 
 }
 
 function secondsOf(time: RegExpExecArray): number | undefined {
-  const [, hourText, minute, second = "0", half, sign, offsetHours = "0", offsetMinutes = "0"] = time;
+  const [, hourText, minute, second = "0", , half, sign, offsetHours = "0", offsetMinutes = "0"] = time;
   if (Number(hourText) > (half ? 12 : 23) || Number(minute) > 59 || Number(second) > 59) return undefined;
   const hour = half ? (Number(hourText) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hourText);
   const offset = (sign === "-" ? -60 : 60) * (Number(offsetHours) * 60 + Number(offsetMinutes));

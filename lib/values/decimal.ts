@@ -1,13 +1,14 @@
 // A JavaScript number stands for its shortest decimal spelling: 0.1 is one tenth, not the nearest binary fraction.
 
-import { JobError } from "./errors.ts";
+import { wrongValue } from "./misuse.ts";
 
 /** Every power of ten that a double holds exactly. */
 export const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
 
 export function finite(value: number): number {
   if (Number.isFinite(value)) return value;
-  throw new JobError(`Expected a number but got ${value}. Leave such rows out, or emit the value as text.`);
+  const remedy = typeof value === "string" ? "Convert it with Number()." : "Check its source, or leave such rows out.";
+  throw wrongValue("Expected a number", value, remedy);
 }
 
 /** The same as `String`. For up to six places, as coordinates have, two whole numbers are far quicker to spell. */

@@ -1,6 +1,12 @@
-import { finite, POWERS_OF_TEN, scaledInteger, spellScaled, spellUnits } from "./decimal.ts";
+import { finite, POWERS_OF_TEN, plainDecimal, scaledInteger, spellScaled, spellUnits } from "./decimal.ts";
+import { expectOneArgument, wrongValue } from "./misuse.ts";
+import { warnOnce } from "./warnings.ts";
 
 type Exact = Fraction | number | bigint;
+
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,4})?$/;
+
+let hasWarned = false;
 
 /** An exact rational number, for results that must not depend on rounding along the way. */
 export class Fraction {
@@ -22,11 +28,14 @@ export class Fraction {
   }
 
   /** A number is taken as the decimal that it prints as, so `Fraction.of(0.1)` is one tenth. */
-  static of(value: Exact | string): Fraction {
+  static of(value: Exact | string, ...extra: []): Fraction {
+    if (extra.length > 0) expectOneArgument("Fraction.of", extra, "For a third, write Fraction.of(1).dividedBy(3).");
     if (value instanceof Fraction) return value;
     if (typeof value === "bigint") return new Fraction(value, 1n);
     if (typeof value === "number" && Number.isSafeInteger(value)) return new Fraction(value, 1);
-    const [units, places] = scaledInteger(typeof value === "number" ? String(finite(value)) : value);
+    const text = typeof value === "string" ? value.trim().toLowerCase() : String(finite(value));
+    if (!DECIMAL.test(text)) throw wrongValue("Expected a number", value, "Leave such rows out, or use column.number.");
+    const [units, places] = scaledInteger(text);
     return new Fraction(units, 10n ** BigInt(places));
   }
 
@@ -78,7 +87,8 @@ export class Fraction {
   }
 
   /** Rounded half away from zero to a fixed number of places. */
-  toFixed(places: number): string {
+  toFixed(places = 0): string {
+    if (!Number.isInteger(places) || places < 0) throw wrongValue("toFixed takes a count of decimal places", places);
     const { top, bottom } = this;
     const scale = POWERS_OF_TEN[places];
     if (
@@ -105,6 +115,54 @@ export class Fraction {
     while (digits.charCodeAt(end - 1) === 48) end--;
     return digits.slice(0, digits.charCodeAt(end - 1) === 46 ? end - 1 : end);
   }
+
+  /** `<`, `>`, `-`, `*` and `Number` get the nearest double. `+` cannot tell a sum from a join of texts, and gets text. */
+  [Symbol.toPrimitive](hint: string): number | string {
+    const { top, bottom } = this;
+    if (hint === "number")
+      return typeof top === "number" && typeof bottom === "number" ? top / bottom : nearestDouble(this);
+    if (hint === "default" && !hasWarned) warnOnce("fraction-plus", new Error());
+    hasWarned ||= hint === "default";
+    return this.toString();
+  }
+
+  /** @internal Whether `toString` has every digit. */
+  get isDecimal(): boolean {
+    const { bottom } = this;
+    if (typeof bottom === "number" && placesOfPower(bottom) >= 0) return true;
+    return (this.numerator * 10n ** BigInt(bottom.toString(2).length)) % this.denominator === 0n;
+  }
+}
+
+/** A value for `print` or a number field that is no double: every digit of a decimal, and else the nearest double's. */
+export function digitsOf(value: unknown): string {
+  if (value instanceof Fraction) return value.isDecimal ? value.toString() : plainDecimal(finite(Number(value)));
+  return plainDecimal(typeof value === "bigint" ? value : finite(value as number));
+}
+
+/** How an accumulator saves a Fraction, with nothing lost: `0.25`, or `(1/3)` in lowest terms. */
+export function saveFraction(value: Fraction): string {
+  if (value.isDecimal) return value.toString();
+  const { numerator, denominator } = value;
+  const shared = greatestCommonDivisor(numerator < 0n ? -numerator : numerator, denominator);
+  return `(${numerator / shared}/${denominator / shared})`;
+}
+
+/** Undefined for text that `saveFraction` does not write. */
+export function loadFraction(saved: string): Fraction | undefined {
+  if (/^-?\d+(\.\d+)?$/.test(saved)) return Fraction.of(saved);
+  const [, top, bottom] = /^\((-?\d+)\/([1-9]\d*)\)$/.exec(saved) ?? [];
+  return top === undefined ? undefined : Fraction.of(top).dividedBy(BigInt(bottom));
+}
+
+function nearestDouble({ numerator, denominator }: Fraction): number {
+  const size = numerator < 0n ? -numerator : numerator;
+  // The quotient gets 64 bits, and its last is set if anything remains, so that it rounds as the true value does.
+  const shift = 64 - (size.toString(2).length - denominator.toString(2).length);
+  const [top, bottom] = shift >= 0 ? [size << BigInt(shift), denominator] : [size, denominator << BigInt(-shift)];
+  const quotient = Number((top / bottom) | (top % bottom === 0n ? 0n : 1n));
+  // In two steps, since 2^−shift alone may be beyond a double.
+  return (numerator < 0n ? -quotient : quotient) * 2 ** -(shift >> 1) * 2 ** -(shift - (shift >> 1));
 }
 
 /** 3 for 1000, and −1 for what is no power of ten. */

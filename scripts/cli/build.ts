@@ -15,9 +15,10 @@ import {
 import { dirname, join, normalize, relative, resolve } from "node:path";
 import { globSync } from "tinyglobby";
 import { UsageError } from "../../lib/values/errors.ts";
-import { type Bundled, bundle, type Purpose, WHOLE_LIBRARY } from "../plan/bundle.ts";
+import { type Bundled, bundle, type Purpose } from "../plan/bundle.ts";
 import { BUILT_JOB, BUILT_JOBS, type BuiltJob, type FoundJob, SCRIPT_EXTENSION } from "../plan/catalog.ts";
 import { isFile } from "../plan/executables.ts";
+import { WHOLE_LIBRARY } from "../plan/library-plugin.ts";
 import { builtScript, PACKAGE_ROOT } from "../plan/package-root.ts";
 import { bundleName } from "../plan/programs.ts";
 import { besideTarget, realTarget } from "../result/staged-file.ts";

@@ -5,7 +5,8 @@ import { dirname } from "node:path";
 import { build } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
-import { BUNDLE_OPTIONS, WHOLE_LIBRARY } from "../plan/bundle.ts";
+import { BUNDLE_OPTIONS } from "../plan/bundle.ts";
+import { WHOLE_LIBRARY } from "../plan/library-plugin.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import { replacements, replacing } from "./packing.ts";
 

@@ -1,12 +1,13 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
-import { dirname, join, relative } from "node:path";
+import { dirname, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, BuildOptions, Plugin } from "esbuild";
-import { divertStdout } from "../../lib/task/divert-stdout.ts";
+import type { BuildFailure, BuildOptions, BuildResult } from "esbuild";
+import { SPLIT_VARIABLE } from "../../lib/task/orders.ts";
 import { JobError } from "../../lib/values/errors.ts";
-import { ownPlaces } from "./own-places.ts";
-import { PACKAGE_ROOT } from "./package-root.ts";
+import { importsScript, libraryPlugin } from "./library-plugin.ts";
+import { ownPlaces, RESOLVERS } from "./own-places.ts";
+import { preambleOf } from "./preamble.ts";
 
 /** What every bundle shares. CommonJS packages inside it expect a `require`. */
 export const BUNDLE_OPTIONS = {
@@ -20,29 +21,6 @@ export const BUNDLE_OPTIONS = {
   },
 } satisfies BuildOptions;
 
-/** The library as one file, which loads and bundles in a fraction of the time that its modules take. */
-export const WHOLE_LIBRARY = join(PACKAGE_ROOT, "dist", "lib", "whole.js");
-
-/** Scripts get the library of the runner that starts them, so the two always agree. So do those in a checkout of Millrace. */
-function runnersLibrary(external: boolean, onUse: (isRequired: boolean) => void): Plugin {
-  return {
-    name: "runners-library",
-    setup(plugin) {
-      plugin.onResolve({ filter: /^millrace$|^\.\.?\/(.*\/)?index\.ts$/ }, ({ path, resolveDir, kind }) => {
-        if (path !== "millrace" && !existsSync(join(resolveDir, path, "..", "task", "sorted-lines.ts")))
-          return undefined;
-        onUse(kind === "require-call");
-        return external
-          ? { path: pathToFileURL(WHOLE_LIBRARY).href, external }
-          : { path: WHOLE_LIBRARY, sideEffects: false };
-      });
-      plugin.onResolve({ filter: /^millrace\/run$/ }, () => ({
-        errors: [{ text: "Every task loads this file, so it cannot run jobs. Call run from a file of its own." }],
-      }));
-    },
-  };
-}
-
 export interface Bundling {
   folder: string;
   /** The bundles stay on this machine, and may load the library from where it is. */
@@ -54,9 +32,9 @@ export type Purpose = "script" | "job" | "stages";
 
 export interface Bundled {
   file: string;
-  /** It is a script of Millrace's. One that is not is run as any other executable is. */
+  /** It imports `script`, or is a job's function. Any other is a plain program, and is run as any executable is. */
   isScript: boolean;
-  /** It asks the environment for its file's name, so a task must give it only one file. */
+  /** It reads `process.env.mapreduce_map_input_file` or its like, so a task must give it only one file. */
   namesFile: boolean;
 }
 
@@ -68,42 +46,48 @@ export async function bundle(
   root: string,
   staysHere: boolean,
 ): Promise<Bundled> {
-  const uses = new Set<boolean>();
   const from = JSON.stringify(source);
   const contents =
     purpose === "job"
       ? `export { default } from ${from};`
       : `import job from ${from}; import { __runStage } from "millrace"; await __runStage(job);`;
-  const { outputFiles } = await build(source, {
-    ...BUNDLE_OPTIONS,
-    ...(purpose === "script"
-      ? { entryPoints: [source] }
-      : { stdin: { contents, resolveDir: root, sourcefile: ENTRY } }),
-    outfile: file,
-    absWorkingDir: root,
-    plugins: [
-      runnersLibrary(staysHere, (isRequired) => uses.add(isRequired)),
-      ownPlaces(purpose === "script" ? source : undefined),
-    ],
-    sourcemap: "external",
-  });
-  // A CommonJS file cannot load an ES module, so it needs the library inside the bundle.
-  if (staysHere && uses.has(true)) return bundle(source, purpose, file, root, false);
+  const buildWith = (more: BuildOptions, external = staysHere) =>
+    build(source, {
+      ...BUNDLE_OPTIONS,
+      ...(purpose === "script"
+        ? { entryPoints: [source] }
+        : { stdin: { contents, resolveDir: root, sourcefile: ENTRY } }),
+      outfile: file,
+      absWorkingDir: root,
+      plugins: [libraryPlugin(external), ownPlaces(purpose === "script" ? source : undefined)],
+      sourcemap: "external",
+      ...more,
+    });
+  // The bundler keeps a record of the properties that it renames. Asking it to rename some tells whether the code uses
+  // them, whatever its strings and comments say. If it does, that build is of no other use.
+  const renaming = (mangleProps: RegExp) => ({ mangleProps, mangleQuoted: true, mangleCache: {} });
+  const hasRenamed = ({ mangleCache = {} }: BuildResult) => Object.keys(mangleCache).length > 0;
+
+  const first = await buildWith(renaming(SPLIT_VARIABLE));
+  const namesFile = hasRenamed(first);
+  const { outputFiles } = namesFile ? await buildWith({}) : first;
+  const imported = purpose === "script" ? importsScript(first.metafile) : purpose === "stages";
+  const isScript = imported === "maybe" ? hasRenamed(await buildWith(renaming(/^script$/), true)) : imported;
   const [map, code] = [true, false].map(
     (isMap) => outputFiles.find(({ path }) => path.endsWith(".map") === isMap)?.text ?? "",
   );
-  const isScript = purpose === "stages" || (uses.size > 0 && /(?<!function )\bscript\d*\)?\(|\bscript as /.test(code));
   // These come before any module's own code, on its first line so that no line moves.
   const opening = [
+    RESOLVERS,
     purpose === "script" && `process.argv[1] = ${from};`,
-    purpose !== "job" && isScript && `(${divertStdout.toString().replace(/^\s*\/\/.*|\n/gm, "")})();`,
+    purpose !== "job" && preambleOf(isScript),
   ];
   await mkdir(dirname(file), { recursive: true });
   await writeFile(
     file,
     code.replace(/^(#!.*\n)?/, (first) => first + opening.filter(Boolean).join(" ")) + inlineMap(map, file),
   );
-  return { file, isScript, namesFile: /map_input_(file|start|length)/.test(code) };
+  return { file, isScript, namesFile };
 }
 
 const ENTRY = "millrace-entry.js";
@@ -121,14 +105,14 @@ async function build(source: string, options: BuildOptions) {
   building++;
   try {
     bundler = await import("esbuild");
-    return await bundler.build({ ...options, write: false });
+    return await bundler.build({ ...options, write: false, metafile: true });
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (errors === undefined) throw error;
     if (errors.every(({ location }) => location?.file === ENTRY)) throw notAJob(source);
     const faults = errors.map(({ text, location }) =>
       location
-        ? `${location.file}:${location.line}: ${text}\n  ${location.lineText.replace(/^var __ownMeta = .*?\};/, "").trim()}`
+        ? `${location.file}:${location.line}: ${text}\n  ${location.lineText.replace(/^var __ownMeta = .*?\) \};/, "").trim()}`
         : text,
     );
     throw new JobError(faults.join("\n"));

@@ -3,12 +3,14 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Job } from "../../lib/job/definition.ts";
+import { DECLARED, type Job } from "../../lib/job/definition.ts";
 import { failureOf, withSourceLines } from "../../lib/task/failure.ts";
 import { Ledger } from "../../lib/task/ledger.ts";
 import { isExplained, JobError, UsageError } from "../../lib/values/errors.ts";
+import { isMisuse } from "../../lib/values/misuse.ts";
 import type { Bundled } from "./bundle.ts";
 import { bundle, codeOf, notAJob } from "./bundle.ts";
+import { JobChecker } from "./check-job.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
 import { makeTemporaryFolder } from "./temporary-folder.ts";
 
@@ -109,12 +111,13 @@ export async function loadSource(path: string, tmpDir: string | undefined): Prom
   try {
     const { file } = await bundle(path, "job", join(folder, "job.mjs"), rootOf(path), true);
     process.setSourceMapsEnabled(true);
-    const loaded: { default?: Partial<Job> } = await import(pathToFileURL(file).href);
-    const { about, inputs, steps, output } = loaded.default ?? {};
-    if (about === undefined || !inputs || !steps || !output) throw notAJob(path);
-    return { job: loaded.default as Job, source: { path, code: codeOf(file) } };
+    const { default: job }: { default?: Job } = await import(pathToFileURL(file).href);
+    if (typeof job !== "object" || job === null || !(DECLARED in job || "steps" in job)) throw notAJob(path);
+    const source = { path, code: codeOf(file) };
+    new JobChecker({ name: path, job, source });
+    return { job, source };
   } catch (error) {
-    if (isExplained(error)) throw error;
+    if (isExplained(error) && !isMisuse(error)) throw error;
     throw new JobError(
       `${relative(".", path)} failed to load: ${new Ledger().showFailure(withSourceLines(failureOf(error)))}`,
     );

@@ -1,10 +1,11 @@
-import type { Call, InputFacts, Output, Step } from "../../lib/job/definition.ts";
+import type { Call, DeclaredType, InputFacts, Output, Step } from "../../lib/job/definition.ts";
 import { flagOf, flagWith, type Given, type Params } from "../../lib/job/params.ts";
 import { mapperName, sourcesOf, stagesOf, stepsOf } from "../../lib/job/stages.ts";
 import { escapeField } from "../../lib/lines/escape.ts";
 import { JobError, UsageError } from "../../lib/values/errors.ts";
 import type { Bundling } from "./bundle.ts";
 import type { FoundJob } from "./catalog.ts";
+import { JobChecker } from "./check-job.ts";
 import { addEscapes } from "./escapes.ts";
 import {
   endsOf,
@@ -42,36 +43,38 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
       Object.keys(inputs).map((name) => [name, inputs[name] && (headers[name] ?? { columns: [] })]),
     ),
   };
-  const declared = stepsOf(job, call);
+  const checker = new JobChecker(found);
+  const declared = checker.steps(stepsOf(job, call));
   if (declared.length === 0) throw new JobError(`The job ${found.name} has no steps.`);
   const planner = new StepPlanner(request, declared, call.inputs);
   const steps = await planner.plan();
   const last = steps[steps.length - 1];
-  const output = plannedOutput(
-    typeof job.output === "function" ? job.output(call) : job.output,
-    !last.single && !last.keepsOrder && !request.toFolder,
-  );
-  const chart = typeof job.chart === "function" ? job.chart(call) : job.chart;
+  if (last.keepsOrder) markFeeders(last, steps);
+  const declaredOutput = checker.output(typeof job.output === "function" ? job.output(call) : job.output);
+  const output = plannedOutput(declaredOutput, !last.single && !last.keepsOrder && !request.toFolder);
+  const chart = checker.chart(typeof job.chart === "function" ? job.chart(call) : job.chart);
 
   // A script that is not given a flag uses its default, which would be a wrong answer with no sign of it.
   const unused = Object.keys(job.params ?? {}).find((name) => !planner.maker.passed.has(name) && !consulted.has(name));
-  if (unused !== undefined && request.given[unused] !== undefined && !found.builtIn) {
+  if (unused !== undefined && request.given[unused] !== undefined) {
     throw new JobError(
       `The job ${found.name} gives ${flagOf(unused)} to no script. Add it to a stage: { script, flags: { ${unused} } }.`,
     );
   }
 
   addEscapes(steps);
-  const numbers = output.columns.flatMap(([name, type], i) =>
-    type === "number" && !found.builtIn ? flagWith("--expect-number", `${output.sortFields + i + 1}=${name}`) : [],
+  const numbers = columnsOf(declaredOutput).flatMap(([name, type], i) =>
+    type === "number" ? flagWith("--expect-number", `${output.sortFields + i + 1}=${name}`) : [],
   );
   for (const pipeline of endsOf(last)) {
     if (pipeline.length === 0 && numbers.length > 0) pipeline.push(taskProgram("relay"));
     pipeline.at(-1)?.words.push(...numbers);
+    if (pipeline.at(-1)?.stage !== undefined && !Object.hasOwn(job.params ?? {}, "expectFields"))
+      pipeline.at(-1)?.words.push("--expect-fields", String(output.sortFields + output.columns.length));
     if (request.toFolder && output.sortFields > 0)
       pipeline.push(taskProgram("drop-fields", "--count", `${output.sortFields}`));
   }
-  return { name: found.name, about: job.about.split("\n")[0], steps, output, chart };
+  return { name: found.name, about: job.about.split("\n")[0], steps, output, chart, warnings: checker.warnings };
 }
 
 /** The plan as far as the step with this number or name, whose lines are then the result. */
@@ -86,13 +89,26 @@ export function untilStep(plan: Plan, wanted: string): Plan {
   return { ...plan, steps: plan.steps.slice(0, plan.steps.indexOf(step) + 1), output, chart: undefined };
 }
 
-function plannedOutput({ columns, sortFields = 0, whenEmpty = [], advice }: Output, sorted: boolean): PlannedOutput {
+/** Marks the steps whose lines reach this one with no shuffle between. */
+function markFeeders({ sources }: PlannedStep, steps: readonly PlannedStep[]): void {
+  for (const feeder of sources.flatMap(({ from }) => ("step" in from ? [steps[from.step]] : []))) {
+    feeder.feedsOrder = true;
+    if (feeder.reduce.length === 0) markFeeders(feeder, steps);
+  }
+}
+
+function columnsOf({ columns }: Output): (readonly [string, DeclaredType])[] {
+  return Array.isArray(columns) ? columns : Object.entries(columns);
+}
+
+function plannedOutput(output: Output, sorted: boolean): PlannedOutput {
+  const { sortFields = 0, whenEmpty = [], advice } = output;
   return {
-    columns: Array.isArray(columns) ? [...columns] : Object.entries(columns),
+    columns: columnsOf(output).map(([name, type]) => [name, type === "numberOrText" ? "number" : type]),
     sortFields,
     sorted,
     advice,
-    whenEmpty: whenEmpty.map((row) => row.map((cell) => escapeField(String(cell))).join("\t")),
+    whenEmpty: whenEmpty.map((row) => row.map((cell) => escapeField(String(cell ?? ""))).join("\t")),
   };
 }
 
@@ -153,7 +169,7 @@ class StepPlanner {
     const program = await this.maker.make(name);
     if (program === undefined) return [];
     if (program.kind === "foreign") return [program, relayAfter(program)];
-    if (program.author === "user") program.stage = place;
+    program.stage = place;
     if (sideFilesOf([program]).length > 0) program.words.push(...this.request.readerFlags);
     return [program];
   }

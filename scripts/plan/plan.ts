@@ -39,7 +39,7 @@ export interface Program {
   words: Word[];
   /** It asks the environment for its file's name, so a task must give it only one file. */
   namesFile?: boolean;
-  /** For a user's script: its place in its step, under which it reports its channels. */
+  /** For a job's script: its place in its step, under which it reports its channels. */
   stage?: string;
   /** For a function in a job's file: the code that can bear on it, in place of its bundle's. */
   code?(): string;
@@ -63,10 +63,12 @@ export interface PlannedStep {
   combine: Program[];
   /** Empty for a map-only step. */
   reduce: Program[];
-  /** Has one reducer, whatever --reducers says. */
+  /** It is declared with `reducers: 1`. */
   single: boolean;
   /** Is map-only, and its tasks' lines, end to end in the order of their splits, are the result. */
   keepsOrder?: boolean;
+  /** A `keepsOrder` step reads its lines, so their order must not depend on the number of reducers either. */
+  feedsOrder?: boolean;
   keyFields: number;
 }
 
@@ -89,6 +91,8 @@ export interface Plan {
   steps: PlannedStep[];
   output: PlannedOutput;
   chart?: Chart;
+  /** About how the job is declared. */
+  warnings?: string[];
 }
 
 /** How a step is cut up. No choice here may change the result. */
@@ -98,11 +102,18 @@ export interface Layout {
   /** Local only. Default 1. */
   combinerPasses?: number;
   mergeLimit?: number;
+  /** Local only. A setting of the engine's fast paths. */
+  fastPaths?: string;
 }
 
 /** A file as Hadoop names it to a mapper: by the path that was given, with no link followed and nothing encoded. */
 export function hadoopName({ kind, origin, path }: InputFile): string {
   return kind === "remote" ? path : `file:${origin ?? path}`;
+}
+
+/** Whether a step has one reducer, whatever --reducers says. */
+export function hasOneReducer({ single, feedsOrder }: PlannedStep): boolean {
+  return single || feedsOrder === true;
 }
 
 export function programsOf(step: PlannedStep): Program[] {

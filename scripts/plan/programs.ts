@@ -7,6 +7,7 @@ import type { Params } from "../../lib/job/params.ts";
 import { flagOf, flagWith, type Given, type Param } from "../../lib/job/params.ts";
 import type { NamedStage } from "../../lib/job/stages.ts";
 import { JobError } from "../../lib/values/errors.ts";
+import { describe } from "../../lib/values/misuse.ts";
 import type { Bundled, Purpose } from "./bundle.ts";
 import { type Bundling, bundle } from "./bundle.ts";
 import { type FoundJob, SCRIPT_EXTENSION } from "./catalog.ts";
@@ -80,7 +81,7 @@ export class ProgramMaker {
       const words = stage.command.flatMap((word) => this.wordsOf(word));
       return foreignProgram(label.join(" ").slice(0, 60), words);
     }
-    const { script, flags } = typeof stage === "string" ? { script: stage, flags: {} } : stage;
+    const { script, flags = {} } = typeof stage === "string" ? { script: stage, flags: {} } : stage;
     const args = (isScript: boolean) =>
       Object.entries(flags).flatMap(([flag, value]) => this.flagWords(flagOf(flag), value, isScript));
     if (this.context.found.builtIn) {
@@ -136,9 +137,9 @@ export class ProgramMaker {
   }
 
   private flagWords(flag: string, value: Argument | readonly string[] | undefined, isScript: boolean): Word[] {
-    if (value === undefined || value === false) return [];
+    if (value === undefined || value === null || value === false) return [];
     if (value === true) return [flag];
-    const words = isList(value) ? value : this.wordsOf(value);
+    const words = isList(value) ? value.flatMap((word) => this.wordsOf(word)) : this.wordsOf(value);
     const isSwitch = !isList(value) && isParam(value) && value.placeholder === undefined;
     return words.flatMap((word) =>
       isSwitch ? [flag] : typeof word === "string" && isScript ? flagWith(flag, word) : [flag, word],
@@ -148,6 +149,10 @@ export class ProgramMaker {
   /** A parameter's default is passed too, since a script that jobs share may have another. */
   private wordsOf(argument: Argument): Word[] {
     const { found, given, inputs, stepIndex } = this.context;
+    if (argument === null || argument === undefined || typeof argument === "function")
+      throw this.fault(
+        `gives a stage ${describe(argument)} as a word or a flag. Give text, a number, a param or a side file`,
+      );
     if (typeof argument !== "object") return [String(argument)];
     if ("file" in argument) return [{ file: this.existing(argument.file) }];
     if ("step" in argument) return [{ step: stepIndex(argument.step) }];

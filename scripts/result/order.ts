@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import type { Formatted } from "../../lib/lines/result-cells.ts";
+import { isOn } from "../../lib/tuning/fast-paths.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES, runOnAllCores } from "../system/pool.ts";
 import { mergeToFile, sortParts } from "../system/sort.ts";
@@ -43,9 +44,10 @@ export async function orderResult(
   workspace: Workspace,
 ): Promise<Result> {
   const files = all.filter((file) => statSync(file).size > 0);
-  if (!sorted || files.length === 0 || (areRuns && files.length <= MOST_MERGED))
+  const mostMerged = isOn("resultMerge") ? MOST_MERGED : 1;
+  if (!sorted || files.length === 0 || (areRuns && files.length <= mostMerged))
     return { files, merges: sorted, formatted };
-  const count = sizeOf({ files }) < SMALL_BYTES ? 1 : Math.min(CORES, MOST_MERGED, files.length);
+  const count = sizeOf({ files }) < SMALL_BYTES ? 1 : Math.min(CORES, mostMerged, files.length);
   const ordered: string[] = [];
   const tasks = Array.from({ length: count }, (_, share) => async () => {
     ordered[share] = await (areRuns ? mergeToFile : sortParts)(

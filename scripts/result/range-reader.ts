@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { compareLines, hasLineEnd } from "../../lib/lines/byte-order.ts";
 import { LineBuffer } from "../../lib/lines/line-buffer.ts";
+import { entered } from "../../lib/tuning/fast-paths.ts";
 import { JobError } from "../../lib/values/errors.ts";
 import type { Piece } from "./ranges.ts";
 
@@ -41,6 +42,7 @@ export class RangeReader {
 
   /** The cursors are kept in the order of their lines. */
   private merge(cursors: Cursor[]): LineBuffer {
+    entered("resultMerge");
     const { merged, pieces } = this;
     const { bytes, view } = pieces;
     merged.at = 0;

@@ -1,6 +1,7 @@
 // Cuts a result into ranges that can be merged and formatted each by itself, and then written one after another.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { threshold } from "../../lib/tuning/fast-paths.ts";
 import type { Result } from "./order.ts";
 
 /** Whole lines of one file. */
@@ -9,9 +10,6 @@ export interface Piece {
   start: number;
   end: number;
 }
-
-/** Small enough to stay in the processor's cache from the read to the format. */
-const RANGE_BYTES = 1024 * 1024;
 
 class LineFile {
   at = 0;
@@ -72,7 +70,9 @@ export function* rangesOf({ files, merges }: Result): Generator<Piece[]> {
 
 /** Looks a step ahead in each file. The least line found there ends the range, so no file gives more than a step. */
 function nextRange(files: readonly LineFile[]): Piece[] {
-  const limits = files.map((file) => file.startAfter(file.at + Math.ceil(RANGE_BYTES / Math.min(files.length, 2))));
+  // A range is small enough to stay in the processor's cache from the read to the format.
+  const rangeBytes = threshold("resultMerge", "rangeBytes");
+  const limits = files.map((file) => file.startAfter(file.at + Math.ceil(rangeBytes / Math.min(files.length, 2))));
   const ahead = files.flatMap((file, i) => (limits[i] < file.size ? [{ file, line: file.restOfLine(limits[i]) }] : []));
   const [least] = ahead.sort((a, b) => a.line.compare(b.line));
   return files.flatMap((file, i) =>

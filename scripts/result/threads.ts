@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Formatted } from "../../lib/lines/result-cells.ts";
+import { entered } from "../../lib/tuning/fast-paths.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
@@ -36,6 +37,7 @@ export async function* formatOnThreads(
   format: RowFormat,
   signal: AbortSignal,
 ): AsyncGenerator<Formatted> {
+  entered("resultThreads");
   const threads = Array.from({ length: Math.min(CORES, MOST_THREADS) }, () => startThread({ output, format }));
   const pending: Promise<WorkerAnswer | Error>[] = [];
   const ranges = rangesOf(result);

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, rmSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { cellsOf, type Formatted, isFormula } from "../../lib/lines/result-cells.ts";
+import { isOn, threshold } from "../../lib/tuning/fast-paths.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
 import { delimiterOf, type Format, formatterOf, headerOf, type RowFormat } from "./formats.ts";
@@ -11,9 +12,6 @@ import { TerminalTable } from "./terminal-table.ts";
 
 /** The bytes may be reused once the promise settles. */
 export type Write = (data: Buffer | string) => Promise<void> | void;
-
-/** Below this, starting threads costs more than they save. */
-const BYTES_FOR_THREADS = 48 * 1024 * 1024;
 
 /** The result's lines, a range at a time, or the job's rows for an empty result. Each is valid until the next. */
 async function* linesOfResult(result: Result, output: PlannedOutput, signal: AbortSignal): AsyncGenerator<Buffer> {
@@ -99,7 +97,7 @@ export async function writeResult(
   if (delimiterOf(format) !== undefined) written.formulas = output.columns.filter(([name]) => isFormula(name)).length;
   // The header waits for the first rows, so that rows of the wrong width leave nothing on stdout.
   let header = result.formatted ? "" : headerOf(output, format);
-  const isLarge = CORES > 1 && sizeOf(result) > BYTES_FOR_THREADS;
+  const isLarge = CORES > 1 && isOn("resultThreads") && sizeOf(result) > threshold("resultThreads", "afterBytes");
   const formatting = result.formatted
     ? copyFormatted
     : isLarge

@@ -82,7 +82,7 @@ export async function planCall(
     ),
   );
   const toFolder = general.outputDir !== undefined;
-  return makePlan({
+  const plan = await makePlan({
     found,
     given,
     params,
@@ -92,4 +92,6 @@ export async function planCall(
     bundling: runner.bundling(found),
     toFolder,
   });
+  for (const warning of plan.warnings ?? []) display.warn(warning);
+  return plan;
 }

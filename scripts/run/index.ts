@@ -3,6 +3,8 @@
 import type { Job } from "../../lib/job/definition.ts";
 import { flagOf, type Given, type Params } from "../../lib/job/params.ts";
 import { JobError, UsageError } from "../../lib/values/errors.ts";
+import { describe, hasOwnText, isPlainObject } from "../../lib/values/misuse.ts";
+import { nearestKey } from "../../lib/values/unknown-keys.ts";
 import { stopBundler } from "../plan/bundle.ts";
 import { type FoundJob, findJob } from "../plan/catalog.ts";
 import { running } from "./choose-runner.ts";
@@ -24,6 +26,11 @@ export async function run<R = Row>(
   flags: Record<string, Flag | AbortSignal> = {},
   options: { signal?: AbortSignal } = {},
 ): Promise<Result<R>> {
+  if (!isPlainObject(flags))
+    throw new UsageError(`run takes flags by name, as in { input: "a.csv" }, but got ${describe(flags)}.`);
+  const stray = Object.keys(options).find((key) => key !== "signal");
+  if (stray !== undefined && nearestKey(stray, ["signal", ...Object.values(RUN_FLAGS).flatMap(Object.keys)]))
+    throw new UsageError(`run has no option ${stray}. Its third argument is { signal }, and flags go in the second.`);
   const signals = [options.signal, flags.signal].filter((signal) => signal instanceof AbortSignal);
   const tmpDir = flags.tmpDir?.toString();
   const held = new HeldRows<R>();
@@ -69,6 +76,8 @@ function sortFlags(found: FoundJob, flags: Record<string, Flag | AbortSignal>): 
       Object.hasOwn(known, name) && known[name].placeholder === undefined && !Object.hasOwn(found.job.inputs, name);
     if (isSwitch && typeof value !== "boolean")
       throw new UsageError(`${flagOf(name)} is a switch. Give true or false.`);
+    if ([value].flat().some((one) => one === null || (typeof one === "object" && !hasOwnText(one))))
+      throw new UsageError(`${name} takes text or numbers, but got ${describe(value)}. An input is a file's path.`);
     const texts = isSwitch ? (value ? [""] : []) : [value].flat().map(String);
     if (texts.length === 0 && Object.hasOwn(found.job.inputs, name))
       throw new UsageError(`${name} is an empty list. Name a file.`);

@@ -1,3 +1,4 @@
+import { countWarnings } from "../../lib/task/failure.ts";
 import { MostlyBad } from "../../lib/task/ledger.ts";
 import { refuseChangedFiles } from "../plan/inputs.ts";
 import { untilStep } from "../plan/make-plan.ts";
@@ -39,6 +40,8 @@ export async function runJob(call: JobCall, openRunner: OpenRunner, host?: Host)
       ...newContext(plan, workspace, display, () => flags, flags.rejects !== undefined),
       keep: keep === undefined ? undefined : { dir: keep, settings: [reducers, splitSize, define] },
     };
+    // What the job's file warned of as it was loaded here. Its tasks may say the same, and each is shown once.
+    countWarnings(context.reports.ledger.counters);
     const delivery = new Delivery(plan, flags, workspace, display, [], host?.stdout(workspace, plan));
 
     const outcome = await runner

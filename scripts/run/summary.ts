@@ -1,5 +1,5 @@
 import type { Counters } from "../../lib/task/counters.ts";
-import { GROUPS, LINES_IN, LINES_OUT, ROWS_READ } from "../../lib/task/counters.ts";
+import { GROUPS, JOB_GROUP, LINES_IN, LINES_OUT, ROWS_READ } from "../../lib/task/counters.ts";
 import { counted } from "../../lib/values/printable.ts";
 import type { Plan } from "../plan/plan.ts";
 import { stepTitle } from "../plan/plan.ts";
@@ -16,7 +16,7 @@ export function warn({ display, reports }: RunContext, rejects: string | undefin
 export function ownCounters({ groups }: Counters): Amounts {
   const own = [...groups].filter(([group]) => !Object.values(GROUPS).includes(group));
   const entries = own.flatMap(([group, names]) =>
-    [...names].map(([name, amount]) => [group === "job" ? name : `${group}: ${name}`, amount] as const),
+    [...names].map(([name, amount]) => [group === JOB_GROUP ? name : `${group}: ${name}`, amount] as const),
   );
   return Object.fromEntries(entries.sort());
 }

@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import { codeOf, WHOLE_LIBRARY } from "../plan/bundle.ts";
+import { codeOf } from "../plan/bundle.ts";
+import { WHOLE_LIBRARY } from "../plan/library-plugin.ts";
 import type { InputFile, PlannedStep, Program, Word } from "../plan/plan.ts";
 
 /**

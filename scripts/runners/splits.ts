@@ -1,18 +1,18 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import type { Probed } from "../../lib/input/probe.ts";
 import type { Split } from "../../lib/input/read-split.ts";
+import { threshold } from "../../lib/tuning/fast-paths.ts";
 import type { InputFile } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
 
-/** Below this, starting another process costs more than it saves. */
-const LEAST_SPLIT = 8 * 1024 * 1024;
 /** Above this, a failure that waits for the earlier splits would wait too long. */
 const MOST_SPLIT = 2 * 1024 * 1024 * 1024;
 
 /** An equal share for each core, since every new process has to warm up again. */
 export function defaultSplitSize(totalBytes: number): number {
   const rounds = Math.max(1, Math.ceil(totalBytes / CORES / MOST_SPLIT));
-  return Math.max(LEAST_SPLIT, Math.ceil(totalBytes / CORES / rounds));
+  // Below the least size, starting another process costs more than it saves.
+  return Math.max(threshold("blindSplits", "leastBytes"), Math.ceil(totalBytes / CORES / rounds));
 }
 
 /** As in Hadoop, the last split may be a tenth larger rather than leave a sliver. */

@@ -5,6 +5,7 @@ import { text } from "node:stream/consumers";
 import type { Probe, Probed } from "../../lib/input/probe.ts";
 import { type FailureEvent, parseEvent } from "../../lib/task/events.ts";
 import { ORDERS_VARIABLE, type Orders } from "../../lib/task/orders.ts";
+import { entered, isOn } from "../../lib/tuning/fast-paths.ts";
 import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
 import { TaskFailure } from "../system/task-failure.ts";
@@ -47,9 +48,11 @@ export class TaskRunner {
       const words = program.words.map((word) => this.spell(word));
       const argv = program.node ? [process.execPath, ...words] : words;
       const base = { label: program.label, cwd };
+      const hasHugePages = program.kind === "script" && isOn("hugePages");
+      if (hasHugePages) entered("hugePages");
       const inherited = {
         TMPDIR: workspace.root,
-        ...(program.kind === "script" && HUGE_PAGES),
+        ...(hasHugePages && HUGE_PAGES),
         ...env,
       };
       if (program.kind === "foreign")

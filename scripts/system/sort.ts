@@ -11,7 +11,7 @@ const SORT_BUFFER = "64M";
 const MERGING = ["-m", "-S", "8M", "--batch-size=48"];
 
 /** The system's `sort`, GNU or BSD, on whole lines in byte order. */
-function sortCommand(workspace: Workspace, files: readonly string[], ...options: string[]): Command {
+export function sortCommand(workspace: Workspace, files: readonly string[], ...options: string[]): Command {
   // Short names leave room on the command line for thousands of files.
   const cwd = workspace.root;
   const names = files.map((file) => relative(cwd, file));

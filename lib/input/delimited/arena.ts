@@ -1,3 +1,4 @@
+import { entered, isOn } from "../../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../../values/decimal.ts";
 import { avoidsWebAssembly } from "../bytes/webassembly.ts";
 import scanBinary from "./scan.wasm.ts";
@@ -69,12 +70,13 @@ export function simdArena(): Arena {
   const pages = Math.ceil(TOTAL_BYTES / 65536);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const instance = new WebAssembly.Instance(new WebAssembly.Module(scanBinary), { env: { memory } });
+  entered("simdScan");
   return new Arena(memory.buffer, instance.exports as unknown as Kernels);
 }
 
 function newArena(): Arena {
   try {
-    return avoidsWebAssembly ? plainArena() : simdArena();
+    return avoidsWebAssembly || !isOn("simdScan") ? plainArena() : simdArena();
   } catch {
     return plainArena();
   }

@@ -1,3 +1,4 @@
+import { entered, isOn } from "../../tuning/fast-paths.ts";
 import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import type { Pause, RowSink } from "../rows/sink.ts";
@@ -38,15 +39,18 @@ export class BatchDecoder {
     this.screen = new RowScreen(parser, bound.filter(directKind));
     const columns = this.decoders.map(({ values }) => values);
     const loopOver = (values: Values[]) => compileRowLoop(parser, values, handle, pause);
-    const keyed = keyedLoop(parser, columns, handle.keyed, text);
+    const keyed = isOn("columnTotals") ? keyedLoop(parser, columns, handle.keyed, text) : undefined;
     this.run = keyed ?? loopOver(columns);
     if (keyed) this.decoders.splice(0, handle.keyed?.keyCells);
-    this.keys = this.decoders[bound.findIndex(({ key }) => key === parser.table.options.gatherBy)]?.spread;
+    this.keys = !isOn("gatherBy")
+      ? undefined
+      : this.decoders[bound.findIndex(({ key }) => key === parser.table.options.gatherBy)]?.spread;
     this.newGatherer = () => new Gatherer(columns, loopOver, pause);
   }
 
   /** Also drops from the batch the rows that are outside the table's range. */
   decode(framer: Framer): void {
+    entered("batchDecoding");
     this.framed = framer.count;
     this.screen.screen(framer);
     this.decoders.forEach((decoder, i) => {
@@ -82,8 +86,8 @@ export class BatchDecoder {
     if (this.isPipe) this.keepEvidence(framer, values, range);
     let kept = 0;
     for (let i = 0; i < count; i++) {
-      const value = values[i] as number;
-      if (odd[i] === 0 && (value < low || value > high)) continue;
+      const value = values[i];
+      if (odd[i] === 0 && typeof value === "number" && (value < low || value > high)) continue;
       if (kept !== i) {
         values[kept] = value;
         rows[kept] = rows[i];

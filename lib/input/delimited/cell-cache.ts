@@ -1,7 +1,12 @@
+import { entered, isOn, threshold } from "../../tuning/fast-paths.ts";
+
 const LONGEST = 32;
 const MOST_BITS = 16;
 /** A table that holds this many is full, and only answers. */
 const MOST_VALUES = 1 << (MOST_BITS - 1);
+const IS_ON = isOn("cellCache");
+const VALUES_BEFORE_PAUSE = threshold("cellCache", "valuesBeforePause");
+const PAUSED_BATCHES = threshold("cellCache", "pausedBatches");
 
 /**
  * The values of short cells by their bytes. Tickers, categories and dates repeat, so most rows need neither
@@ -26,7 +31,10 @@ export class CellCache {
 
   /** Call before each batch. Says whether the cache is worth asking. */
   isWorthAsking(rows: number): boolean {
-    if (this.recentMisses > rows * 0.5 && this.values.length > MOST_VALUES / 2) this.restingBatches = 256;
+    if (!IS_ON) return false;
+    entered("cellCache");
+    if (this.recentMisses > rows * 0.5 && this.values.length > VALUES_BEFORE_PAUSE)
+      this.restingBatches = PAUSED_BATCHES;
     this.recentMisses = 0;
     return this.restingBatches-- <= 0;
   }

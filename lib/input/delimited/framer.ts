@@ -1,4 +1,5 @@
 import { isAscii } from "node:buffer";
+import { entered, isOn, threshold } from "../../tuning/fast-paths.ts";
 import { FormError } from "../../values/errors.ts";
 import { bufferSource, concatSources, type Source } from "../bytes/source.ts";
 import type { Form } from "../rows/form.ts";
@@ -20,6 +21,10 @@ import {
 import { walkerFor } from "./cells.ts";
 import { otherQuoting } from "./other-quoting.ts";
 import { countLines, INCOMPLETE, TOO_WIDE, UNCLOSED, type Walker } from "./walk.ts";
+
+const SCANS = isOn("windowScan");
+const READ_BYTES = Math.min(threshold("windowScan", "bytes"), WINDOW_BYTES);
+const MOST_ROWS = Math.min(threshold("batchDecoding", "rows"), BATCH_ROWS);
 
 /** The bytes cannot be cut into records. `unclosed` means that they ended inside quotes. */
 export class FramingFault extends FormError {
@@ -89,7 +94,7 @@ export class Framer {
     this.dropped += this.at - DATA_AT;
     // A long record is walked again after each fill, so its room doubles to keep that linear.
     const least = Math.min(2 * kept, MAX_RECORD_BYTES) + 1;
-    const most = Math.max(least, WINDOW_BYTES);
+    const most = Math.max(least, READ_BYTES);
     let filled = kept;
     while (filled < least && !this.final) {
       const count = await this.source.read(bytes, DATA_AT + filled, most - filled);
@@ -112,8 +117,8 @@ export class Framer {
     this.ascii = undefined;
     this.textStart = this.at;
     for (;;) {
-      this.takePlainLines();
-      if (this.count === BATCH_ROWS || this.at >= this.scanEnd || walked + MAX_CELLS + 1 > MARKS_LENGTH) break;
+      if (SCANS) this.takePlainLines();
+      if (this.count === MOST_ROWS || this.at >= this.scanEnd || walked + MAX_CELLS + 1 > MARKS_LENGTH) break;
       const scanned = this.markQuotedLine(walked);
       const next = scanned > 0 ? scanned : this.walker.walk(this.bytes, this.at, this.final, marks, walked);
       if (next === INCOMPLETE) break;
@@ -127,7 +132,8 @@ export class Framer {
       this.starts[this.count] = this.at;
       this.lineNumbers[this.count++] = this.lines + 1;
       if (fits) walked += this.width + 1;
-      this.passWalked(next);
+      this.lines += SCANS ? this.passScanned(next) : countLines(this.bytes, this.at, next);
+      this.at = next;
     }
     this.batchBytes = this.bytes.subarray(this.textStart, this.at);
     return this.count > 0;
@@ -158,7 +164,9 @@ export class Framer {
   private scan(): void {
     const { delimiter } = this.walker;
     const quote = this.walker.quote === "none" ? 13 : 34;
-    this.scanEnd = Math.min(this.bytes.length, this.at + WINDOW_BYTES);
+    this.scanEnd = Math.min(this.bytes.length, this.at + READ_BYTES);
+    if (!SCANS) return;
+    entered("windowScan");
     const { kernels } = this.arena;
     this.scannedLines = kernels.scan(this.at, this.scanEnd, delimiter, quote, MARKS_AT, LINES_AT, SPECIALS_AT);
     this.nextLine = 0;
@@ -172,7 +180,7 @@ export class Framer {
     let first = nextLine === 0 ? 0 : lines[nextLine - 1];
     if (marks[first] + 1 !== at) return;
     const lineBase = this.lines - count + 1;
-    while (nextLine < scannedLines && count < BATCH_ROWS) {
+    while (nextLine < scannedLines && count < MOST_ROWS) {
       const last = lines[nextLine];
       const feed = marks[last];
       if (last - first !== width) break;
@@ -224,8 +232,8 @@ export class Framer {
     return cells === width ? feed + 1 : 0;
   }
 
-  /** Moves past a walked record, and counts its lines from the scan where the scan saw all of it. */
-  private passWalked(next: number): void {
+  /** Moves the scan past a walked record, and gives its number of lines. */
+  private passScanned(next: number): number {
     const { marks, lines, specials, bytes } = this.arena;
     let ends = 0;
     for (; this.nextLine < this.scannedLines && marks[lines[this.nextLine]] < next; this.nextLine++) ends++;
@@ -233,8 +241,7 @@ export class Framer {
       const special = specials[this.nextSpecial];
       if (bytes[special] === 13 && (special + 1 === next || bytes[special + 1] !== 10)) ends++;
     }
-    this.lines += next > this.scanEnd ? countLines(this.bytes, this.at, next) : ends;
-    this.at = next;
+    return next > this.scanEnd ? countLines(this.bytes, this.at, next) : ends;
   }
 
   private misquoted(next: number): string | undefined {

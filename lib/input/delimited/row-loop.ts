@@ -1,6 +1,6 @@
 import { compile, literal } from "../../lines/compile.ts";
 import type { RowParser } from "../rows/row-parser.ts";
-import type { Pause } from "../rows/sink.ts";
+import { type Pause, waitFor } from "../rows/sink.ts";
 import type { ColumnDecoder } from "./column-decoder.ts";
 import type { Framer } from "./framer.ts";
 
@@ -25,24 +25,26 @@ export function compileRowLoop(
   handle: (row: never) => unknown,
   pause: Pause,
 ): RowLoop {
-  const row = literal(
-    bound.map(({ key }) => key),
-    Array.isArray(table.columns) && bound.every(({ key }, i) => key === String(i)),
-    (i) =>
-      bound[i].optional && columns[i] instanceof Float64Array ? `Number.isNaN(c${i}[i]) ? null : c${i}[i]` : `c${i}[i]`,
+  const cells = bound.map(({ optional }, i) =>
+    optional && columns[i] instanceof Float64Array ? `Number.isNaN(c${i}[i]) ? null : c${i}[i]` : `c${i}[i]`,
   );
+  // In a list each cell keeps its place in the table, whichever are picked and whichever is decoded first.
+  const listed: string[] = [];
+  for (const [i, { key }] of bound.entries()) listed[Number(key)] = cells[i];
+  const keys = bound.map(({ key }) => key);
+  const row = Array.isArray(table.columns) ? `[${listed}]` : literal(keys, false, (i) => cells[i]);
   return compile(
     `(cursor, end, odd) => {
       let i = cursor.row;
       while (i < end && odd[i] === 0) {
         cursor.row = i;
         const result = handle(${row});
-        if (result !== undefined && result instanceof Promise) { cursor.waiting = result; return; }
+        if (result !== undefined && (cursor.waiting = waitFor(result))) return;
         i++;
         if (pause.due) break;
       }
       cursor.row = i;
     }`,
-    { handle, pause, ...Object.fromEntries(columns.map((values, i) => [`c${i}`, values])) },
+    { handle, pause, waitFor, ...Object.fromEntries(columns.map((values, i) => [`c${i}`, values])) },
   );
 }

@@ -1,9 +1,12 @@
 import type { NativeBuffer } from "../../lines/line-buffer.ts";
+import { entered, isOn } from "../../tuning/fast-paths.ts";
 import { BATCH_ROWS } from "./arena.ts";
 import { headOf, tailOf } from "./cell-cache.ts";
 import type { CellReader } from "./cell-reader.ts";
 import type { ColumnDecoder, Spread } from "./column-decoder.ts";
 import type { Framer } from "./framer.ts";
+
+const SLICES = isOn("textSlices");
 
 export class TextColumnDecoder implements ColumnDecoder {
   readonly values: unknown[] = new Array(BATCH_ROWS).fill(null);
@@ -21,7 +24,7 @@ export class TextColumnDecoder implements ColumnDecoder {
     const { count, odd } = framer;
     const { values, index, cells } = this;
     cells.startBatch(framer);
-    if (!cells.caching && this.isPlain && this.cut(framer)) return;
+    if (SLICES && !cells.caching && this.isPlain && this.cut(framer)) return;
     // Rows often come grouped by a short key. Its first word and last word are all of it, and two compares find a repeat.
     let lastLength = -1;
     let lastHead = 0;
@@ -54,6 +57,7 @@ export class TextColumnDecoder implements ColumnDecoder {
   private cut(framer: Framer): boolean {
     const text = framer.asciiText();
     if (text === undefined) return false;
+    entered("textSlices");
     const { rows, marks } = framer.arena;
     const bytes = framer.arena.bytes as NativeBuffer;
     const { count, odd } = framer;

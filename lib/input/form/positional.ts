@@ -7,7 +7,7 @@ import { NoRow, RowParser } from "../rows/row-parser.ts";
 import { STORED } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import type { Candidate } from "./dialect.ts";
-import { usualWidth } from "./sample.ts";
+import { isValue, usualWidth } from "./sample.ts";
 import { looksLikeHeader } from "./unknown-header.ts";
 
 /** The form of a file with no header: its columns are those of `--columns`, or the table's own in order. */
@@ -47,7 +47,12 @@ export function positionalForm(candidates: readonly Candidate[], base: Form, tab
   // Text fits any column, so nothing would show that a wider file is the wrong one.
   const unverifiable = wantedColumns(table).every((key) => table.columns[key].shows === undefined);
   if (best.score >= 0 && !(unverifiable && best.form.notes.length > 0 && !flags.columns)) {
-    if (!best.isGuess || !looksLikeHeader(best.rows)) return best.form;
+    if (!best.isGuess || best.rows[0].some(isValue)) return best.form;
+    // Where all is text, nothing can tell a header from a row, so the user is shown it.
+    if (!looksLikeHeader(best.rows)) {
+      const firstRow = best.rows[0].join(best.form.delimiter).slice(0, 201);
+      return { ...best.form, notes: [...best.form.notes, "by-position"], firstRow };
+    }
     // If it cannot pass for a row it is shown among the bad ones.
     if (countReadable(best.rows.slice(0, 1), table, best.form, flags) === 0)
       return { ...best.form, notes: [...best.form.notes, "unknown-header"] };

@@ -4,7 +4,7 @@ import { LineFault, NeedsWholeFile } from "../rows/faults.ts";
 import { columnForm, type Form, plainForm } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "../rows/row-parser.ts";
-import type { RowSink, Tally } from "../rows/sink.ts";
+import { noteReturned, type RowSink, type Tally, waitFor } from "../rows/sink.ts";
 import { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import { openParquet } from "./parquet.ts";
@@ -63,8 +63,8 @@ export async function readParquet(
       line++;
       try {
         const row = parse(record);
-        const result = row instanceof NoRow ? undefined : sink.handle(row as never);
-        if (result instanceof Promise) await result;
+        const waiting = row instanceof NoRow ? undefined : waitFor(sink.handle(row as never));
+        if (waiting) noteReturned(await waiting);
         if (row instanceof NoRow && row.why === "missing") sink.missing(row.column);
       } catch (error) {
         if (error instanceof NeedsWholeFile) throw error;

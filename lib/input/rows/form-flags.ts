@@ -71,4 +71,4 @@ export const formParams = {
 export type FormFlags = Partial<ValuesOf<typeof formParams>>;
 
 /** These came after the first release, so a job's or a script's own flag of the same name wins. */
-export const YIELDING_FLAGS: readonly string[] = ["quote", "missing", "keep", "until", "expectNumber"];
+export const YIELDING_FLAGS: readonly string[] = ["quote", "missing", "keep", "until", "expectNumber", "expectFields"];

@@ -48,6 +48,8 @@ export interface Form extends Dialect {
   columns: Record<string, ColumnForm | undefined>;
   /** What was assumed about the file, for the user to see. */
   notes: string[];
+  /** The first row, if it was taken for data on a guess: it is all text, and could be a header with other names. */
+  firstRow?: string;
 }
 
 /** Notes travel as counters, whose names are short and cannot hold a file name. Any other note is its own text. */
@@ -61,6 +63,8 @@ export const NOTES: Record<string, string> = {
   "extra-columns": "A file has no header and extra columns, so its first were read. To name others, pass --columns.",
   "unknown-header":
     "A file's first row looks like a header, but does not name the job's columns, so they were taken by position. Check their order, or pass --columns.",
+  "by-position":
+    "A file's first row is all text, and has none of the job's column names. It was read as data, and the columns by position. If it is a header, use its names in the job; if not, --columns ends this warning.",
   "row-names": "A header is one cell short, so each row's first cell was read as its name, as R writes them.",
   title: "Lines above a header were passed over as its title. If they are rows, pass --delimiter or --columns.",
   "values-as-header":

@@ -1,4 +1,8 @@
 import { dayNumber } from "../../values/calendar.ts";
+import { Fraction } from "../../values/fraction.ts";
+import { Misuse, wrongValue } from "../../values/misuse.ts";
+import { checkOptions } from "../../values/unknown-keys.ts";
+import { warnOnce } from "../../values/warnings.ts";
 import type { Question } from "./form.ts";
 import { parseList, parseObject } from "./nested.ts";
 import type { Spelling } from "./spelling.ts";
@@ -39,10 +43,45 @@ const date: Column<number> = {
 const time: Column<number> = {
   shows: ["dateOrder"],
   parse(cell, spelling) {
-    const moment = spelling.moment(cell);
-    return dayNumber(moment.date) * 86400 + moment.seconds;
+    const { date, seconds, fraction } = spelling.moment(cell);
+    if (fraction !== undefined) warnOnce("time-fraction");
+    return dayNumber(date) * 86400 + seconds;
   },
 };
+
+const preciseTime: Column<number> = {
+  shows: ["dateOrder"],
+  parse(cell, spelling) {
+    const { date, seconds, fraction } = spelling.moment(cell);
+    const whole = dayNumber(date) * 86400 + seconds;
+    if (fraction === undefined) return whole;
+    return whole >= 0 ? Number(`${whole}.${fraction}`) : Number(Fraction.of(`0.${fraction}`).plus(whole));
+  },
+};
+
+function expectColumn<T>(what: string, declared: Column<T>): Column<T> {
+  if (typeof declared?.parse === "function" && typeof declared === "object") return declared;
+  throw wrongValue(
+    `${what} must be a column`,
+    declared,
+    "Use column.text, column.number or their like, and not a field.",
+  );
+}
+
+function expectColumns<C extends Columns>(call: string, columns: C): C {
+  if (typeof columns !== "object" || columns === null)
+    throw wrongValue(`${call} takes columns by name`, columns, `Write ${call}({ city: column.text }).`);
+  for (const [name, declared] of Object.entries(columns)) expectColumn(`In ${call}, ${name}`, declared);
+  return columns;
+}
+
+function expectNames(call: string, names: readonly string[]): readonly string[] {
+  if (Array.isArray(names) && names.every((name) => typeof name === "string")) return names;
+  throw wrongValue(
+    `${call} takes the names of columns`,
+    Array.isArray(names) ? names.find((name) => typeof name !== "string") : names,
+  );
+}
 
 /** The kinds of column. For any other, write `{ parse }`. */
 export const column = {
@@ -52,23 +91,34 @@ export const column = {
   number,
   /** A date as the number YYYYMMDD. Any time of day is dropped. */
   date,
-  /** A date and time as Unix seconds. A time with no offset is UTC. */
+  /** A date and time as whole Unix seconds. A time with no offset is UTC. */
   time,
-  optional: <T>(inner: Column<T>): Column<T | null> => ({ ...inner, optional: true }),
+  /** The same with the part of a second, to the microsecond. */
+  preciseTime,
+  /** Gives null for a missing value, where other columns leave the row out. */
+  optional: <T>(inner: Column<T>): Column<T | null> => ({
+    ...expectColumn("The argument of column.optional", inner),
+    optional: true,
+  }),
   /** A list in JSON or Parquet, or a cell that holds one as JSON. */
-  list: <T>(inner: Column<T>): Column<T[]> => ({
-    parse: (cell, spelling) => parseList(inner, cell, spelling) as T[],
-  }),
+  list<T>(inner: Column<T>): Column<T[]> {
+    expectColumn("The argument of column.list", inner);
+    return { parse: (cell, spelling) => parseList(inner, cell, spelling) as T[] };
+  },
   /** The same for an object, of which these fields are read. */
-  object: <C extends Columns>(fields: C): Column<RowOf<C>> => ({
-    parse: (cell, spelling) => parseObject(fields, cell, spelling) as RowOf<C>,
-  }),
+  object<C extends Columns>(fields: C): Column<RowOf<C>> {
+    expectColumns("column.object", fields);
+    return { parse: (cell, spelling) => parseObject(fields, cell, spelling) as RowOf<C> };
+  },
   /** The text of several columns, as `field.cells` takes it. The name "" stands for an empty cell. */
-  cells: (names: readonly string[]): Column<string> => ({ ...text, members: names }),
+  cells: (names: readonly string[]): Column<string> => ({ ...text, members: expectNames("column.cells", names) }),
   /** The column also goes by these names. */
   named: <T>(inner: Column<T>, ...names: string[]): Column<T> => ({
-    ...inner,
-    aliases: { ...inner.aliases, ...Object.fromEntries(names.map((name) => [name, inner])) },
+    ...expectColumn("The first argument of column.named", inner),
+    aliases: {
+      ...inner.aliases,
+      ...Object.fromEntries(expectNames("column.named", names.flat()).map((name) => [name, inner])),
+    },
   }),
 };
 
@@ -99,6 +149,18 @@ export interface TableOptions {
   parquet?: typeof parquet;
 }
 
+const OPTIONS: (keyof TableOptions)[] = [
+  "order",
+  "header",
+  "ragged",
+  "recognize",
+  "saved",
+  "complete",
+  "fromFileName",
+  "gatherBy",
+  "parquet",
+];
+
 export type Columns = Readonly<Record<string, Column<unknown>>>;
 export type RowOf<C extends Columns> = { [N in keyof C]: C[N] extends Column<infer T> ? T : never };
 type NumberColumn<R> = { [N in keyof R]: R[N] extends number ? N : never }[keyof R] & string;
@@ -117,12 +179,36 @@ export class Table<R> {
 
   /** Only these columns are read, and only they can make a row bad or incomplete. */
   pick<N extends keyof R & (string | number)>(...names: N[]): Table<Pick<R, N>> {
-    return new Table(this.columns, this.options, names.map(String), this.range);
+    return new Table(
+      this.columns,
+      this.options,
+      names.flat().map((name) => this.known("pick", name)),
+      this.range,
+    );
   }
 
   /** Only rows with a number or date from `low` to `high` inclusive. The others are dropped before any more is read. */
   between(name: NumberColumn<R>, low: number, high: number): Table<R> {
-    return new Table(this.columns, this.options, this.picked, { name, low, high });
+    const bound = (given: unknown, open: number) => {
+      if (given === undefined || given === null) return open;
+      if (typeof given !== "object" && !Number.isNaN(Number(given))) return Number(given);
+      throw wrongValue("between takes numbers", given, "A date is the number YYYYMMDD, and a time is Unix seconds.");
+    };
+    const range = { name: this.known("between", name), low: bound(low, -Infinity), high: bound(high, Infinity) };
+    if (this.columns[range.name].parse === text.parse)
+      throw new Misuse(`between takes a column of numbers or dates, but ${name} is text. Declare it as one of those.`);
+    if (this.range !== undefined && this.range.name !== range.name)
+      throw new Misuse(
+        `A table has one range, and this one has it on ${this.range.name}. Test ${name} in the handler.`,
+      );
+    return new Table(this.columns, this.options, this.picked, range);
+  }
+
+  private known(call: string, name: unknown): string {
+    if (Object.hasOwn(this.columns, String(name))) return String(name);
+    throw new Misuse(
+      `${call}: the table has no column ${String(name)}. Its columns are ${Object.keys(this.columns).join(", ")}.`,
+    );
   }
 }
 
@@ -133,5 +219,15 @@ export function table<const C extends readonly (Column<unknown> & { name: string
   options?: TableOptions,
 ): Table<{ -readonly [I in keyof C]: C[I] extends Column<infer T> ? T : never }>;
 export function table(columns: object, options: TableOptions = {}): TableSpec {
-  return new Table(columns as Columns, options);
+  checkOptions("table", options, OPTIONS);
+  if (![undefined, "required", "none"].includes(options.header) && typeof options.header !== "boolean")
+    throw wrongValue('The option header is "required" or "none"', options.header);
+  // A header is found unasked, so only `false` says something.
+  const header = (options.header as unknown) === false ? "none" : options.header;
+  return new Table(expectColumns("table", columns as Columns), { ...options, header });
+}
+
+export function expectTable(call: string, given: unknown): void {
+  if (Array.isArray(Object(given).picked)) return;
+  throw wrongValue(`${call} takes a table`, given, "Declare its columns with table({ city: column.text }).");
 }

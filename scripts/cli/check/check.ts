@@ -3,7 +3,15 @@
 import { statSync } from "node:fs";
 import { errorMessage, isExplained } from "../../../lib/values/errors.ts";
 import { printable } from "../../../lib/values/printable.ts";
-import { filesOf, type Layout, type Plan, type PlannedStep, programsOf, stepTitle } from "../../plan/plan.ts";
+import {
+  filesOf,
+  hasOneReducer,
+  type Layout,
+  type Plan,
+  type PlannedStep,
+  programsOf,
+  stepTitle,
+} from "../../plan/plan.ts";
 import { orderResult, type Result } from "../../result/order.ts";
 import { RangeReader } from "../../result/range-reader.ts";
 import { rangesOf } from "../../result/ranges.ts";
@@ -23,14 +31,21 @@ interface Variation {
   /** The number of splits to cut a step's largest file into, and the rest of the layout. */
   splits?: number;
   layout: Layout;
+  /** A setting of the engine's fast paths. */
+  fastPaths?: string;
   appliesTo?(step: PlannedStep): boolean;
   /** What a difference most likely means. */
   hint: string;
 }
 
 const hasCombiner = (step: PlannedStep) => step.combine.length > 0;
-const hasReducers = (step: PlannedStep) => step.reduce.length > 0 && !step.single;
+const hasReducers = (step: PlannedStep) => step.reduce.length > 0 && !hasOneReducer(step);
 
+const hasScripts = (step: PlannedStep) =>
+  programsOf(step).some(({ kind, author }) => kind === "script" && author !== "helper");
+
+const BY_FAST_PATHS =
+  "A stage depends on what changes with the size of its input, such as the value that an accumulator holds in a mapper.";
 const BY_SPLITS = "A mapper depends on where its split begins or ends, as when it skips a header by position.";
 const BY_REDUCERS =
   "A reducer depends on which keys it shares its task with. If it must see them all, as for a top ten, set `reducers: 1`.";
@@ -47,6 +62,14 @@ const VARIATIONS: Variation[] = [
     title: "merging flushed often",
     layout: { mergeLimit: 2 },
     hint: "An accumulator's merge does not undo its save, or depends on order.",
+  },
+  { title: "plain: every fast path off", layout: {}, fastPaths: "off", appliesTo: hasScripts, hint: BY_FAST_PATHS },
+  {
+    title: "forced: every fast path, as on a large input",
+    layout: {},
+    fastPaths: "forced",
+    appliesTo: hasScripts,
+    hint: BY_FAST_PATHS,
   },
   { title: "1 combiner pass", layout: { combinerPasses: 1 }, appliesTo: hasCombiner, hint: BY_COMBINER },
   { title: "3 combiner passes", layout: { combinerPasses: 3 }, appliesTo: hasCombiner, hint: BY_COMBINER },
@@ -99,18 +122,16 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
       ),
     );
   /** Varies the steps up to `last`, and describes how the result then differs. */
-  const differenceWith = async ({ splits, layout }: Variation, last: number) => {
+  const differenceWith = async ({ splits, layout, fastPaths }: Variation, last: number) => {
     const varied = (step: number) => ({
       ...PLAIN,
       ...layout,
+      fastPaths,
       ...(splits && { splitSize: Math.ceil(largestInput(plan.steps[step]) / splits) }),
     });
     try {
-      return firstDifference(
-        plain.result,
-        (await run((step) => (step <= last ? varied(step) : PLAIN))).result,
-        plan.output.sortFields,
-      );
+      const { result } = await run((step) => (step <= last ? varied(step) : PLAIN));
+      return firstDifference(plain.result, result, plan.output.sortFields);
     } catch (error) {
       if (!isExplained(error)) throw error;
       return ["The job fails:", ...errorMessage(error).split("\n")];

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { version } from "@duckdb/node-api";
 import { param, parseParams } from "../../../lib/job/params.ts";
 import { describeFlags, splitArguments } from "../../../lib/task/flags.ts";
+import { FAST_PATH_NAMES, withFastPaths } from "../../../lib/tuning/fast-paths.ts";
 import type { Case } from "./case.ts";
 import { CASES } from "./cases.ts";
 import { compareInAnyOrder, compareInOrder } from "./compare.ts";
@@ -17,6 +18,13 @@ const FLAGS = {
   runs: param.integer({ about: "how many runs to take the median of", default: 3, min: 1 }),
   size: param.number({ about: "a share of the full sizes", default: 1, min: 0.0001 }),
   scale: param.switch({ about: "measure the stock jobs on every runner at three sizes, and draw the chart" }),
+  without: param.list(
+    param.choice({
+      about: "in place of DuckDB, compare with this fast path off",
+      of: FAST_PATH_NAMES,
+      placeholder: "PATH",
+    }),
+  ),
   help: param.switch({ about: "show this" }),
 };
 
@@ -51,6 +59,21 @@ async function measureCase(name: string, asked: Case): Promise<void> {
   for (const file of [ourFile, theirFile]) rmSync(file, { force: true });
 }
 
+/** What each fast path buys: the share of the time without it that it saves. */
+async function measureWithout(name: string, { args }: Case): Promise<void> {
+  const file = join(BENCH_FOLDER, "millrace.csv");
+  const settings = ["on", ...flags.without.map((path) => `${path}=off`)];
+  const runs = settings.map((): Measured[] => []);
+  for (let run = 0; run < flags.runs; run++) {
+    for (const [index, setting] of settings.entries())
+      runs[index].push(await withFastPaths(setting, () => measureMillrace(args, file)));
+  }
+  const [on, ...off] = runs.map((each) => median(each).seconds);
+  const saved = off.map((seconds) => `${Math.round(100 * (1 - on / seconds))}%`);
+  console.log(`| ${[name, on.toFixed(2), ...saved].join(" | ")} |`);
+  rmSync(file, { force: true });
+}
+
 if (flags.help) {
   console.log(`Usage: npm run bench -- [JOB PREFIX…] [flags]\n\n${describeFlags(FLAGS)}`);
 } else {
@@ -59,10 +82,11 @@ if (flags.help) {
   if (flags.scale) {
     await measureScale(size);
   } else {
-    console.log("| job | Millrace s | DuckDB s | ratio | Millrace MB | DuckDB MB |\n|---|--:|--:|--:|--:|--:|");
+    const against = flags.without.length > 0 ? flags.without : ["DuckDB s", "ratio", "Millrace MB", "DuckDB MB"];
+    console.log(`| job | Millrace s | ${against.join(" | ")} |\n|---|--:|${"--:|".repeat(against.length)}`);
     for (const [name, make] of CASES) {
       if ((prefixes.length === 0 && !name.startsWith("tenfold")) || prefixes.some((prefix) => name.startsWith(prefix)))
-        await measureCase(name, make(size));
+        await (flags.without.length > 0 ? measureWithout : measureCase)(name, make(size));
     }
   }
 }

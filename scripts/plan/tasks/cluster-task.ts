@@ -23,7 +23,9 @@ const { work } = script(
     work: param.text({ about: "the task's own folder; the words after -- stand for `hadoop fs`" }),
   },
 );
-const { output, files: command } = currentTask();
+const { output, files: command, reads } = currentTask();
+// Its stdin is left to the mappers.
+reads.hasInput = true;
 
 const shell: Shell = async (args, read) => {
   const child = spawn(command[0], [...command.slice(1), ...args], { stdio: ["ignore", "pipe", "pipe"] });

@@ -58,7 +58,7 @@ export function wholeSlice(file: InputFile): Slice {
   return { ...wholeSplit(file), spans: [[0, file.size]] };
 }
 
-export function readStored<T>(
+function readStored<T>(
   file: InputFile,
   remote: ClusterFiles,
   use: (source: Source, fd: number) => Promise<T>,
@@ -122,6 +122,8 @@ async function cutSource(
   });
   const answers = await runner.probe(step.sources[source].map[0], probes);
   const probed = new Map(asked.map((file, index) => [file, answers[index]]));
+  // A task's own report of this would not come back from Hadoop.
+  for (const [file, { form }] of probed) runner.context.reports.ledger.noteFirstRow(file.id, form?.firstRow);
   const unsettled = asked.filter(
     (file) => file.kind === "remote" && (depth === "thorough" || !probed.get(file)?.form || !passes(file)),
   );
@@ -192,7 +194,7 @@ function recordSlices(file: InputFile, splitSize: number, probed: Probed): Slice
 }
 
 /** Runs of row groups, each with the footer. */
-export function rowGroupSlices(file: InputFile, splitSize: number, remote: ClusterFiles): Promise<Slice[]> {
+function rowGroupSlices(file: InputFile, splitSize: number, remote: ClusterFiles): Promise<Slice[]> {
   return readStored(file, remote, async (_, fd) => {
     const { groups, footer } = await openParquet(fd, file.size);
     const runs: (typeof groups)[] = [];

@@ -63,7 +63,7 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
     const request = await requestOf(call, output, "quick").catch((error) => {
       throw error instanceof TaskFailure ? stepError(plan, index, error, context.reports.ledger) : error;
     });
-    outputs.push({ folder: output, bytes: request.shuffle });
+    outputs.push({ folder: output, bytes: request.bytes });
     const { shipped, args } = submissionOf(request, cluster, hadoop);
     const folder = `$work/ship-${index + 1}`;
     const quoted = (word: string) => (word.includes(FOLDER) ? `"${word.replaceAll(FOLDER, folder)}"` : shellWord(word));

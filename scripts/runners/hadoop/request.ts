@@ -1,14 +1,15 @@
 // The choices for one step: how its files are cut, how many reducers it has, and whether one container will do.
 
-import type { Plan } from "../../plan/plan.ts";
+import { hasOneReducer, type Plan } from "../../plan/plan.ts";
 import type { RunContext } from "../context.ts";
 import { TaskRunner } from "../task-runner.ts";
 import type { Cluster } from "./cluster.ts";
 import { cuttingOf, type Depth, type Means } from "./cutting.ts";
 import { Feed } from "./feed.ts";
-import { BYTES_PER_REDUCER, shuffleOf } from "./shuffle-size.ts";
 import type { Request } from "./submission.ts";
 
+/** Of a step's input, as in Pig and Hive. */
+const BYTES_PER_REDUCER = 1024 ** 3;
 const MOST_REDUCERS = 999;
 /** A step that reads no more than this, all of it from earlier steps, runs in one container. */
 const SMALL_BYTES = 64 * 1024 * 1024;
@@ -24,13 +25,13 @@ export interface StepCall {
   stepFile(step: number): string;
 }
 
-/** `shuffle` is the estimate of what its mappers print. */
+/** `bytes` is what the step reads. */
 export async function requestOf(
   call: StepCall,
   output: string,
   depth: Depth,
   survey?: Means["survey"],
-): Promise<Request & { shuffle: number }> {
+): Promise<Request & { bytes: number }> {
   const { plan, index, context, cluster, earlier, stepFile } = call;
   const { flags } = cluster;
   const step = plan.steps[index];
@@ -38,19 +39,12 @@ export async function requestOf(
   const cutting = await cuttingOf(step, flags.splitSize, depth, means);
   const { splitSize } = cutting;
 
-  const fixed = step.reduce.length === 0 ? 0 : step.single ? 1 : flags.reducers;
-  let shuffle = 0;
-  for (const source of step.sources) {
-    const { from } = source;
-    if ("step" in from) shuffle += earlier(from.step).bytes;
-    else
-      shuffle +=
-        fixed === undefined
-          ? await shuffleOf(source, splitSize, means)
-          : from.files.reduce((sum, { size }) => sum + size, 0);
-  }
-  const reducers = fixed ?? Math.min(Math.max(Math.round(shuffle / BYTES_PER_REDUCER), 1), MOST_REDUCERS);
-  const isSmall = step.sources.every(({ from }) => "step" in from) && shuffle <= SMALL_BYTES && reducers <= 1;
+  const fixed = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : flags.reducers;
+  const bytes = step.sources
+    .flatMap(({ from }) => ("step" in from ? [earlier(from.step).bytes] : from.files.map(({ size }) => size)))
+    .reduce((sum, size) => sum + size, 0);
+  const reducers = fixed ?? Math.min(Math.max(Math.round(bytes / BYTES_PER_REDUCER), 1), MOST_REDUCERS);
+  const isSmall = step.sources.every(({ from }) => "step" in from) && bytes <= SMALL_BYTES && reducers <= 1;
   const feed = new Feed(cluster).addStep(step, cutting, (before) => earlier(before).folder);
-  return { plan, index, feed, splitSize, reducers, isSmall, mode: "map", output, shuffle };
+  return { plan, index, feed, splitSize, reducers, isSmall, mode: "map", output, bytes };
 }

@@ -3,12 +3,13 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import type { Probe } from "../../../lib/input/probe.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
+import { entered, isOn } from "../../../lib/tuning/fast-paths.ts";
 import type { InputFile, Layout, PlannedSource, PlannedStep, Program } from "../../plan/plan.ts";
 import { taskProgram } from "../../plan/programs.ts";
 import { unlessAborted } from "../../system/blocking.ts";
 import { runOnAllCores } from "../../system/pool.ts";
 import type { Command } from "../../system/processes.ts";
-import { mergeCommand } from "../../system/sort.ts";
+import { mergeCommand, sortCommand } from "../../system/sort.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Attempt } from "../reports.ts";
 import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "../splits.ts";
@@ -60,7 +61,7 @@ export async function runMapPhase(job: MapJob, runner: TaskRunner): Promise<MapO
       : Promise.reject(error);
   // The default splits are few, and far longer than any header.
   const first =
-    job.layout.splitSize === undefined
+    job.layout.splitSize === undefined && isOn("blindSplits")
       ? tryMapPhase(job, runner, "unseen").catch(orElse("quick"))
       : tryMapPhase(job, runner, "quick");
   return first.catch(orElse("thorough"));
@@ -71,7 +72,7 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
   const passes = job.step.combine.length > 0 ? (job.layout.combinerPasses ?? 1) : 0;
   const output: MapOutput = {
     files: Array.from({ length: Math.max(job.reducers, 1) }, () => []),
-    areRuns: true,
+    areRuns: isOn("sortedRuns") || passes > 0,
   };
   const tasks: MapTask[] = [];
   for (const { source, files } of job.sources) {
@@ -90,7 +91,9 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
       asTask(runner, index, job.reducers, task.splits[0], async (place) => {
         const path = join(folder, String(index));
         const sorts = job.reducers > 0 || job.endsInRuns;
-        const own = sorts ? runsIn(path, output.files.length, job.step.keyFields) : undefined;
+        const own = sorts
+          ? runsIn(path, output.files.length, job.step.keyFields, job.reducers === 0 || isOn("sortedRuns"))
+          : undefined;
         const orders: Orders = {
           runs: own,
           delimited: job.delimited && { ...job.delimited, header: index === 0 ? job.delimited.header : "" },
@@ -112,7 +115,12 @@ async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promi
           if (files.length === 0) continue;
           const combiners = Array.from({ length: passes }, () => runner.commands(job.step.combine, {}, place)).flat();
           const combined = join(path, `${part}.combined`);
-          await runner.runToFile([mergeCommand(workspace, files), ...combiners], attempt, combined, { signal });
+          await runner.runToFile(
+            [(own?.areSorted ? mergeCommand : sortCommand)(workspace, files), ...combiners],
+            attempt,
+            combined,
+            { signal },
+          );
           for (const file of files.splice(0, files.length, combined)) rmSync(file);
         }
       }),
@@ -143,6 +151,7 @@ async function tasksOf(job: MapJob, source: PlannedSource, files: InputFile[], r
   const splitSize = job.layout.splitSize ?? defaultSplitSize(job.bytes);
   const large = files.filter((file) => needsSplitting(file.size, splitSize));
   const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsForm);
+  if (depth === "unseen" && large.length > 0) entered("blindSplits");
   const probes = large.map(
     (file): Probe => ({ split: wholeSplit(file).split, depth: depth === "thorough" ? depth : "quick", splitSize }),
   );

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { entered, isOn } from "../../../lib/tuning/fast-paths.ts";
 import { sizeOf } from "../../result/order.ts";
 import { runOnAllCores } from "../../system/pool.ts";
 import { sortLater } from "../../system/sort.ts";
@@ -33,7 +34,7 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
 
   const reduce = async (part: number, signal: AbortSignal, isEarly: boolean): Promise<string[]> => {
     const path = join(folder, `part-${part}`);
-    const runs = job.endsInRuns ? runsIn(path, 1, 1) : undefined;
+    const runs = job.endsInRuns ? runsIn(path, 1, 1, true) : undefined;
     const input = shuffled.then(({ parts, areRuns }) =>
       sizeOf({ files: parts[part] }) > 0 ? { files: parts[part], areRuns } : Promise.reject(new NoInput()),
     );
@@ -54,7 +55,8 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
   };
 
   const stop = new AbortController();
-  const startsEarly = job.step.reduce.every(({ author }) => author !== "user");
+  const startsEarly = isOn("earlyReducer") && job.step.reduce.every(({ author }) => author !== "user");
+  if (startsEarly) entered("earlyReducer");
   const early = startsEarly ? reduce(0, AbortSignal.any([stop.signal, workspace.signal]), true) : undefined;
   const settled = Promise.allSettled([early]);
   try {

@@ -1,7 +1,16 @@
 import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
 import { FORMULAS, GROUPS, ROWS_WRITTEN } from "../../../lib/task/counters.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
-import { fileUses, type InputFile, type Plan, programsOf, sideFilesOf, stepTitle } from "../../plan/plan.ts";
+import { entered, isOn, withFastPaths } from "../../../lib/tuning/fast-paths.ts";
+import {
+  fileUses,
+  hasOneReducer,
+  type InputFile,
+  type Plan,
+  programsOf,
+  sideFilesOf,
+  stepTitle,
+} from "../../plan/plan.ts";
 import type { Lines } from "../../result/order.ts";
 import { CORES } from "../../system/pool.ts";
 import { keepStreams } from "../../system/streams.ts";
@@ -24,8 +33,10 @@ export function localRunner(workspace: Workspace): Runner {
       const sides = plan.steps.flatMap((step) => sideFilesOf(programsOf(step)));
       const again = uses.filter((file, index) => file.kind === "stream" && uses.indexOf(file) !== index);
       await keepStreams([...sides, ...again], workspace);
-      if (wanted === undefined || !plan.steps.at(-1)?.keepsOrder || plan.output.whenEmpty.length > 0 || context.keep)
+      const needsNoOrdering = plan.steps.at(-1)?.keepsOrder && plan.output.whenEmpty.length === 0 && !context.keep;
+      if (wanted === undefined || !needsNoOrdering || !isOn("mapperCsv"))
         return lastLines(plan, await runLocal(plan, context), context);
+      entered("mapperCsv");
       // Lines that need no ordering can be given their format where they are made.
       const lines = lastLines(
         plan,
@@ -42,7 +53,7 @@ export function localRunner(workspace: Workspace): Runner {
 
 /** What is kept is part files, as for any other step. */
 function endsInRuns(plan: Plan, { keep }: RunContext): boolean {
-  return plan.output.sorted && keep === undefined;
+  return plan.output.sorted && keep === undefined && isOn("sortedRuns");
 }
 
 export function lastLines(plan: Plan, outputs: readonly string[][], context: RunContext): Lines {
@@ -59,6 +70,7 @@ export async function runLocal(
   const outputs: string[][] = [];
   const runner = new TaskRunner(context, { ...extra, stepFile: stepFiles(outputs, context) });
 
+  const sortsLast = endsInRuns(plan, context);
   const runStep = async (index: number) => {
     const step = plan.steps[index];
     const sources = step.sources.map((source) => ({
@@ -69,7 +81,7 @@ export async function runLocal(
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
     const layout = context.layoutOf(index);
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
-    const reducers = step.reduce.length === 0 ? 0 : step.single ? 1 : (layout.reducers ?? (large ? CORES : 1));
+    const reducers = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : (layout.reducers ?? (large ? CORES : 1));
     const job: MapJob = {
       step,
       title: stepTitle(plan, index),
@@ -77,7 +89,7 @@ export async function runLocal(
       bytes,
       layout,
       reducers,
-      endsInRuns: endsInRuns(plan, context) && index === plan.steps.length - 1,
+      endsInRuns: sortsLast && index === plan.steps.length - 1,
       delimited: step.keepsOrder ? delimited : undefined,
     };
     const mapping = runMapPhase(job, runner).then((output) => {
@@ -90,7 +102,8 @@ export async function runLocal(
     return parts;
   };
   const shelf = context.keep && (await import("../shelf.ts")).localShelf(context.keep.dir, plan, workspace);
-  await runSteps(plan, context, outputs, runStep, shelf);
+  const runAsAsked = (index: number) => withFastPaths(context.layoutOf(index).fastPaths, () => runStep(index));
+  await runSteps(plan, context, outputs, runAsAsked, shelf);
   return outputs;
 }
 

@@ -4,9 +4,9 @@ import type { Orders } from "../../../lib/task/orders.ts";
 type Runs = NonNullable<Orders["runs"]>;
 
 /** Makes a folder for one task's sorted runs, and gives the orders to write them there. */
-export function runsIn(folder: string, parts: number, keyFields: number): Runs {
+export function runsIn(folder: string, parts: number, keyFields: number, areSorted: boolean): Runs {
   mkdirSync(folder);
-  return { prefix: `${folder}/`, parts, keyFields };
+  return { prefix: `${folder}/`, parts, keyFields, areSorted };
 }
 
 /** For each part, the files that the task wrote. */

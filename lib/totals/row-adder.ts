@@ -1,8 +1,8 @@
 import { Count } from "../aggregates/accumulators.ts";
 import type { TakesKeyedRows } from "../input/rows/sink.ts";
-import type { Shape } from "../lines/channels.ts";
+import type { Shape } from "../lines/encode.ts";
 import { field } from "../lines/fields.ts";
-import { JobError } from "../values/errors.ts";
+import { Misuse, wrongValue } from "../values/misuse.ts";
 
 export type Handler = (row: readonly unknown[]) => unknown;
 export type Finder = (...key: unknown[]) => Record<string | number, { add(value?: number): void }>;
@@ -19,11 +19,13 @@ export function rowAdder(
   const isText = key.map((kind) => kind === field.text);
   const parts = key.map((): unknown => "");
   const add: Handler = (row) => {
+    if (!Array.isArray(row))
+      throw wrongValue("addingRows takes rows that are lists", row, "Declare the table as a list of named columns.");
     for (let i = 0; i < others.length; i++) {
       const value = row[key.length + i];
       if (value === null || typeof value === "number") continue;
       if (otherwise !== undefined) return otherwise(row);
-      throw new JobError(
+      throw new Misuse(
         `addingRows takes numbers, but cell ${key.length + i} of a row is ${value}. Give it a handler for such rows.`,
       );
     }

@@ -1,14 +1,14 @@
+import { entered } from "../tuning/fast-paths.ts";
+
 type Level = Map<unknown, unknown>;
 
 const UNSEEN = Symbol("unseen");
 
 /**
- * Values by keys of several parts, as a Map for each part. The reader gives a text that repeats as the same string,
- * whose hash V8 keeps, so while keys are few no look-up is quicker.
+ * Finds a key's accumulators without encoding the key: a Map for each part leads to the Map for the next. The reader gives
+ * a text that repeats as the same string, whose hash V8 keeps, so while keys are few no look-up is quicker.
  */
-export class FewKeys<V> {
-  /** Entries, with a long key counted as several. */
-  size = 0;
+export class KeyCache<V> {
   // Input is often grouped by key, so the path of the last look-up is kept, and only the parts that differ are sought.
   readonly lastKey: unknown[];
   readonly lastPath: unknown[];
@@ -16,19 +16,18 @@ export class FewKeys<V> {
 
   constructor(
     private readonly depth: number,
-    private readonly create: () => V,
-    private readonly onInsert: () => void,
+    private readonly create: (key: unknown[]) => V,
   ) {
     this.lastKey = new Array(Math.max(depth, 1) + 1).fill(UNSEEN);
     this.lastPath = [this.root, ...this.lastKey];
   }
 
-  /** The code of a look-up of the parts `k0`, `k1`, …, with this table in scope as `few`, and its two lists by name. */
+  /** The code of a look-up of the parts `k0`, `k1`, …, with this in scope as `cache`, and its two lists by name. */
   lookup(): string {
     const levels = Array.from({ length: Math.max(this.depth, 1) }, (_, level) => level);
     const part = (level: number) => (level < this.depth ? `k${level}` : "0");
     const steps = levels.map(
-      (level) => `if (${part(level)} !== lastKey[${level}]) few.step(${level}, ${part(level)});`,
+      (level) => `if (${part(level)} !== lastKey[${level}]) cache.step(${level}, ${part(level)});`,
     );
     return `${steps.join(" ")} return lastPath[${levels.length}];`;
   }
@@ -41,28 +40,16 @@ export class FewKeys<V> {
     this.lastPath[level + 1] = child;
   }
 
-  /** Hands over every entry and leaves the table empty. `key` is reused between calls. */
-  drain(take: (key: unknown[], value: V) => void): void {
-    const key: unknown[] = [];
-    const visit = (node: Level, level: number) => {
-      node.forEach((child, part) => {
-        key[level] = part;
-        if (level + 1 < this.depth) visit(child as Level, level + 1);
-        else take(key, child as V);
-      });
-    };
-    visit(this.root, 0);
+  clear(): void {
     this.root = new Map();
-    this.size = 0;
     this.lastKey.fill(UNSEEN);
     this.lastPath.fill(UNSEEN)[0] = this.root;
   }
 
   private insert(level: number, part: unknown): unknown {
-    const child = level + 1 < this.depth ? new Map() : this.create();
+    entered("keyCache");
+    const child = level + 1 < this.depth ? new Map() : this.create([...this.lastKey.slice(0, level), part]);
     (this.lastPath[level] as Level).set(part, child);
-    this.size += typeof part === "string" ? 1 + (part.length >> 6) : 1;
-    this.onInsert();
     return child;
   }
 }

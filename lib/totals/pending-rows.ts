@@ -1,7 +1,7 @@
+import type { Sum } from "../aggregates/sum.ts";
 import type { Accumulator } from "../lines/channels.ts";
 import { LineBuffer } from "../lines/line-buffer.ts";
-import type { Store, Visit } from "./packed.ts";
-import type { Sum } from "./sum.ts";
+import type { Store, Visit } from "./packed-accumulators.ts";
 
 /** Accumulators for each of the latest look-ups, with their keys, which have not been sought yet. */
 export class PendingRows implements Store {
@@ -14,6 +14,7 @@ export class PendingRows implements Store {
   cells: Float64Array;
   readonly overflow = new Map<number, Sum>();
   readonly objects: Accumulator[] = [];
+  generation = 0;
   count = 0;
   /** Where the next key starts. */
   next = 0;
@@ -55,6 +56,7 @@ export class PendingRows implements Store {
   }
 
   clear(): void {
+    this.generation++;
     this.count = 0;
     this.next = 0;
     if (this.overflow.size > 0) this.overflow.clear();

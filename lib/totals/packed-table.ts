@@ -1,8 +1,8 @@
+import type { Sum } from "../aggregates/sum.ts";
 import type { Accumulator } from "../lines/channels.ts";
 import type { LineBuffer, NativeBuffer } from "../lines/line-buffer.ts";
-import type { Merge, Store, Visit } from "./packed.ts";
+import type { Merge, Store, Visit } from "./packed-accumulators.ts";
 import type { PendingRows } from "./pending-rows.ts";
-import type { Sum } from "./sum.ts";
 
 const FIRST_SLOTS = 1 << 10;
 const FIRST_BYTES = 1 << 20;
@@ -22,6 +22,7 @@ export class PackedTable implements Store {
   cells = new Float64Array(FIRST_BYTES / 8);
   readonly overflow = new Map<number, Sum>();
   readonly objects: Accumulator[] = [];
+  generation = 0;
   entries = 0;
   lookups = 0;
   private words = new Int32Array(this.cells.buffer);
@@ -31,7 +32,7 @@ export class PackedTable implements Store {
 
   constructor(
     private readonly empty: Float64Array,
-    /** The job's own accumulators, each with the cell that holds its index. */
+    /** The accumulators that cannot be packed, each with the cell that holds its index. */
     private readonly own: readonly (readonly [cell: number, kind: new () => Accumulator])[],
   ) {}
 
@@ -82,6 +83,7 @@ export class PackedTable implements Store {
     else this.slots.fill(0);
     this.overflow.clear();
     this.objects.length = 0;
+    this.generation++;
     this.entries = 0;
     this.lookups = 0;
     this.end = 2;

@@ -1,0 +1,114 @@
+// Every fast path of the engine, with the sizes at which it changes its ways.
+//
+// Most of those sizes are far beyond a test's input, so a fast path could be wrong and every test pass. Therefore each can
+// be switched off, which leaves plain code that defines what it must do, and each can be forced, which shrinks its sizes
+// until a few rows reach them. The tests and `millrace check` compare the results. This is no public API:
+//
+//   MILLRACE_FAST_PATHS=off                    the plain engine
+//   MILLRACE_FAST_PATHS=forced
+//   MILLRACE_FAST_PATHS=forced,keyCache=off    settings apply from left to right
+//   MILLRACE_FAST_PATHS_LOG=FILE               each process adds to FILE the paths that it enters
+
+import { appendFileSync } from "node:fs";
+
+const KB = 1024;
+const MB = 1024 * KB;
+
+/** Each threshold is given as [usual, forced]. The comments say what is done when the path is off. */
+const FAST_PATHS = {
+  /** Finds all delimiters and line ends of a window at once. Off: each record is walked byte by byte. */
+  windowScan: { bytes: [256 * KB, 96] },
+  /** Scans, and parses numbers, in WebAssembly. Off: the same two loops in TypeScript. */
+  simdScan: {},
+  /** Decodes a batch of rows a column at a time. Off: RowParser takes each row as strings. */
+  batchDecoding: { rows: [1024, 3] },
+  /** Remembers the values of cells that repeat, and pauses while they do not. Off: each cell is parsed. */
+  cellCache: { valuesBeforePause: [16 * KB, 3], pausedBatches: [256, 2] },
+  /** While that cache pauses, text is sliced from one string of the batch. Off: each cell is decoded. */
+  textSlices: {},
+  /** `gatherBy`. */
+  gatherBy: {},
+  /** Adds whole columns to totals, for `addingRows`. Off: a call for each row. */
+  columnTotals: {},
+
+  /** Finds a key's accumulators by its parts. Off: by its encoded text. */
+  keyCache: {},
+  /** Beyond so many keys, built-in accumulators are numbers in one buffer. Off: objects for every key. */
+  packedTotals: { afterKeys: [2048, 2], pendingRows: [240, 3] },
+  /** Stops merging for so many rows if a trial finds that keys do not repeat. Off: always merges. */
+  passThrough: { trialKeys: [64 * KB, 2], rows: [4 * MB, 5] },
+  /** Sum and Variance add decimals as whole numbers in doubles. Off: as Fractions of BigInts. */
+  sumsInDoubles: {},
+
+  /** Encodes lines straight into bytes, by code compiled for their channel. Off: each line is built as a string. */
+  byteWriter: {},
+  /** A reducer decodes fields straight from bytes. Off: each line is split as a string. */
+  byteReader: { chunkBytes: [64 * KB, 48], longLineBytes: [256 * KB, 64] },
+  /** Tasks sort what they write, so that `sort` has only to merge. Off: `sort` does it all. */
+  sortedRuns: { orderedBytes: [256 * KB, 24], firstRunBytes: [16 * MB, 96] },
+
+  /** Cuts a file into default splits before its format is known. Off: a process looks the file over first. */
+  blindSplits: { leastBytes: [8 * MB, 64] },
+  /** The first reducer starts while the mappers run. Off: it starts after them. */
+  earlyReducer: {},
+  /** Asks glibc for huge pages in each task. */
+  hugePages: {},
+
+  /** Merges the last step's runs as the result is written. Off: `sort` writes one file first. */
+  resultMerge: { rangeBytes: [1 * MB, 40] },
+  /** Threads. */
+  resultThreads: { afterBytes: [48 * MB, 0] },
+  /** Makes CSV and TSV from lines in WebAssembly. Off: from strings. */
+  simdCsv: {},
+  /** The mappers of a `keepsOrder` step write the final CSV. Off: the runner formats their lines. */
+  mapperCsv: {},
+} as const;
+
+export type FastPath = keyof typeof FAST_PATHS;
+
+export const FAST_PATH_NAMES = Object.keys(FAST_PATHS) as FastPath[];
+
+const MODES = ["on", "off", "forced"];
+
+function modeOf(path: FastPath): string {
+  let mode = "on";
+  for (const setting of process.env.MILLRACE_FAST_PATHS?.match(/[^,]+/g) ?? []) {
+    const [wanted, name = path] = setting.split("=").reverse();
+    if (!MODES.includes(wanted) || !Object.hasOwn(FAST_PATHS, name))
+      throw new Error(`MILLRACE_FAST_PATHS: ${setting} is none of ${MODES.join(", ")}, or names no fast path.`);
+    if (name === path) mode = wanted;
+  }
+  return mode;
+}
+
+/** This reads the environment, so ask once and not for each row. */
+export function isOn(path: FastPath): boolean {
+  return modeOf(path) !== "off";
+}
+
+export function threshold<P extends FastPath>(path: P, name: keyof (typeof FAST_PATHS)[P]): number {
+  const [usual, forced] = FAST_PATHS[path][name] as readonly [number, number];
+  return modeOf(path) === "forced" ? forced : usual;
+}
+
+const log = process.env.MILLRACE_FAST_PATHS_LOG;
+const logged = new Set<FastPath>();
+
+/** A fast path calls this where it does its work, so that a test can tell that it was reached. */
+export function entered(path: FastPath): void {
+  if (log === undefined || logged.has(path)) return;
+  logged.add(path);
+  appendFileSync(log, `${path}\n`);
+}
+
+/** The setting holds for this process, and for the tasks that it starts, until `run` settles. */
+export async function withFastPaths<T>(setting: string | undefined, run: () => Promise<T>): Promise<T> {
+  if (setting === undefined) return run();
+  const outer = process.env.MILLRACE_FAST_PATHS ?? "";
+  process.env.MILLRACE_FAST_PATHS = setting;
+  try {
+    return await run();
+  } finally {
+    process.env.MILLRACE_FAST_PATHS = outer;
+  }
+}
