@@ -54,6 +54,14 @@ const BY_COMBINER =
 
 const VARIATIONS: Variation[] = [
   { title: "a second run", layout: {}, hint: "The job is not repeatable. Look for random numbers and the clock." },
+  { title: "plain: every fast path off", layout: {}, fastPaths: "off", appliesTo: hasScripts, hint: BY_FAST_PATHS },
+  {
+    title: "forced: every fast path, as on a large input",
+    layout: {},
+    fastPaths: "forced",
+    appliesTo: hasScripts,
+    hint: BY_FAST_PATHS,
+  },
   { title: "2 splits", splits: 2, layout: {}, hint: BY_SPLITS },
   { title: "7 splits", splits: 7, layout: {}, hint: BY_SPLITS },
   { title: "2 reducers", layout: { reducers: 2 }, appliesTo: hasReducers, hint: BY_REDUCERS },
@@ -62,14 +70,6 @@ const VARIATIONS: Variation[] = [
     title: "merging flushed often",
     layout: { mergeLimit: 2 },
     hint: "An accumulator's merge does not undo its save, or depends on order.",
-  },
-  { title: "plain: every fast path off", layout: {}, fastPaths: "off", appliesTo: hasScripts, hint: BY_FAST_PATHS },
-  {
-    title: "forced: every fast path, as on a large input",
-    layout: {},
-    fastPaths: "forced",
-    appliesTo: hasScripts,
-    hint: BY_FAST_PATHS,
   },
   { title: "1 combiner pass", layout: { combinerPasses: 1 }, appliesTo: hasCombiner, hint: BY_COMBINER },
   { title: "3 combiner passes", layout: { combinerPasses: 3 }, appliesTo: hasCombiner, hint: BY_COMBINER },

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { Fraction } from "../../../lib/index.ts";
 import { Random } from "../../../scripts/dev/samples/random.ts";
 import { folder, millrace, output } from "../../processes.ts";
-import { oneStep } from "../../projects.ts";
+import { numberedLines, oneStep } from "../../projects.ts";
 
 const CHANNEL = `class Longest { value = ""; add(x) { x = String(x); if (x.length > this.value.length || (x.length === this.value.length && x < this.value)) this.value = x; }
   save() { return this.value; } merge(saved) { this.add(saved); } }
@@ -80,4 +80,37 @@ test("a key of thousands of parts", async () => {
   const input = `${names}\n${row}\n${row}\n`;
   const result = await output(millrace(["run", "tables/group", "--input", "-", "--by", names, "--count"], { input }));
   expect(result).toBe(`${names},count\n${row},2\n`);
+});
+
+const KEPT = `class Tally { #n = 0; seen = new Set(); add(n) { this.#n += n; } get value() { return this.#n + this.seen.size; }
+  save() { return String(this.value); } merge(saved) { this.#n += Number(saved); } }`;
+
+test.concurrent.each([
+  ["built-in", "m.Count", "kept.add(1)", "on"],
+  ["built-in", "m.Count", "kept.add(1)", "forced"],
+  ["built-in", "m.Sum", "kept.add(1)", "off"],
+  ["own, with a private field", "Tally", "kept.add(1)", "on"],
+  ["own, by its members", "Tally", "kept.seen.add(line)", "on"],
+])("a %s accumulator (%s, %s) that is kept loses no add, with fast paths %s", async (_, kind, add, mode) => {
+  const channel = `${KEPT} const channel = m.totals([m.field.text], { n: ${kind} });`;
+  // One is looked up before any row, and one when the table is packed. The table is printed many times.
+  const map = `${channel} const of = m.emitter(channel, { mostRows: 3000 }), all = [of("early").n];
+    await m.mapLines((line) => { of(line).n.add(1); if (line === "2500") all.push(of("late").n); for (const kept of all) ${add}; });`;
+  const reduce = `${channel} await m.reduce(channel, ([key], { n }) => Number(n.value) !== 1 && m.print(key, n.value));`;
+  const cwd = folder({ ...oneStep({ map, reduce }), in: numberedLines(20_000, String) });
+  const run = millrace("run job --input in", { cwd, env: { MILLRACE_FAST_PATHS: mode } });
+  expect(await output(run)).toBe("key,value\nearly,20000\nlate,17500\n");
+});
+
+test("a reducer's totals are printed within one key, and those looked up above its loop stay right", async () => {
+  const reduce = `${KEPT} const of = m.emitter(m.totals([m.field.text], { n: Tally }), { mostRows: 100 });
+    await m.reduce(m.records([m.field.text], { v: m.field.text }), ([key], values) => {
+      const { n } = of(key);
+      for (const { v } of values) { n.add(1); of(v).n.add(1); }
+    });`;
+  const input = numberedLines(1000, (i) => `key\t${1000 + i}`);
+  const lines = await output(millrace("stage reduce.ts", { cwd: folder(oneStep({ reduce })), input }));
+  const shares = lines.match(/(?<=^key\t)\d+/gm).map(Number);
+  expect(shares.length).toBeGreaterThan(5);
+  expect(shares.reduce((a, b) => a + b)).toBe(1000);
 });

@@ -25,3 +25,17 @@ test("small fractions print as those of BigInt do", () => {
     { seed: 15, numRuns: 20_000 },
   );
 });
+
+test("as a number it is the nearest double, and as text what it always was", () => {
+  const digits = fc.stringMatching(/^-?[1-9]\d{0,29}e-?[12]?\d{1,2}$/);
+  fc.assert(
+    fc.property(digits, (text) => void expect(Number(Fraction.of(text))).toBe(Number(text))),
+    { seed: 2, numRuns: 2000 },
+  );
+  expect([Number(Fraction.of(1n).dividedBy(3n)), Fraction.of(19) > Fraction.of(4), Number(Fraction.of(0n))]).toEqual([
+    1 / 3,
+    true,
+    0,
+  ]);
+  expect(`${Fraction.of(1).dividedBy(3)}`).toBe("0.33");
+});

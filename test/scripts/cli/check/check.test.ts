@@ -48,3 +48,13 @@ test.concurrent("fails a job with more counters than Hadoop allows", async () =>
     stdout: expect.stringContaining("TOO MANY counters in step 1"),
   });
 });
+
+test.concurrent("forces on ten rows what a job would meet on ten million", async () => {
+  // Asking an accumulator whether its key is new works only while keys are few.
+  const map = `const of = m.emitter(m.totals([m.field.text], { n: m.Count }));
+    await m.mapLines((line) => { const { n } = of(line[0]); if (n.value === 0) n.add(1); });`;
+  const reduce = "await m.reduce(m.totals([m.field.text], { n: m.Count }), ([key], { n }) => m.print(key, n.value));";
+  const { exitCode, stdout } = await check({ map, reduce });
+  expect(exitCode).toBe(1);
+  expect(stdout).toMatch(/same +plain.*\nDIFFERS +forced/);
+});

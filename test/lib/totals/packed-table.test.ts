@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { LineBuffer } from "../../../lib/lines/line-buffer.ts";
+import { PackedTable } from "../../../lib/totals/packed-table.ts";
+import { PendingRows } from "../../../lib/totals/pending-rows.ts";
+import { Random } from "../../../scripts/dev/samples/random.ts";
+
+test("it counts keys as a Map does, sought one by one or in batches, as it grows and after it is emptied", () => {
+  const random = new Random(21);
+  const table = new PackedTable(Float64Array.of(0), []);
+  const [pending, buffer] = [new PendingRows(1), new LineBuffer(16)];
+  const addCell = (to, at, from, fromAt) => {
+    to.cells[at] += from.cells[fromAt];
+  };
+  for (const keys of [60_000, 9]) {
+    const expected = new Map();
+    for (let row = 0; row < 150_000; row++) {
+      // Keys that differ only by NULs at their end fill their last word alike.
+      const number = random.below(keys);
+      const key = `${"é".repeat(number % 7)}${number >> 2 || ""}${"\0".repeat(number % 4)}`;
+      expected.set(key, (expected.get(key) ?? 0) + 1);
+      if (row % 3 === 0) {
+        buffer.at = 0;
+        buffer.spelled(key);
+        const cell = table.find(buffer);
+        table.cells[cell]++;
+      } else {
+        pending.keys.at = pending.next;
+        pending.keys.spelled(key);
+        const cell = pending.add();
+        pending.cells[cell] = 1;
+      }
+      if (row % 1000 < 999) continue;
+      table.absorb(pending, addCell);
+      pending.clear();
+    }
+    const found = [];
+    table.drain(({ bytes }, start, end, { cells }, at) => found.push([bytes.toString("utf8", start, end), cells[at]]));
+    expect(JSON.stringify(found.sort())).toBe(JSON.stringify([...expected].sort()));
+  }
+});
