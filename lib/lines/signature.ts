@@ -54,3 +54,13 @@ export function showSignature(signature: string): string {
   const shown = names.at(-1) === undefined ? `[${values.join(", ")}]` : `{ ${values.join(", ")} }`;
   return `${channel}([${kinds.slice(0, keys).join(", ")}], ${shown})`;
 }
+
+export function keyFieldsOf(signature: string): number {
+  return parse(signature).keys;
+}
+
+/** The names of a channel's accumulators. One of records has none. */
+export function accumulatorsIn(signature: string): string[] {
+  const { channel, keys, kinds } = parse(signature);
+  return channel === "totals" ? kinds.slice(keys) : [];
+}

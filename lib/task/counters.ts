@@ -38,11 +38,11 @@ export class Counters {
     return this.groups.get(group)?.get(name) ?? 0;
   }
 
-  /** Takes a line of a task's stderr, by Hadoop's rules. Says whether it was a `reporter:` line. */
+  /** Takes a line of a task's stderr, if it is a counter by Hadoop's rules. */
   takeLine(line: string): boolean {
-    const match = /^reporter:counter:([^,]*),([^,]*),([-+]?\d+)\s*$/.exec(line);
+    const match = /^reporter:counter:([^,]*),([^,]*),([-+]?\d{1,19}),*\s*$/.exec(line);
     if (match) this.add(match[1].trimStart(), match[2], Number(match[3]));
-    return line.startsWith("reporter:");
+    return match !== null;
   }
 
   toLines(): string {

@@ -22,7 +22,8 @@ async function buildLibrary(): Promise<void> {
   await build({ ...BUNDLE_OPTIONS, banner, entryPoints: ["lib/whole.ts"], outfile: WHOLE_LIBRARY, plugins });
   await execa("tsc", ["--project", "tsconfig.build.json"], { preferLocal: true, stdio: "inherit" });
   // The runner ships as bundles, so of its modules only the public declarations stay.
-  for (const path of globSync("dist/scripts/**", { ignore: "**/{run,golden}/{index,stage,types}.d.ts" })) rmSync(path);
+  for (const path of globSync("dist/scripts/**", { ignore: "**/{run,golden}/{find,index,stage,types}.d.ts" }))
+    rmSync(path);
   for (const [path, text] of replaced)
     if (path.startsWith("lib/")) writeFileSync(`dist/${path.replace(/ts$/, "js")}`, text);
 }

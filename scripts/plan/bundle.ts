@@ -7,7 +7,7 @@ import { SPLIT_VARIABLE } from "../../lib/task/orders.ts";
 import { JobError } from "../../lib/values/errors.ts";
 import { importsScript, libraryPlugin } from "./library-plugin.ts";
 import { ownPlaces, RESOLVERS } from "./own-places.ts";
-import { preambleOf } from "./preamble.ts";
+import { wrappingOf } from "./preamble.ts";
 
 /** What every bundle shares. CommonJS packages inside it expect a `require`. */
 export const BUNDLE_OPTIONS = {
@@ -76,16 +76,13 @@ export async function bundle(
   const [map, code] = [true, false].map(
     (isMap) => outputFiles.find(({ path }) => path.endsWith(".map") === isMap)?.text ?? "",
   );
+  const { before = "", after = "" } = purpose === "job" ? {} : wrappingOf(isScript);
   // These come before any module's own code, on its first line so that no line moves.
-  const opening = [
-    RESOLVERS,
-    purpose === "script" && `process.argv[1] = ${from};`,
-    purpose !== "job" && preambleOf(isScript),
-  ];
+  const opening = [RESOLVERS, purpose === "script" && `process.argv[1] = ${from};`, before];
   await mkdir(dirname(file), { recursive: true });
   await writeFile(
     file,
-    code.replace(/^(#!.*\n)?/, (first) => first + opening.filter(Boolean).join(" ")) + inlineMap(map, file),
+    code.replace(/^(#!.*\n)?/, (first) => first + opening.filter(Boolean).join(" ")) + after + inlineMap(map, file),
   );
   return { file, isScript, namesFile };
 }

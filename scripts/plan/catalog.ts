@@ -14,10 +14,12 @@ import { JobChecker } from "./check-job.ts";
 import { PACKAGE_ROOT } from "./package-root.ts";
 import { makeTemporaryFolder } from "./temporary-folder.ts";
 
-export const SCRIPT_EXTENSION = /\.m?[jt]s$/;
+/** All that Node and tsx run, in the order in which a job's name is tried with them. */
+const EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cts", ".cjs", ".tsx", ".jsx"];
+export const SCRIPT_EXTENSION = /\.([cm]?[jt]s|[jt]sx)$/;
 
 /** What a family's scripts share has a name, or a folder, that begins with `_`. Types and tests are no jobs either. */
-const NOT_A_JOB = /(^|\/)_|\.(d|test|spec)\.m?[jt]s$/;
+const NOT_A_JOB = /(^|\/)_|\.(d|test|spec)\.\w+$/;
 
 export const BUILT_JOBS = join(PACKAGE_ROOT, "dist", "cli", "jobs");
 
@@ -89,7 +91,7 @@ function foldersUpward(from = process.cwd()): string[] {
 }
 
 function sourceOf(name: string): string | undefined {
-  const withExtension = (path: string) => [".ts", ".mts", ".js", ".mjs"].map((extension) => path + extension);
+  const withExtension = (path: string) => EXTENSIONS.map((extension) => path + extension);
   const candidates = SCRIPT_EXTENSION.test(name)
     ? [resolve(name)]
     : [...foldersUpward().map((folder) => join(folder, "jobs", name)), resolve(name)].flatMap(withExtension);

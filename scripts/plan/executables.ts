@@ -1,6 +1,6 @@
 // Why a script would not start. The system's own word for each of these is "no such file".
 
-import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 
 export function firstLineOf(path: string): string {
@@ -14,6 +14,15 @@ export function firstLineOf(path: string): string {
 
 export function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
+}
+
+export function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function onPath(name: string, cwd: string, path = process.env.PATH ?? ""): string | undefined {

@@ -102,6 +102,10 @@ export interface Layout {
   /** Local only. Default 1. */
   combinerPasses?: number;
   mergeLimit?: number;
+  /** Local only. A reducer that fails on no input gets a warning. `fail` does as Hadoop does, and `always` tries one in any case. */
+  idleReducers?: "fail" | "always";
+  /** Local only. As on a cluster, each task runs in an empty folder, and each of the job's files is alone in its own. */
+  isolated?: boolean;
   /** Local only. A setting of the engine's fast paths. */
   fastPaths?: string;
 }

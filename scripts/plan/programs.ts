@@ -1,6 +1,6 @@
 // From a job's stages to pipelines of programs.
 
-import { accessSync, constants, existsSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, join, normalize, relative, resolve } from "node:path";
 import type { Argument, Call, Stage } from "../../lib/job/definition.ts";
 import type { Params } from "../../lib/job/params.ts";
@@ -11,7 +11,7 @@ import { describe } from "../../lib/values/misuse.ts";
 import type { Bundled, Purpose } from "./bundle.ts";
 import { type Bundling, bundle } from "./bundle.ts";
 import { type FoundJob, SCRIPT_EXTENSION } from "./catalog.ts";
-import { faultOfScript } from "./executables.ts";
+import { faultOfScript, firstLineOf, isExecutable } from "./executables.ts";
 import { builtScript, PACKAGE_ROOT } from "./package-root.ts";
 import type { InputFile, Program, Word } from "./plan.ts";
 
@@ -49,7 +49,7 @@ export function isRelay(program: Program | undefined): program is Program {
 }
 
 export function bundleName(script: string): string {
-  return script.replaceAll("../", "_/").replace(SCRIPT_EXTENSION, ".mjs");
+  return script.replaceAll("../", "_/").replace(/(\.ts)?$/, ".mjs");
 }
 
 export interface StageContext {
@@ -88,8 +88,7 @@ export class ProgramMaker {
       const words = [{ file: builtScript(script) }, ...args(true)];
       return { label: script, kind: "script", author: "built-in", findsForm: true, node: true, words };
     }
-    if (!SCRIPT_EXTENSION.test(script))
-      return foreignProgram(script, [{ file: this.executable(script) }, ...args(false)]);
+    if (!this.isBundled(script)) return foreignProgram(script, [{ file: this.executable(script) }, ...args(false)]);
     const bundled = await this.bundled(script, "script");
     return userProgram(script, bundled, args(bundled.isScript));
   }
@@ -172,7 +171,7 @@ export class ProgramMaker {
     const bundling = this.stages.map(({ stage }) => {
       if (typeof stage === "function") return source && this.bundled(relative(root, source.path), "stages");
       const script = typeof stage === "string" ? stage : "script" in stage ? stage.script : "";
-      return !builtIn && SCRIPT_EXTENSION.test(script) && this.bundled(script, "script");
+      return !builtIn && this.isBundled(script) && this.bundled(script, "script");
     });
     return Promise.allSettled(bundling);
   }
@@ -198,6 +197,13 @@ export class ProgramMaker {
     return made;
   }
 
+  /** An executable CommonJS file with a #! line runs as it is, since a bundle is strict ESM, and released jobs have such stages. */
+  private isBundled(script: string): boolean {
+    const path = resolve(this.context.found.root, script);
+    const runsAsItIs = /\.(c[jt]s|[jt]sx)$/.test(script) && isExecutable(path) && firstLineOf(path).startsWith("#!");
+    return SCRIPT_EXTENSION.test(script) && !runsAsItIs;
+  }
+
   private existing(path: string): string {
     const absolute = resolve(this.context.found.root, path);
     if (!existsSync(absolute)) throw this.fault(`names ${path}, but there is no ${absolute}`);
@@ -208,12 +214,8 @@ export class ProgramMaker {
     const absolute = this.existing(path);
     const fault = faultOfScript(absolute);
     if (fault !== undefined) throw this.fault(`names ${basename(path)}, which ${fault}`);
-    try {
-      accessSync(absolute, constants.X_OK);
-      return absolute;
-    } catch {
-      throw this.fault(`names ${basename(path)}, which is not executable. Run chmod +x on it, or use { command: […] }`);
-    }
+    if (isExecutable(absolute)) return absolute;
+    throw this.fault(`names ${basename(path)}, which is not executable. Run chmod +x on it, or use { command: […] }`);
   }
 
   private fault(what: string): JobError {

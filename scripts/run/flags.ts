@@ -27,9 +27,25 @@ export function ownFlags({ name, job }: FoundJob): string[] {
   return declared;
 }
 
+/** Set for a golden case, which compares only stdout. The run itself must check, since only it can parse the job's flags. */
+export const STDOUT_ONLY_VARIABLE = "MILLRACE_STDOUT_ONLY";
+
+function refuseOtherOutput({ output, outputDir }: RunFlags): void {
+  const isWanted = process.env[STDOUT_ONLY_VARIABLE] !== undefined;
+  // A stage may run a job of its own.
+  delete process.env[STDOUT_ONLY_VARIABLE];
+  const flag =
+    outputDir !== undefined ? "--output-dir" : [undefined, "-", "/dev/stdout"].includes(output) ? undefined : "-o";
+  if (isWanted && flag !== undefined)
+    throw new UsageError(
+      `A golden case compares what the job prints, and ${flag} sends the result elsewhere. Drop it from args; --format picks a format.`,
+    );
+}
+
 export function parseRunFlags(general: Given): RunFlags {
   const flags = parseParams({ ...runParams, ...stepParams, ...outputParams, ...hadoopParams }, general);
   checkOutputFlags(flags);
+  refuseOtherOutput(flags);
   const misplaced = Object.keys(hadoopParams).find((name) => general[name] !== undefined);
   if (flags.runner === "local" && misplaced)
     throw new UsageError(`${flagOf(misplaced)} is for a cluster. Add --runner hadoop.`);

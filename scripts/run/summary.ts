@@ -4,12 +4,17 @@ import { counted } from "../../lib/values/printable.ts";
 import type { Plan } from "../plan/plan.ts";
 import { stepTitle } from "../plan/plan.ts";
 import type { RunContext } from "../runners/context.ts";
+import { counterExcess } from "../runners/hadoop-limits.ts";
 import type { RunFlags } from "../runners/settings.ts";
 import type { Amounts, StepSummary } from "./types.ts";
 
 /** Says what was skipped, left out or assumed. */
 export function warn({ display, reports }: RunContext, rejects: string | undefined): void {
   for (const warning of reports.ledger.warnings(rejects)) display.warn(warning);
+  for (const [index, { counters }] of reports.steps.entries()) {
+    const excess = counterExcess([...counters.groups.values()]);
+    if (excess !== undefined) display.warn(`Step ${index + 1} has ${excess}`);
+  }
 }
 
 /** The counters that the job's own programs added to, in the order of their names. */

@@ -1,12 +1,22 @@
-import { canRead, showSignature } from "../../lib/lines/signature.ts";
+import { canRead, keyFieldsOf, showSignature } from "../../lib/lines/signature.ts";
 import { usesIn } from "../../lib/task/channel-uses.ts";
-import { type Plan, type Program, programsOf } from "../plan/plan.ts";
+import { hasOneReducer, type Plan, type Program, programsOf, stepTitle } from "../plan/plan.ts";
 import { stageError } from "./failures.ts";
 import type { StepReport } from "./reports.ts";
 
 interface Use {
   program: Program;
   signature: string;
+}
+
+/** Says so if fields beyond the reducer's key pick the reducer, which would then get only a share of a key's lines. */
+export function partitionWarning(plan: Plan, index: number, { counters }: StepReport): string | undefined {
+  const step = plan.steps[index];
+  const read = usesIn(counters).find(({ stage, use }) => use === "reads" && stage === step.reduce[0]?.stage);
+  if (read === undefined || hasOneReducer(step) || keyFieldsOf(read.signature) >= step.keyFields) return undefined;
+  const keyFields = keyFieldsOf(read.signature);
+  const remedy = keyFields === 0 ? "reducers: 1" : `partitionBy: ${keyFields}`;
+  return `In ${stepTitle(plan, index)}, more fields pick the reducer than its key has, so several reducers would each get a share of a key. Set ${remedy}.`;
 }
 
 /** Throws if a script of this step read, as one channel, lines that were emitted as another. */

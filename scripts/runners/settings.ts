@@ -2,6 +2,7 @@ import { formParams } from "../../lib/input/rows/form-flags.ts";
 import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { taskParams } from "../../lib/task/task.ts";
 import type { outputParams } from "../result/delivery.ts";
+import { NOT_XML } from "./hadoop-limits.ts";
 
 const UNITS = "bkmgt";
 
@@ -53,6 +54,7 @@ const path = (about: string, placeholder = "PATH") => param.optional(param.text(
 export const hadoopParams = {
   define: param.list(
     param.custom({ about: "a Hadoop setting, such as the queue; may repeat", placeholder: "KEY=VALUE" }, (text) => {
+      if (NOT_XML.test(text)) throw new Error("Hadoop cannot start a job whose settings hold a control character");
       if (/^[^=\s]+=/.test(text)) return text;
       throw new Error("expected KEY=VALUE");
     }),

@@ -3,7 +3,7 @@
 import { Counters } from "../../lib/task/counters.ts";
 import type { Plan } from "../plan/plan.ts";
 import { TaskFailure } from "../system/task-failure.ts";
-import { checkChannels } from "./channel-check.ts";
+import { checkChannels, partitionWarning } from "./channel-check.ts";
 import type { RunContext } from "./context.ts";
 import { stepError } from "./failures.ts";
 import type { StepReport } from "./reports.ts";
@@ -26,6 +26,8 @@ export async function runSteps<O>(
       throw stepError(plan, step, error, reports.ledger);
     });
     checkChannels(plan, step, reports.steps);
+    const warning = partitionWarning(plan, step, reports.steps[step]);
+    if (warning !== undefined) context.display.warn(warning);
     return output;
   };
   const keeping = shelf && (await import("./keeping.ts")).keeping(plan, context, checked, shelf);

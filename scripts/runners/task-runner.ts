@@ -12,9 +12,10 @@ import { TaskFailure } from "../system/task-failure.ts";
 import type { RunContext } from "./context.ts";
 import { ordersFor } from "./orders.ts";
 import type { Attempt } from "./reports.ts";
+import { TaskStderr } from "./task-stderr.ts";
 
-/** How many of a task's last stderr lines are kept. */
-const KEPT_LINES = 40;
+/** A line that begins so is shown at once, since its task may never end. */
+const LIVE_WARNING = "millrace: warning: ";
 
 // Node joins children by sockets, on which /dev/stdin and /dev/stderr cannot be opened, so a foreign command gets
 // real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop.
@@ -34,6 +35,10 @@ export interface Surroundings {
   stepFile(step: number): string;
   /** Gives a task a place of its own for the time of `run`. */
   inPlace?(run: (place: Place) => Promise<void>): Promise<void>;
+  /** Where a task finds a file of the user's. Default: where it is. */
+  shipped?(path: string): string;
+  /** What begins a plain program's counters and status lines. */
+  reporterPrefix?: string;
 }
 
 export class TaskRunner {
@@ -45,7 +50,12 @@ export class TaskRunner {
   commands(programs: readonly Program[], all: Orders, { env, cwd }: Place = {}): Command[] {
     const { workspace, reports } = this.context;
     return programs.map((program, index) => {
-      const words = program.words.map((word) => this.spell(word));
+      const { shipped } = this.surroundings;
+      const words = program.words.map((word) =>
+        shipped && program.author === "user" && typeof word === "object" && "file" in word
+          ? shipped(word.file)
+          : this.spell(word),
+      );
       const argv = program.node ? [process.execPath, ...words] : words;
       const base = { label: program.label, cwd };
       const hasHugePages = program.kind === "script" && isOn("hugePages");
@@ -78,27 +88,24 @@ export class TaskRunner {
   ) {
     const { display, reports } = this.context;
     const failures = new Map<Command, FailureEvent>();
-    const said = new Map(commands.map((command) => [command, { lines: [] as string[], dropped: 0 }]));
+    const stderrOf = ({ group }: Command) =>
+      new TaskStderr(attempt.counters, group ? this.surroundings.reporterPrefix : undefined);
+    const said = new Map(commands.map((command) => [command, stderrOf(command)]));
     const onLine = (line: string, command: Command) => {
       const event = parseEvent(line);
-      const log = said.get(command);
       if (event?.type === "progress") onRead?.(event.bytes);
       else if (event?.type === "failure") failures.set(command, reports.identify(event));
       else if (event) attempt.add(reports.identify(event));
-      else if (!attempt.counters.takeLine(line) && log && log.lines.push(line) > KEPT_LINES) {
-        log.lines.shift();
-        log.dropped++;
-      }
+      else if (line.startsWith(LIVE_WARNING)) display.warn(`${command.label}: ${line.slice(LIVE_WARNING.length)}`);
+      else said.get(command)?.take(line);
     };
     const culprit = culpritOf(await runPipeline(commands, { ...plumbing, onLine }));
     if (culprit) {
       const { command, how } = culprit;
-      throw new TaskFailure(command.label, how, failures.get(command), said.get(command)?.lines ?? []);
+      throw new TaskFailure(command.label, how, failures.get(command), said.get(command)?.lines(true) ?? []);
     }
-    for (const [{ label }, { lines, dropped }] of said) {
-      if (dropped > 0) lines.unshift(`(${dropped} earlier lines not shown)`);
-      for (const line of lines) if (line !== "") display.warn(`${label}: ${line}`);
-    }
+    for (const [{ label }, stderr] of said)
+      for (const line of stderr.lines(false)) if (line !== "") display.warn(`${label}: ${line}`);
   }
 
   /** With no path the last command writes its own files. */

@@ -1,6 +1,6 @@
 import type { FailureEvent } from "../../lib/task/events.ts";
 
-/** A task failed. `event` is a Millrace script's own account; `said` is the end of its stderr. */
+/** A task failed. `event` is a Millrace script's own account; `said` is an excerpt of its stderr. */
 export class TaskFailure extends Error {
   constructor(
     readonly label: string,

@@ -4,19 +4,18 @@
 // file `expected.*` holds the exact output.
 
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join, relative, resolve } from "node:path";
+import { join } from "node:path";
 import { execa } from "execa";
 import { errorMessage, JobError } from "../../../lib/values/errors.ts";
+import { isFile } from "../../plan/executables.ts";
 import { CLI_PATH } from "../../plan/package-root.ts";
+import { STDOUT_ONLY_VARIABLE } from "../../run/flags.ts";
 import { diff } from "./diff.ts";
+import { EXPECTED, type GoldenCase } from "./find.ts";
 import { splitWords } from "./words.ts";
 
+export { findGoldenCases, type GoldenCase } from "./find.ts";
 export { runStage } from "./stage.ts";
-
-export interface GoldenCase {
-  name: string;
-  folder: string;
-}
 
 export interface GoldenOptions {
   /** `pipe` runs the script that `explain` prints. Default: `local`. */
@@ -27,35 +26,16 @@ export interface GoldenOptions {
   update?: boolean;
 }
 
-/** The cases in a folder and below. Throws if there are none, so that a wrong path cannot pass as a green run. */
-export function findGoldenCases(root = "test/golden"): GoldenCase[] {
-  const foldersIn = (folder: string): string[] => {
-    const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-    if (entries.some((entry) => entry.isFile() && (entry.name === "args" || EXPECTED.test(entry.name))))
-      return [folder];
-    const inner = entries.filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name));
-    return inner.flatMap(({ name }) => foldersIn(join(folder, name)));
-  };
-  const folders = existsSync(root) ? foldersIn(resolve(root)) : [];
-  if (folders.length === 0)
-    throw new JobError(
-      `No golden cases in ${root}. A case is a folder with a file named args; \`millrace new\` makes one.`,
-    );
-  return folders.map((folder) => ({ name: relative(root, folder) || basename(folder), folder }));
-}
-
-const EXPECTED = /^expected(\.\w+)?$/;
-
 /** Runs a case. Rejects with a diff if the output is not the expected one, byte for byte. */
 export async function runGoldenCase(
   { folder }: GoldenCase,
   options: GoldenOptions = {},
 ): Promise<"passed" | "updated"> {
   const args = [...argsOf(folder), ...(options.flags ?? [])];
+  if (args.includes("--help") || args.includes("-h"))
+    throw new JobError("With --help no job is run, so the case could never fail. Drop it from args.");
+  const path = expectedPath(folder, args);
   const actual = await outputOf(folder, args, options.runner ?? "local");
-  const format = args.includes("--format") ? args[args.lastIndexOf("--format") + 1] : "csv";
-  const extension = { table: "txt", excel: "csv" }[format] ?? format;
-  const path = join(folder, readdirSync(folder).find((name) => EXPECTED.test(name)) ?? `expected.${extension}`);
   const expected = existsSync(path) ? readFileSync(path) : undefined;
   if (expected?.equals(actual)) return "passed";
   if (options.update) {
@@ -63,7 +43,18 @@ export async function runGoldenCase(
     return "updated";
   }
   if (expected === undefined) throw new JobError("There is no expected output. Write it with --update, then check it.");
-  throw new JobError(diff(expected.toString(), actual.toString()));
+  throw new JobError(diff(expected, actual));
+}
+
+function expectedPath(folder: string, args: readonly string[]): string {
+  const found = readdirSync(folder).filter((name) => EXPECTED.test(name) && isFile(join(folder, name)));
+  if (found.length > 1)
+    throw new JobError(
+      `Both ${found.sort().join(" and ")} could be the expected output. Keep one, and remove or rename the rest.`,
+    );
+  const words = args.flatMap((word) => (word.startsWith("--format=") ? word.split("=") : [word]));
+  const format = words.includes("--format") ? words[words.lastIndexOf("--format") + 1] : "csv";
+  return join(folder, found[0] ?? `expected.${{ table: "txt", excel: "csv" }[format] ?? format}`);
 }
 
 function argsOf(folder: string): string[] {
@@ -80,6 +71,7 @@ async function outputOf(cwd: string, args: string[], runner: NonNullable<GoldenO
   const run = async (file: string, words: string[]) => {
     const options = {
       cwd,
+      env: { [STDOUT_ONLY_VARIABLE]: "1" },
       encoding: "buffer",
       stdin: "ignore",
       stripFinalNewline: false,

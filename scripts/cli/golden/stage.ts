@@ -36,7 +36,7 @@ export async function runStage(
     reject: false,
   });
   const counters = new Counters();
-  const said = stderr.split("\n").filter((line) => line !== "" && !counters.takeLine(line));
+  const said = stderr.split("\n").filter((line) => !/^$|^reporter:status:/.test(line) && !counters.takeLine(line));
   if (failed) throw new JobError(said.join("\n"));
   for (const line of said) console.error(line);
   return {

@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { GROUPS } from "../../../lib/task/counters.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
 import { refuseChangedFiles } from "../../plan/inputs.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -9,12 +10,13 @@ import { variablesOf } from "../../plan/tasks/setting-names.ts";
 import { OutputFolder } from "../../result/output-folder.ts";
 import { summarize } from "../../run/summary.ts";
 import { newContext } from "../../runners/context.ts";
+import { counterExcess } from "../../runners/hadoop-limits.ts";
 import { runLocal } from "../../runners/local/run-local.ts";
 import { Display } from "../../system/display.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { withWorkspace } from "../../system/workspace.ts";
 import { Commands, warnOfUnreadInput } from "./commands.ts";
-import { Conf, userName } from "./conf.ts";
+import { Conf, REPORTER_PREFIX, userName } from "./conf.ts";
 import { findInputs, readerOf, splitsOf } from "./inputs.ts";
 import { localPath, parseStreamOptions, pathsIn, STREAM_USAGE, type StreamOptions, type Warn } from "./options.ts";
 import { StreamOutput } from "./output.ts";
@@ -57,11 +59,17 @@ export async function stream(args: string[]): Promise<void> {
       steps: [{ name: "", sources, ...reducing, single: false, keyFields: 1 }],
       output: { columns: [], sortFields: 0, sorted: false, whenEmpty: [] },
     };
-    const context = newContext(plan, workspace, display, () => ({ reducers: maker.reducers }));
-    const [parts] = await runLocal(plan, context, { inPlace: (run) => folders.inPlace(env, run) });
+    const context = newContext(plan, workspace, display, () => ({ reducers: maker.reducers, idleReducers: "fail" }));
+    const [parts] = await runLocal(plan, context, {
+      inPlace: (run) => folders.inPlace(env, run),
+      reporterPrefix: conf.get(REPORTER_PREFIX),
+    }).catch((error) => Promise.reject(folders.explained(error)));
     refuseChangedFiles(files);
     await output.commit(folder, parts, folders.outputs, workspace.signal);
     warnOfUnreadInput(context);
+    const groups = [...context.reports.ledger.counters.groups].filter(([group]) => group !== GROUPS.rows);
+    const excess = counterExcess(groups.map(([, names]) => names));
+    if (excess !== undefined) warn(`The job has ${excess}`);
     summarize(plan, context, { outputDir }, undefined, performance.now() - began);
   });
 }

@@ -1,14 +1,21 @@
 // A user's command as a program, started as Hadoop starts it.
 
-import { accessSync, constants } from "node:fs";
 import { basename, resolve } from "node:path";
 import { GROUPS } from "../../../lib/task/counters.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
-import { faultOfScript, firstLineOf, isFile, missingInterpreter, onPath } from "../../plan/executables.ts";
+import {
+  faultOfScript,
+  firstLineOf,
+  isExecutable,
+  isFile,
+  missingInterpreter,
+  onPath,
+} from "../../plan/executables.ts";
 import type { Program } from "../../plan/plan.ts";
 import { foreignProgram } from "../../plan/programs.ts";
 import type { RunContext } from "../../runners/context.ts";
-import type { Conf } from "./conf.ts";
+import { shellWord } from "../../system/shell.ts";
+import { type Conf, REPORTER_PREFIX } from "./conf.ts";
 import { assignment, commandWords, type StreamOptions, type Warn } from "./options.ts";
 import type { TaskFolders } from "./task-folder.ts";
 
@@ -35,7 +42,9 @@ export class Commands {
       );
 
     const variables = this.variablesFor(role);
-    const fault = faultOfScript(path) ?? faultOfMode(path);
+    const fault =
+      faultOfScript(path) ??
+      (isExecutable(path) ? undefined : "is not executable. Run chmod +x on it, or ship it with -file");
     if (fault !== undefined) throw refusal(`${name} ${fault}`);
     const interpreter = missingInterpreter(path, shipped, variables.get("PATH"));
     if (interpreter !== undefined)
@@ -54,7 +63,10 @@ export class Commands {
       this.warn(`Hadoop gives the ${role} no shell, so ${operator} is just an argument. Write bash -c '…'.`);
 
     const onFailure = this.conf.flag("stream.non.zero.exit.is.failure", true) ? "exit" : ":";
-    const guard = `"$@" || ${onFailure}; printf '\\nreporter:counter:${GROUPS.rows},unread by ${role},%d\\n' $(wc -c) >&2`;
+    const counter = shellWord(
+      `${this.conf.get(REPORTER_PREFIX) ?? "reporter:"}counter:${GROUPS.rows},unread by ${role}`,
+    );
+    const guard = `"$@" || ${onFailure}; printf '\\n%s,%d\\n' ${counter} $(wc -c) >&2`;
     const env = [...variables].map((pair) => pair.join("="));
     const program = isShipped && !name.startsWith("/") ? `./${name}` : path;
     return foreignProgram(text, [
@@ -91,15 +103,6 @@ export class Commands {
       if (rest.length > 0) this.warn(`Hadoop ends a -cmdenv value at its first space, so ${name} is ${kept}.`);
     }
     return variables;
-  }
-}
-
-function faultOfMode(path: string): string | undefined {
-  try {
-    accessSync(path, constants.X_OK);
-    return undefined;
-  } catch {
-    return "is not executable. Run chmod +x on it, or ship it with -file";
   }
 }
 

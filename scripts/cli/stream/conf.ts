@@ -3,33 +3,45 @@
 import { existsSync, readFileSync } from "node:fs";
 import { userInfo } from "node:os";
 import { errorMessage, UsageError } from "../../../lib/values/errors.ts";
+import { printable } from "../../../lib/values/printable.ts";
 import { newestName } from "../../plan/tasks/setting-names.ts";
+import { NOT_XML } from "../../runners/hadoop-limits.ts";
 import { assignment, localPath, type StreamOptions, type Warn } from "./options.ts";
 
 /** Of all Hadoop's settings, those that change a result in a way that `stream` does not follow. */
 const REFUSED =
   /^(mapreduce\.(input\.(pathFilter\.class|fileinputformat\.inputdir)|job\.(working\.dir|(map|combine|reduce|partitioner|inputformat|outputformat)\.class))|stream\.(io\.identifier\.resolver\.class|(map|combine|reduce)\.streamprocessor)|aggregator\.descriptor\..*|mapreduce\.aggregate\.descriptor.*)$/;
 
-/** Every other setting that hadoop-streaming itself knows. */
-const STREAMING =
-  /^stream\.((map|reduce)\.(in|out)put(\.field\.separator)?|num\.(map|reduce)\.output\.key\.fields|map\.input\.ignoreKey|non\.zero\.exit\.is\.failure|recordreader\..*|tmpdir|jobconf\.truncate\.limit|joindelay\.milli|stderr\.reporter\.prefix|shipped\.hadoopstreaming|minRecWrittenToEnableSkip_|addenvironment)$/;
+export const REPORTER_PREFIX = "stream.stderr.reporter.prefix";
+
+/** Every other `stream.*` setting that hadoop-streaming's source looks up, and the word that it gets if it is not honoured. */
+const STREAMING: [RegExp, string?][] = [
+  [/^(map|reduce)\.(in|out)put(\.field\.separator)?$|^num\.(map|reduce)\.output\.key\.fields$|^map\.input\.ignoreKey$/],
+  [/^(non\.zero\.exit\.is\.failure|jobconf\.truncate\.limit|stderr\.reporter\.prefix)$/],
+  [/^recordreader\.(class|begin|end|slowmatch)$/],
+  [/^recordreader\.(maxrec|lookahead)$/, "Here an XML record may have any length"],
+  [/^joindelay\.milli$/, "Here a task always waits for all that its command prints"],
+  [/^minRecWrittenToEnableSkip_$/, "Here a command that fails always fails its task"],
+  [/^(tmpdir|shipped\.hadoopstreaming|recordreader\.statuschars)$/, "It changes no result"],
+  [/^addenvironment$/, "Hadoop overwrites it too. Use -cmdenv"],
+  [/^(map|reduce)\.(input\.writer|output\.reader)\.class$/, "Hadoop overwrites it too. Use -io"],
+];
 
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 export class Conf {
   private readonly given = new Map<string, string>();
 
-  constructor(options: StreamOptions, warn: Warn) {
+  constructor(
+    options: StreamOptions,
+    private readonly warn: Warn,
+  ) {
     for (const [name, value] of [
       ...options.conf.flatMap(settingsIn),
       ...options.D.map((text) => assignment("-D", text)),
-    ]) {
+    ])
       this.set(name.trim(), value);
-      if (REFUSED.test(newestName(name)))
-        throw new UsageError(`stream does not honour -D ${name}. Drop it, or run the job on Hadoop.`);
-      if (name.startsWith("stream.") && !STREAMING.test(name))
-        warn(`Hadoop has no setting ${name}, so it does nothing. Check its spelling.`);
-    }
+    for (const text of options.cmdenv) this.warnOfControl("-cmdenv", text);
     for (const count of options.numReduceTasks) this.set("mapreduce.job.reduces", count);
     for (const store of options.fs) this.set("fs.defaultFS", store);
     if (options.jt.includes("local")) this.set("mapreduce.framework.name", "local");
@@ -41,8 +53,25 @@ export class Conf {
     });
   }
 
+  /** Hadoop drops a setting whose value is empty, and so goes by the default. */
   set(name: string, value: string): void {
+    this.given.delete(newestName(name));
+    if (value === "") return;
+    if (REFUSED.test(newestName(name)))
+      throw new UsageError(`stream does not honour -D ${name}. Drop it, or run the job on Hadoop.`);
+    const known = STREAMING.find(([pattern]) => pattern.test(name.replace("stream.", "")));
+    if (name.startsWith("stream.") && known === undefined)
+      this.warn(`Hadoop has no setting ${name}, so it does nothing. Check its spelling.`);
+    else if (name.startsWith("stream.") && known?.[1]) this.warn(`stream does not honour ${name}. ${known[1]}.`);
+    this.warnOfControl("-D", `${name}=${value}`);
     this.given.set(newestName(name), value);
+  }
+
+  private warnOfControl(flag: string, text: string): void {
+    if (NOT_XML.test(text))
+      this.warn(
+        `Hadoop cannot start with ${flag} ${printable(text, 80)}, since its job.xml cannot hold a control character. Have a command turn that into a tab.`,
+      );
   }
 
   /** `${name}` in a value stands for another setting, and `${env.NAME}` for a variable. */

@@ -88,7 +88,8 @@ export function parseStreamOptions(args: readonly string[], warn: Warn): StreamO
     else if (firstOwn) warn(`Hadoop fails unless ${flag} comes before ${firstOwn}.`);
     if (SWITCH.test(name)) words.unshift("true");
     if (words.length === 0) throw new UsageError(`${flag} needs a value. See \`millrace stream --help\`.`);
-    do options[name].push(...words.splice(0, 1));
+    // Hadoop takes an empty value, as from a variable that is not set, for none given.
+    do options[name].push(...words.splice(0, 1).filter((value) => value !== ""));
     while (LIST.test(name) && words.length > 0 && !words[0].startsWith("-"));
   }
   for (const name of ["input", "output"] as const)

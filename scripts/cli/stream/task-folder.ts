@@ -1,10 +1,10 @@
-// The folders that the commands run in. As on a cluster each task has its own, which holds the shipped files.
+// The folders that the commands run in. As on a cluster each task has its own, which holds links to the shipped
+// files. Each of those lies alone in a folder of its own, so a script does not find its neighbours by its real path.
 
 import {
   chmodSync,
   cpSync,
   existsSync,
-  linkSync,
   lstatSync,
   mkdirSync,
   readdirSync,
@@ -14,8 +14,8 @@ import {
 } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { unescape as unescapeUri } from "node:querystring";
-import { UsageError } from "../../../lib/values/errors.ts";
-import { isFile } from "../../plan/executables.ts";
+import { isExplained, UsageError } from "../../../lib/values/errors.ts";
+import { isExecutable, isFile } from "../../plan/executables.ts";
 import { variablesOf } from "../../plan/tasks/setting-names.ts";
 import type { Place } from "../../runners/task-runner.ts";
 import { runPipeline } from "../../system/processes.ts";
@@ -30,6 +30,8 @@ export class TaskFolders {
   readonly outputs: string;
   /** By the real path of each file that -file ships, its name there. */
   private readonly names = new Map<string, string>();
+  /** The names of all that is shipped. */
+  private readonly entries = new Set<string>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -46,7 +48,7 @@ export class TaskFolders {
       ...options.file,
     ]) {
       const [path, name] = located("-files", entry);
-      this.copy(path, name);
+      this.copy(path, this.link(name));
       if (options.file.includes(entry)) this.names.set(realpathSync(path), name);
     }
     for (const entry of listed(
@@ -62,23 +64,43 @@ export class TaskFolders {
     if (!isFile(word)) return word;
     const shippedAs = isProgram ? this.names.get(realpathSync(word)) : undefined;
     const [top] = word.replace(/^(\.\/)+/, "").split("/");
-    if (shippedAs !== undefined || top === "" || (top !== ".." && existsSync(join(this.shipped, word))))
+    if (shippedAs !== undefined || top === "" || (this.entries.has(top) && existsSync(join(this.shipped, word))))
       return shippedAs ?? word;
     this.warn(
       `${word} is not shipped under that name, so a cluster would not find it. ${isProgram ? `Add -file ${word}` : `Ship it with -files, and call it ${basename(word)}`}.`,
     );
-    if (top === ".." || existsSync(join(this.shipped, top))) return resolve(word);
-    if (top === basename(word) && isProgram) this.copy(word, top);
-    else symlinkSync(resolve(top), join(this.shipped, top));
+    if (top === ".." || this.entries.has(top)) return resolve(word);
+    // Local mode runs it in the client's own folder, where it finds all its neighbours, and makes it executable there.
+    const present = new Set(readdirSync(this.shipped));
+    for (const name of readdirSync(".")) if (!present.has(name)) symlinkSync(resolve(name), join(this.shipped, name));
+    if (top === basename(word) && isProgram && !isExecutable(word)) {
+      rmSync(join(this.shipped, top));
+      this.copy(word, join(this.shipped, top));
+    }
     return word;
+  }
+
+  /** Adds the likely cause to a failure to import a file that was shipped. */
+  explained(error: unknown): unknown {
+    if (!isExplained(error)) return error;
+    const complaints =
+      error.message.match(/^ .*(no module named|cannot find|cannot load|can't locate|no such file|not found).*/gim) ??
+      [];
+    // A complaint may begin with the script's own name, so the name that comes last is the missing one.
+    const place = (entry: string) => complaints.join("\n").lastIndexOf(entry.replace(/\.\w+$/, ""));
+    const [name] = [...this.entries].filter((entry) => place(entry) >= 0).sort((a, b) => place(b) - place(a));
+    if (name !== undefined)
+      error.message +=
+        `\nHadoop links each shipped file from a folder of its own, so a script does not find ${name} beside itself. ` +
+        "Have it look in the working folder, as with -cmdenv PYTHONPATH=. for Python, or ship the folder that holds both.";
+    return error;
   }
 
   async inPlace(env: Record<string, string>, run: (place: Place) => Promise<void>): Promise<void> {
     const own = this.workspace.folder("task");
     const [cwd, temporary, output] = [join(own, "work"), join(own, "tmp"), join(this.outputs, basename(own))];
     for (const folder of [cwd, temporary, output]) mkdirSync(folder);
-    for (const entry of readdirSync(this.shipped, { withFileTypes: true }))
-      (entry.isFile() ? linkSync : symlinkSync)(join(this.shipped, entry.name), join(cwd, entry.name));
+    for (const name of readdirSync(this.shipped)) symlinkSync(join(this.shipped, name), join(cwd, name));
     await run({
       cwd,
       env: { ...env, TMPDIR: temporary, ...variablesOf({ "mapreduce.task.output.dir": `file:${output}` }) },
@@ -86,13 +108,22 @@ export class TaskFolders {
     rmSync(own, { recursive: true, force: true });
   }
 
-  private copy(path: string, name: string): void {
-    cpSync(path, join(this.shipped, name), { recursive: true, dereference: true });
-    allowAll(join(this.shipped, name));
+  /** Gives the path, in a new folder, at which to put what tasks know by this name. */
+  private link(name: string): string {
+    const path = join(this.workspace.folder("cache"), name);
+    rmSync(join(this.shipped, name), { force: true });
+    symlinkSync(path, join(this.shipped, name));
+    this.entries.add(name);
+    return path;
+  }
+
+  private copy(from: string, to: string): void {
+    cpSync(from, to, { recursive: true, dereference: true });
+    allowAll(to);
   }
 
   private async unpack(path: string, name: string): Promise<void> {
-    const into = join(this.shipped, name);
+    const into = this.link(name);
     const argv = /\.(zip|jar)$/i.test(path)
       ? ["unzip", "-qo", resolve(path)]
       : ["tar", "-x", "--no-same-owner", "-f", resolve(path)];

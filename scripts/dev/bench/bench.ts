@@ -59,7 +59,7 @@ async function measureCase(name: string, asked: Case): Promise<void> {
   for (const file of [ourFile, theirFile]) rmSync(file, { force: true });
 }
 
-/** What each fast path buys: the share of the time without it that it saves. */
+/** What each fast path buys: the share of the time without it that it saves. Noise only slows a run, so the quickest counts. */
 async function measureWithout(name: string, { args }: Case): Promise<void> {
   const file = join(BENCH_FOLDER, "millrace.csv");
   const settings = ["on", ...flags.without.map((path) => `${path}=off`)];
@@ -68,7 +68,7 @@ async function measureWithout(name: string, { args }: Case): Promise<void> {
     for (const [index, setting] of settings.entries())
       runs[index].push(await withFastPaths(setting, () => measureMillrace(args, file)));
   }
-  const [on, ...off] = runs.map((each) => median(each).seconds);
+  const [on, ...off] = runs.map((each) => Math.min(...each.map(({ seconds }) => seconds)));
   const saved = off.map((seconds) => `${Math.round(100 * (1 - on / seconds))}%`);
   console.log(`| ${[name, on.toFixed(2), ...saved].join(" | ")} |`);
   rmSync(file, { force: true });

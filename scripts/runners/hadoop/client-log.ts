@@ -1,5 +1,6 @@
 import { Counters } from "../../../lib/task/counters.ts";
 import { EVENT_PREFIX, type FailureEvent, parseEvent } from "../../../lib/task/events.ts";
+import { StderrExcerpt } from "../../system/stderr-excerpt.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import { LOG_PREFIX } from "./task-scripts.ts";
 
@@ -80,7 +81,7 @@ export class ClientLog {
 /** Picks the scripts' own words out of task logs. */
 class TaskLogs {
   private failure: { label: string; event: FailureEvent } | undefined;
-  private said: { label: string; lines: string[] } | undefined;
+  private said: { label: string; excerpt: StderrExcerpt } | undefined;
 
   take(line: string): boolean {
     const [, label = "a task", text = line] = line.startsWith(LOG_PREFIX)
@@ -91,8 +92,8 @@ class TaskLogs {
     if (event?.type === "failure" && !this.failure?.event.needsWholeFile) this.failure = { label, event };
     if (event === undefined) {
       // Hadoop tries a failing task several times, and each try says the same.
-      const earlier = this.said?.label === label ? this.said.lines.filter((said) => said !== text) : [];
-      this.said = { label, lines: [...earlier.slice(-19), text] };
+      if (this.said?.label !== label) this.said = { label, excerpt: new StderrExcerpt() };
+      if (!this.said.excerpt.has(text)) this.said.excerpt.add(text);
     }
     return true;
   }
@@ -105,7 +106,7 @@ class TaskLogs {
   toFailure(reasons: readonly string[]): TaskFailure {
     if (this.failure) return new TaskFailure(this.failure.label, "failed", this.failure.event, []);
     return new TaskFailure(this.said?.label ?? "hadoop-streaming", "failed", undefined, [
-      ...(this.said?.lines ?? []),
+      ...(this.said?.excerpt.lines ?? []),
       ...reasons,
     ]);
   }

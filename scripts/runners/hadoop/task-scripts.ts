@@ -21,7 +21,7 @@ export interface Setup {
   /** This machine's `hadoop`, for local mode. */
   hadoop: string;
   pins: readonly Pin[];
-  /** A task that fails leaves the end of its stderr at this path and its attempt's id, since its log may be out of reach. */
+  /** A task that fails leaves both ends of its stderr at this path and its attempt's id, since its log may be out of reach. */
   lastWords: string;
 }
 
@@ -63,13 +63,13 @@ if [[ $CONTAINER_ID ]]; then
   fs=(env HADOOP_USER_NAME="$mapreduce_job_user_name" "\${JAVA_HOME:+$JAVA_HOME/bin/}java" ${SMALL_JVM} org.apache.hadoop.fs.FsShell -conf job.xml)
 fi
 trap 'status=$?; [[ $status != 0 && $CONTAINER_ID ]] && last_words; rm -rf "$work"; exit $status' EXIT
-last_words() { tail -n 60 "$work/said" | "\${fs[@]}" -put - ${shellWord(lastWords)}"$mapreduce_task_attempt_id" > /dev/null 2>&1; }
+both_ends() { awk -v all="$(wc -l < "$1")" 'NR <= 200 || NR > all - 200; NR == 201 && all > 400 { sub(/\\t.*/, ""); print $0 "\\t(" all - 400 " lines cut)" }' "$1"; }
+last_words() { both_ends "$work/said" | "\${fs[@]}" -put - ${shellWord(lastWords)}"$mapreduce_task_attempt_id" > /dev/null 2>&1; }
+report='^reporter:(status:|counter:[^,]*,[^,]*,[-+]?[0-9]+,*[[:space:]]*$)'
 tag() {
   while IFS= read -r line || [[ $line ]]; do
-    case $line in
-      reporter:*) printf '%s\\n' "$line" ;;
-      *) printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line"; printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line" >&4 ;;
-    esac
+    if [[ $line =~ $report ]]; then printf '%s\\n' "$line"
+    else printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line"; printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line" >&4; fi
   done 4>> "$work/said"
 }
 logged() { { "\${@:2}" 2>&1 >&3 3>&- | tag "$1" >&2; } 3>&1; }

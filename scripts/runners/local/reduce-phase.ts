@@ -5,6 +5,7 @@ import { sizeOf } from "../../result/order.ts";
 import { runOnAllCores } from "../../system/pool.ts";
 import { sortLater } from "../../system/sort.ts";
 import type { TaskRunner } from "../task-runner.ts";
+import { runIdleReducers } from "./idle-reducers.ts";
 import type { MapJob, MapOutput } from "./map-phase.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
 import { asTask } from "./task-place.ts";
@@ -12,7 +13,7 @@ import { asTask } from "./task-place.ts";
 /** A shuffle below this gets one reducer, unless the user asked for more. */
 const SHUFFLE_FOR_ALL_CORES = 512 * 1024;
 
-/** Hadoop throws away what a reducer with no input prints, so none is run. */
+/** What a reducer with no input prints is thrown away, as on Hadoop. */
 class NoInput extends Error {}
 
 /**
@@ -32,6 +33,7 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
     };
   });
 
+  const idle: number[] = [];
   const reduce = async (part: number, signal: AbortSignal, isEarly: boolean): Promise<string[]> => {
     const path = join(folder, `part-${part}`);
     const runs = job.endsInRuns ? runsIn(path, 1, 1, true) : undefined;
@@ -49,6 +51,7 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
       });
     } catch (error) {
       if (!(error instanceof NoInput)) throw error;
+      idle.push(part);
       if (runs === undefined) writeFileSync(path, "");
     }
     return runs ? writtenRuns(runs)[0] : [path];
@@ -66,6 +69,11 @@ export async function runReducePhase(job: MapJob, mapping: Promise<MapOutput>, r
       written[part] = await ((part === 0 && early) || reduce(part, signal, false));
     });
     await runOnAllCores(tasks, workspace.signal);
+    await runIdleReducers(
+      job,
+      idle.sort((a, b) => a - b),
+      runner,
+    );
     return written.flat();
   } finally {
     stop.abort();

@@ -19,6 +19,7 @@ import type { RunContext } from "../context.ts";
 import { inWorkspace, type Runner } from "../runner.ts";
 import { runSteps } from "../steps.ts";
 import { type Surroundings, TaskRunner } from "../task-runner.ts";
+import { isolation } from "./isolation.ts";
 import { type MapJob, runMapPhase } from "./map-phase.ts";
 import { runReducePhase } from "./reduce-phase.ts";
 
@@ -68,7 +69,7 @@ export async function runLocal(
 ): Promise<string[][]> {
   const { workspace, reports } = context;
   const outputs: string[][] = [];
-  const runner = new TaskRunner(context, { ...extra, stepFile: stepFiles(outputs, context) });
+  const stepFile = stepFiles(outputs, context);
 
   const sortsLast = endsInRuns(plan, context);
   const runStep = async (index: number) => {
@@ -80,6 +81,7 @@ export async function runLocal(
     const files = sources.flatMap((source) => source.files);
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
     const layout = context.layoutOf(index);
+    const runner = new TaskRunner(context, { ...extra, ...(layout.isolated && isolation(workspace)), stepFile });
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
     const reducers = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : (layout.reducers ?? (large ? CORES : 1));
     const job: MapJob = {

@@ -98,7 +98,7 @@ test.concurrent.each([
     await m.mapLines((line) => { of(line).n.add(1); if (line === "2500") all.push(of("late").n); for (const kept of all) ${add}; });`;
   const reduce = `${channel} await m.reduce(channel, ([key], { n }) => Number(n.value) !== 1 && m.print(key, n.value));`;
   const cwd = folder({ ...oneStep({ map, reduce }), in: numberedLines(20_000, String) });
-  const run = millrace("run job --input in", { cwd, env: { MILLRACE_FAST_PATHS: mode } });
+  const run = millrace("run job --input in --split-size 1m", { cwd, env: { MILLRACE_FAST_PATHS: mode } });
   expect(await output(run)).toBe("key,value\nearly,20000\nlate,17500\n");
 });
 

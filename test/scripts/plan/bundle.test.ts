@@ -43,7 +43,7 @@ test("--tmp-dir covers a job's bundles", async () => {
   expect(await run(files, " --tmp-dir=.", { TMPDIR: "/absent" })).toBe("key,value\na,1\n");
 });
 
-const READS_STDIN = 'console.log(`${readFileSync(0, "utf8").trim()}\\t${sortable(7)}`);';
+const READS_STDIN = 'console.log(readFileSync(0, "utf8").trim() + "\\t" + sortable(7));';
 
 test.concurrent.each([
   [

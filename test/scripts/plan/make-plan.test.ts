@@ -14,6 +14,6 @@ test("a copy of a built-in job passes the checks on users' jobs, and gives the s
 });
 
 test("built-in jobs have their number columns checked too", async () => {
-  const script = await output(millrace("explain tables/group --by origin --sum delay --min delay"));
-  expect(script.match(/--expect-number \S+/g)).toEqual(["--expect-number 2=sum_delay"]);
+  const script = await output(millrace("explain tables/group --by origin --mean delay --min delay"));
+  expect(script.match(/--expect-number \S+/g)).toEqual(["--expect-number 2=mean_delay"]);
 });

@@ -63,3 +63,15 @@ test("a combiner that changes keys is named", async () => {
   expect(stderr).toContain("the combiner tr ab zy printed lines out of order");
   expect(stderr).not.toContain("sort");
 });
+
+test("a reducer that would get only a share of its key is warned of", async () => {
+  const channel = "m.totals([], { n: m.Count })";
+  const scripts = {
+    map: `await m.mapLines(() => m.emitter(${channel})().n.add());`,
+    reduce: `await m.reduce(${channel}, (_, { n }) => m.print("all", n.value));`,
+  };
+  const run = (step) =>
+    millrace("run job --input - -q", { cwd: folder(oneStep(scripts, undefined, step)), input: "a\n" });
+  expect((await run("")).stderr).toContain("Set reducers: 1.");
+  expect(await run("reducers: 1")).toMatchObject({ stdout: "key,value\nall,1\n", stderr: "" });
+});

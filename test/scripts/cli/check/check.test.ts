@@ -34,7 +34,7 @@ test.concurrent.each([
 test.concurrent("passes a job that is right", async () => {
   expect(await check({ map: copy, reduce: topTwo }, "reducers: 1")).toMatchObject({
     exitCode: 0,
-    stdout: expect.stringMatching(/^(same .*\n){5}$/),
+    stdout: expect.stringMatching(/^(same .*\n){6}$/),
   });
 });
 
@@ -57,4 +57,34 @@ test.concurrent("forces on ten rows what a job would meet on ten million", async
   const { exitCode, stdout } = await check({ map, reduce });
   expect(exitCode).toBe(1);
   expect(stdout).toMatch(/same +plain.*\nDIFFERS +forced/);
+});
+
+test.concurrent("finds a reducer that fails on no input, of which `run` only warns", async () => {
+  const scripts = { map: awk('{ print "a", $2 }'), reduce: "#!/bin/sh\ngrep a\n" };
+  const cwd = folder({ ...oneStep(scripts), input });
+  expect(await millrace("run job --input input --reducers 2", { cwd })).toMatchObject({
+    exitCode: 0,
+    stderr: expect.stringMatching(/reduce exited with code 1 on no input\n.*Hadoop starts a reducer/),
+  });
+  expect(await check(scripts)).toMatchObject({
+    exitCode: 1,
+    stdout: expect.stringContaining("DIFFERS  a reducer with no input"),
+  });
+});
+
+test.concurrent.each(['"$(dirname "$0")"/helper', "./helper"])(
+  "finds a stage that needs the unshipped %s",
+  async (helper) => {
+    const cwd = folder({ ...oneStep({ map: `#!/bin/sh\n. ${helper}\n` }), helper: "cat\n", input });
+    expect(await millrace("check job --input input", { cwd })).toMatchObject({
+      exitCode: 1,
+      stdout: expect.stringMatching(/DIFFERS {2}only the files that are shipped.*helper/s),
+    });
+  },
+);
+
+test.concurrent("names only causes that the job can have", async () => {
+  const { stdout } = await check({ map: awk("NR > 1") });
+  expect(stdout).toContain("A mapper may depend on where its split begins");
+  expect(stdout).not.toMatch(/accumulator|combiner|merging|fast path/i);
 });

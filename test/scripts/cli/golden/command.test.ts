@@ -18,6 +18,18 @@ describe("millrace test", () => {
     expect(read(cwd, "test/golden/words/sample/expected.csv")).toContain("on,2");
   });
 
+  test("refuses a case that could never fail, also with --update", async () => {
+    const flags = ["-o out.csv", "-qoout.csv", "--output=out.csv", "--output-dir out", "--help", "-o -", ""];
+    const cases = flags.map((flag, i) => [`test/golden/${i}/args`, `tables/group --input ../in --count ${flag}`]);
+    const leftovers = { "test/golden/6/expected.bak": "count\n1\n", "test/golden/6/expected.csv": "" };
+    const cwd = folder({ ...Object.fromEntries(cases), ...leftovers, "test/golden/in": "tree\nelm\n" });
+    for (const call of ["test --update", "test --runner pipe"]) {
+      const { stdout } = await millrace(call, { cwd });
+      expect(stdout.match(/sends the result elsewhere/g)).toHaveLength(4);
+      expect(stdout).toMatch(/Both expected.bak and expected.csv.*1 passed, 6 failed/s);
+    }
+  });
+
   test("fails when there are no cases", async () => {
     expect(await millrace("test", { cwd: folder() })).toMatchObject({
       exitCode: 1,

@@ -192,6 +192,29 @@ export const STREAM_CASES = [
     parts: ["A\t\n"],
   },
   {
+    name: "empty values, which stand for none",
+    args: `-D mapreduce.output.textoutputformat.separator=: -D mapreduce.output.textoutputformat.separator=
+      -D stream.map.output.field.separator= -input pairs -mapper cat -combiner '' -reducer '' -partitioner '' -numReduceTasks ''`,
+    parts: ["a\t1\t!\nb\t2\nlone\t\n"],
+  },
+  {
+    name: "shipped files as links, each from a folder of its own",
+    before: `echo 'cat > /dev/null; test -L links.sh && ls "$(dirname "$(readlink -f links.sh)")"' > links.sh`,
+    args: "-files links.sh,split.sh -input digits -mapper 'sh links.sh' -numReduceTasks 0",
+    parts: ["links.sh\t\n"],
+  },
+  {
+    name: "an unshipped script, with its neighbour and no run bit",
+    before: `printf '%s\\n' '#!/bin/sh' '. "$(dirname "$(readlink -f "$0")")/bin/upper"' > loose`,
+    args: "-input 'tree/a*' -mapper ./loose -numReduceTasks 0",
+    parts: ["A\t\n"],
+  },
+  {
+    name: "a reducer with no input, whose lines are thrown away",
+    args: "-input 'tree/a*' -mapper cat -reducer 'wc -l' -numReduceTasks 2",
+    parts: ["1\t\n", ""],
+  },
+  {
     name: "files written beside the parts, and no parts",
     before: `echo 'mkdir -p "\${mapred_work_output_dir#file:}"; cat > "\${mapreduce_task_output_dir#file:}/$my_name"' > side.sh`,
     args: `-D my.name=copy -input digits -mapper 'sh side.sh' -file side.sh -outputformat ${OLD}.lib.NullOutputFormat -numReduceTasks 0`,

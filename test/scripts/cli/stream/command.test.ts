@@ -11,6 +11,8 @@ const FILES = {
   exotic: "#!/usr/bin/env absent-language\n",
   ancient: "#!/absent/python -u\n",
   long: "a line of some length\n".repeat(20_000),
+  importer: '. "$(dirname "$(readlink -f "$0")")/split.sh"\n',
+  counts: "cat; seq 130 | sed 's/.*/@counter:g,&,1/' >&2\n",
   sealed: gzipSync("a\n"),
   "plain.gz": "a\n",
 };
@@ -37,6 +39,8 @@ test.concurrent.each([
   ["-mapper ancient -file ancient", 2, "names /absent/python, which is not installed"],
   ["-mapper absent -jobconf stream.non.zero.exit.is.failure=false", 2, "there is no command absent"],
   ["-mapper 'grep hello' -input digits", 1, "grep hello exited with code 1 while reading digits"],
+  ["-mapper cat -reducer 'grep .' -numReduceTasks 9", 1, "exited with code 1 on no input"],
+  ["-mapper 'sh importer' -file importer split.sh", 1, "does not find split.sh beside itself"],
   ["-mapper cat -input plain.gz", 1, "plain.gz"],
   ["-mapper cat -reducer aggregate", 1, 'The key "a b" cannot be aggregated'],
 ])("%s writes nothing", async (options, exitCode, message) => {
@@ -51,6 +55,9 @@ test.concurrent.each([
 test.concurrent.each([
   ["-input long -mapper 'head -n 1'", /mapper exited with \d{6} bytes of its input unread.*Broken pipe/],
   ["-input long -mapper cat -reducer 'head -n 1'", /reducer exited with/],
+  ["-D stream.map.output.field.separator=$'\\1' -input words -mapper cat", /cannot start with -D .*=\\x01/],
+  ["-D stream.joindelay.milli=5 -input words -mapper cat", /does not honour stream.joindelay.milli/],
+  ["-D stream.stderr.reporter.prefix=@ -input words -mapper 'sh counts' -file counts", /has 130 counters.*g: 130: 1/s],
   ["-input sealed -mapper cat", /sealed holds gzip data/],
   ["-input words -mapper cat -D a=b", /unless -D comes before -input/],
   ["-D stream.num.reduce.output.fields=2 -input words -mapper cat", /no setting stream.num.reduce.output.fields/],

@@ -48,6 +48,26 @@ describe.concurrent("a user's job on Hadoop", () => {
     );
   });
 
+  test("keepsOrder keeps the order of the steps that feed it", async () => {
+    const copy = "map: () => m.mapLines((line) => m.print(line))";
+    const steps = `[{ name: "sorted", reduce: { command: ["sort", "-r"] } }, { name: "copied", map: [{ from: "input", ${copy} }] },
+      { keepsOrder: true, map: [{ from: "copied", ${copy} }, { from: "sorted", ${copy} }] }]`;
+    const cwd = folder({ "jobs/job.ts": jobFile(steps, { line: "text" }), "in/1": "d\n", "in/2": "b\nf\na\ne\nc\n" });
+    const call = "run job --input in --split-size 6 --reducers 3 --runner";
+    for (const runner of ["local", "hadoop"])
+      expect((await output(millrace(`${call} ${runner}`, { cwd, env }))).replaceAll("\n", "")).toBe("linedbfaecfedcba");
+  });
+
+  test("a failure shows the cause above a long stack, and a reporter line that does not parse", async () => {
+    const map =
+      "#!/bin/sh\ncat; { echo oops; seq 99 | sed 's/^/  at /'; echo reporter:counter:a,b,1gone; } >&2; exit 1\n";
+    const { stderr } = await millrace("run job --input in --runner hadoop", {
+      cwd: folder({ ...oneStep({ map }), in: "a\n" }),
+      env,
+    });
+    expect(stderr).toMatch(/oops\n.*\(61 lines cut\).*1gone/s);
+  });
+
   test("two different channels may not meet", async () => {
     const steps = `[{
       async map() { const of = m.emitter(m.totals([m.field.text], { n: m.Max })); await m.mapLines((line) => of(line).n.add(7)); },
