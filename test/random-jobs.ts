@@ -209,6 +209,14 @@ const SHAPES = {
       5,
     ];
   },
+  gathered(random) {
+    const { declared, opening, add, combine, reduce, width } = randomTotals(random);
+    const columns = Object.entries(KINDS).map(([name, kind]) =>
+      "ax".includes(name) ? `${name}: m.column.${kind}` : `${name}: m.column.optional(m.column.${kind})`,
+    );
+    const rows = `m.mapRows(m.table({ ${columns} }, { gatherBy: "a" }), ({ ${Object.keys(KINDS)} }) => { ${add} })`;
+    return [declared, `{ async map() { ${opening} await ${rows}; }, ${combine} ${reduce} }`, width];
+  },
   orderAfterReduce(_, { table, row }) {
     return [
       KEYED_ROWS,

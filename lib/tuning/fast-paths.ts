@@ -26,8 +26,8 @@ const FAST_PATHS = {
   cellCache: { valuesBeforePause: [16 * KB, 3], pausedBatches: [256, 2] },
   /** While that cache pauses, text is sliced from one string of the batch. Off: each cell is decoded. */
   textSlices: {},
-  /** `gatherBy`. */
-  gatherBy: {},
+  /** Hands over shuffled rows in buckets by key, for a table that allows it. Off: in the file's order. */
+  gatherBy: { keyChanges: [32, 1], bucketRows: [2048, 4] },
   /** Adds whole columns to totals, for `addingRows`. Off: a call for each row. */
   columnTotals: {},
 
@@ -49,14 +49,12 @@ const FAST_PATHS = {
 
   /** Cuts a file into default splits before its format is known. Off: a process looks the file over first. */
   blindSplits: { leastBytes: [8 * MB, 64] },
-  /** The first reducer starts while the mappers run. Off: it starts after them. */
-  earlyReducer: {},
   /** Asks glibc for huge pages in each task. */
   hugePages: {},
 
   /** Merges the last step's runs as the result is written. Off: `sort` writes one file first. */
   resultMerge: { rangeBytes: [1 * MB, 40] },
-  /** Threads. */
+  /** Worker threads merge and format a large result. Off: the main thread does. */
   resultThreads: { afterBytes: [48 * MB, 0] },
   /** Makes CSV and TSV from lines in WebAssembly. Off: from strings. */
   simdCsv: {},

@@ -7,8 +7,6 @@ import { linesOf } from "./lines.ts";
 export interface Command {
   label: string;
   argv: string[];
-  /** More words, which may come late. The commands after it in a pipeline start meanwhile. */
-  later?: Promise<string[]>;
   env?: Record<string, string | undefined>;
   cwd?: string;
   /** It may start processes of its own, so it leads a process group, and the whole group is killed. */
@@ -54,15 +52,7 @@ export async function runPipeline(commands: Command[], { stdin, stdout, onLine, 
       "pipe",
     ];
     const options = { stdio, env: { ...process.env, ...command.env }, cwd: command.cwd, detached: command.group };
-    const later = command.later ? await command.later.catch(() => undefined) : [];
-    if (later === undefined || signal?.aborted) {
-      killAll();
-      downstream?.destroy();
-      await Promise.all(waits);
-      signal?.throwIfAborted();
-      throw await command.later?.catch((error) => error);
-    }
-    const child = start([...command.argv, ...later], options);
+    const child = start(command.argv, options);
     if (downstream === null && typeof stdout === "function" && child.stdout) reading = stdout(child.stdout);
     downstream?.destroy();
     downstream = child.stdin ?? null;

@@ -27,16 +27,6 @@ export function sortCommand(workspace: Workspace, files: readonly string[], ...o
   return { label: "sort", argv, cwd, env: { LC_ALL: "C", TMPDIR: workspace.root } };
 }
 
-/** The same, for files that are not written yet. */
-export function sortLater(workspace: Workspace, input: Promise<{ files: string[]; areRuns: boolean }>): Command {
-  const later = input.then(({ files, areRuns }) =>
-    (areRuns ? mergeCommand : sortCommand)(workspace, files).argv.slice(1),
-  );
-  // The pipeline meets a failure when it comes to this command, which it may never do.
-  later.catch(() => {});
-  return { ...sortCommand(workspace, []), argv: ["sort"], later };
-}
-
 /** For files that are each in order already. */
 export function mergeCommand(workspace: Workspace, files: readonly string[]): Command {
   return sortCommand(workspace, files, ...MERGING);

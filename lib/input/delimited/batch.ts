@@ -1,4 +1,4 @@
-import { entered, isOn } from "../../tuning/fast-paths.ts";
+import { entered, isOn, threshold } from "../../tuning/fast-paths.ts";
 import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import type { Pause, RowSink } from "../rows/sink.ts";
@@ -13,6 +13,9 @@ import { RowScreen } from "./row-screen.ts";
 
 /** Each decoder holds a batch and a cache, so a table wider than this is read a row at a time. */
 export const MOST_BATCH_COLUMNS = 256;
+
+/** A batch whose key changes less often than this is taken to be in order already. */
+const KEY_CHANGES = threshold("gatherBy", "keyChanges");
 
 /** Decodes a framer's batches column by column, and hands the mapper each run of rows that are not odd. */
 export class BatchDecoder {
@@ -62,8 +65,13 @@ export class BatchDecoder {
   /** Takes the batch away to hand it over later, if the table allows that and its keys are in no order. */
   gather(framer: Framer): void {
     const { count, odd, lineNumbers } = framer;
-    if (this.keys === undefined || this.keys.changes < Math.max(count / 2, 32) || odd.subarray(0, count).includes(1))
+    if (
+      this.keys === undefined ||
+      this.keys.changes < Math.max(count / 2, KEY_CHANGES) ||
+      odd.subarray(0, count).includes(1)
+    )
       return;
+    entered("gatherBy");
     this.gatherer ??= this.newGatherer();
     this.gatherer.add(count, this.keys.hashes, lineNumbers);
     framer.count = 0;

@@ -1,3 +1,4 @@
+import { threshold } from "../../tuning/fast-paths.ts";
 import { JobError } from "../../values/errors.ts";
 import { LineFault } from "../rows/faults.ts";
 import type { Pause } from "../rows/sink.ts";
@@ -5,7 +6,7 @@ import { BATCH_ROWS } from "./arena.ts";
 import type { Cursor, RowLoop, Values } from "./row-loop.ts";
 
 const BUCKETS = 32;
-const FULL = 2048;
+const FULL = threshold("gatherBy", "bucketRows");
 /** Room for a whole batch more. The odd size keeps the buckets from competing for the same cache lines. */
 const ROOM = FULL + BATCH_ROWS + 24;
 

@@ -94,13 +94,11 @@ export async function runLocal(
       endsInRuns: sortsLast && index === plan.steps.length - 1,
       delimited: step.keepsOrder ? delimited : undefined,
     };
-    const mapping = runMapPhase(job, runner).then((output) => {
-      reports.ledger.refuseMostlyBadFiles();
-      return output;
-    });
-    const parts = reducers === 0 ? (await mapping).files[0] : await runReducePhase(job, mapping, runner);
+    const mapped = await runMapPhase(job, runner);
+    reports.ledger.refuseMostlyBadFiles();
+    const parts = reducers === 0 ? mapped.files[0] : await runReducePhase(job, mapped, runner);
     const wanted = new Set([...outputs.flat(), ...parts]);
-    for (const file of (await mapping).files.flat()) if (!wanted.has(file)) rmSync(file);
+    for (const file of mapped.files.flat()) if (!wanted.has(file)) rmSync(file);
     return parts;
   };
   const shelf = context.keep && (await import("../shelf.ts")).localShelf(context.keep.dir, plan, workspace);

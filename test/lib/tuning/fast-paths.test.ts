@@ -12,7 +12,7 @@ const engine = (mode) => ({ MILLRACE_FAST_PATHS: mode, MILLRACE_FAST_PATHS_LOG: 
 const enteredWhen = (mode) => [...new Set(read(logs, mode).match(/.+/g))].sort();
 
 describe.concurrent("the same rows and warnings as from the plain engine", () => {
-  test.each(Array.from({ length: Number(process.env.SEEDS ?? 18) }, (_, seed) => seed))(
+  test.each(Array.from({ length: Number(process.env.SEEDS ?? 20) }, (_, seed) => seed))(
     "random job %i",
     async (seed) => {
       const cwd = folder(randomJob(seed));
