@@ -1,4 +1,4 @@
 // What the runner gives a user's scripts as `millrace`: the public API, and the way into a job's functions.
 
 export * from "./index.ts";
-export { runStage as __runStage } from "./task/stage.ts";
+export { runJobFunction as __runStage } from "./task/stage.ts";

@@ -1,9 +1,11 @@
+import type { Form } from "../protocol/file-format.ts";
+import type { Provenance } from "../protocol/splits.ts";
 import { headOf } from "./bytes/head.ts";
 import type { Source } from "./bytes/source.ts";
 import { type Unpacked, unpack } from "./bytes/unpack.ts";
-import { type Provenance, sniff } from "./form/sniff.ts";
+import { sniff } from "./form/sniff.ts";
 import { isSpreadJson, jsonToLines } from "./json/to-lines.ts";
-import { type Form, plainForm } from "./rows/form.ts";
+import { plainForm } from "./rows/form.ts";
 import type { FormFlags } from "./rows/form-flags.ts";
 import type { TableSpec } from "./rows/table.ts";
 

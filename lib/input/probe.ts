@@ -1,31 +1,16 @@
 // Looks a file over before it is split: its form, and where it may be cut.
 
+import type { Form } from "../protocol/file-format.ts";
+import type { Probe, Probed } from "../protocol/splits.ts";
 import { bufferSource, rangeSource, type Source } from "./bytes/source.ts";
 import { withSplit } from "./bytes/split.ts";
 import { eachBatch } from "./delimited/framer.ts";
 import { judgeColumns } from "./form/sniff.ts";
 import { survey, surveyFields, unseenFields } from "./form/survey.ts";
 import { openFile } from "./open.ts";
-import type { Split } from "./read-split.ts";
 import { provenanceOf } from "./read-split.ts";
-import type { Form } from "./rows/form.ts";
 import type { FormFlags } from "./rows/form-flags.ts";
 import type { TableSpec } from "./rows/table.ts";
-
-export interface Probe {
-  split: Split;
-  /** How far to look. `head` reads no more. `quick` reads on only if the head gives cause. `thorough` finds every record. */
-  depth: "head" | "quick" | "thorough";
-  /** The wanted distance between cuts. */
-  splitSize: number;
-}
-
-export interface Probed {
-  /** Absent when one task must read the whole file. */
-  form?: Form;
-  /** The offsets at which to cut. Absent when any line's start will do. */
-  cuts?: number[];
-}
 
 export function probe({ split, depth, splitSize }: Probe, table: TableSpec | undefined, flags: FormFlags) {
   return withSplit(split, async (stored, fd): Promise<Probed> => {

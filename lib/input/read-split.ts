@@ -1,33 +1,18 @@
 import { fstatSync } from "node:fs";
+import type { Form } from "../protocol/file-format.ts";
+import type { Provenance, Split } from "../protocol/splits.ts";
 import { JobError } from "../values/errors.ts";
 import { Recording, rangeSource, type Source } from "./bytes/source.ts";
-import { type ByteRange, skip, withoutMark, withSeekable, withSplit } from "./bytes/split.ts";
+import { skip, withoutMark, withSeekable, withSplit } from "./bytes/split.ts";
 import { savedColumnsOf } from "./form/saved-output.ts";
-import { judgeColumns, type Provenance, withPath } from "./form/sniff.ts";
+import { judgeColumns, withPath } from "./form/sniff.ts";
 import { surveyFields, unseenFields } from "./form/survey.ts";
 import { openFile } from "./open.ts";
 import { readParquet } from "./parquet/reader.ts";
 import { type Reading, readRecords } from "./reader.ts";
-import type { Form } from "./rows/form.ts";
 import type { FormFlags } from "./rows/form-flags.ts";
 import type { RowSink, Tally } from "./rows/sink.ts";
 import type { TableSpec } from "./rows/table.ts";
-
-/** What one reader reads: a whole file, or a range of whole lines. */
-export interface Split extends ByteRange, Provenance {
-  /** What reports call the file. */
-  name: string;
-  /** The file as the caller's flag led to it. An earlier step's lines have none. */
-  shown?: string;
-  /** The file's place among those of its input. */
-  file?: number;
-  /** Without it, the reader works the form out itself. */
-  form?: Form;
-  /** The file was cut at true record starts, so whatever goes wrong in this range is the file's own fault. */
-  exact?: boolean;
-  /** Of the file at `path`, only what this range needs is there. */
-  alone?: boolean;
-}
 
 export function provenanceOf({ origin, saved, path }: Split): Provenance {
   return { origin, saved: saved ?? (path === undefined ? undefined : savedColumnsOf(path)) };

@@ -1,4 +1,5 @@
 import type { NativeBuffer } from "../lines/line-buffer.ts";
+import type { Form } from "../protocol/file-format.ts";
 import { isOn } from "../tuning/fast-paths.ts";
 import { BadRow } from "../values/errors.ts";
 import { CellDecoder, decodeLeniently } from "./bytes/encoding.ts";
@@ -10,11 +11,11 @@ import { Framer, FramingFault, widthOf } from "./delimited/framer.ts";
 import type { Cursor } from "./delimited/row-loop.ts";
 import { survey } from "./form/survey.ts";
 import { LineFault, NeedsWholeFile } from "./rows/faults.ts";
-import type { Form } from "./rows/form.ts";
 import { columnForm } from "./rows/form.ts";
 import type { FormFlags } from "./rows/form-flags.ts";
+import { noteReturned, waitFor } from "./rows/handler-result.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "./rows/row-parser.ts";
-import { noteReturned, type RowSink, type Tally, waitFor } from "./rows/sink.ts";
+import type { RowSink, Tally } from "./rows/sink.ts";
 import { Unsettled } from "./rows/spelling.ts";
 import type { TableSpec } from "./rows/table.ts";
 

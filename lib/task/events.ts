@@ -2,6 +2,12 @@
 
 export const EVENT_PREFIX = "millrace:";
 
+/** On a cluster, marks a script's own stderr, so that it can be found in a task's log. A tab follows the script's label. */
+export const LOG_PREFIX = "millrace-log:";
+
+/** A plain line that begins so is shown at once, since its task may never end. */
+export const LIVE_WARNING = "millrace: warning: ";
+
 /** How many bad rows are shown. */
 export const SHOWN_BAD_ROWS = 5;
 

@@ -1,30 +1,9 @@
 // What a runner tells a script beyond its flags. A script in a bare pipe has no orders, and needs none.
 
 import { readFileSync } from "node:fs";
-import type { Probe } from "../input/probe.ts";
-import type { Split } from "../input/read-split.ts";
 import type { ResultShape } from "../lines/result-cells.ts";
-import { Misuse } from "../values/misuse.ts";
-
-/** Holds the orders as JSON, or `@` and the path of a file that does. */
-export const ORDERS_VARIABLE = "MILLRACE_TASK";
-
-/** Where Hadoop tells a mapper of its split. */
-export const SPLIT_VARIABLES = { file: "mapreduce_map_input_file", start: "mapreduce_map_input_start" };
-/** Those and their like, under their old names too. */
-export const SPLIT_VARIABLE = /^(mapreduce_)?map_input_(file|start|length)$/;
-
-/** In a task of several files they would name only the first, so asking for one is an error. */
-export function hideSplitVariables(): void {
-  for (const name of Object.keys(process.env)) if (SPLIT_VARIABLE.test(name)) delete process.env[name];
-  process.env = new Proxy(process.env, {
-    get(env, name: string) {
-      if (!SPLIT_VARIABLE.test(String(name))) return env[name];
-      throw new Misuse(`This task reads several files, so it has no one ${name}. Call inputFile() in the handler.`);
-    },
-    set: (env, name, value) => Reflect.set(env, name, value),
-  });
-}
+import { ORDERS_VARIABLE } from "../protocol/environment.ts";
+import type { Probe, Split } from "../protocol/splits.ts";
 
 export interface Orders {
   /** What to read, in place of stdin. */

@@ -3,7 +3,7 @@
 
 import { types } from "node:util";
 import { isObject } from "../input/json/objects.ts";
-import { lastReturned } from "../input/rows/sink.ts";
+import { lastReturned } from "../input/rows/handler-result.ts";
 import { JobError } from "../values/errors.ts";
 import { describe, Misuse, wrongValue } from "../values/misuse.ts";
 import { warnOnce } from "../values/warnings.ts";

@@ -2,17 +2,18 @@ import { closeSync, openSync } from "node:fs";
 import { readSome } from "../input/bytes/blocking-io.ts";
 import { withArena } from "../input/delimited/arena.ts";
 import { LineFault } from "../input/rows/faults.ts";
-import { noteReturned, type Pause, waitFor } from "../input/rows/sink.ts";
+import { noteReturned, waitFor } from "../input/rows/handler-result.ts";
 import { expectChannel, type Records, type Totals } from "../lines/channels.ts";
+import type { Pause } from "../totals/reader-hooks.ts";
 import { isOn } from "../tuning/fast-paths.ts";
 import { isExplained, UsageError } from "../values/errors.ts";
 import { isMisuse } from "../values/misuse.ts";
 import { ByteReducerInput } from "./byte-reducer-input.ts";
 import { KeyValues } from "./key-values.ts";
-import { splitsOf } from "./read.ts";
 import { expectHandler } from "./read-watch.ts";
 import { PlainReducerInput, type ReadBytes, type ReducerInput } from "./reducer-input.ts";
 import { currentTask } from "./script.ts";
+import { splitsOf } from "./splits.ts";
 
 /** Calls `take` once for each key, in order, with its accumulators merged. Holds one key's accumulators. */
 export function reduce<K extends unknown[], V>(

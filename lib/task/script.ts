@@ -7,7 +7,8 @@ import { wrongValue } from "../values/misuse.ts";
 import { divertStdout } from "./divert-stdout.ts";
 import { describeFlags, splitArguments } from "./flags.ts";
 import { NumberCells } from "./number-cells.ts";
-import { hideSplitVariables, readOrders } from "./orders.ts";
+import { readOrders } from "./orders.ts";
+import { hideSplitVariables } from "./split-variables.ts";
 import { Task, taskParams } from "./task.ts";
 
 const HELP = param.switch({ about: "show this" });

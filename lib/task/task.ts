@@ -2,10 +2,11 @@ import { fstatSync, openSync } from "node:fs";
 import { readSome, writeAll } from "../input/bytes/blocking-io.ts";
 import { LineFault } from "../input/rows/faults.ts";
 import { formParams } from "../input/rows/form-flags.ts";
-import type { Pause } from "../input/rows/sink.ts";
-import { param, type ValuesOf } from "../job/params.ts";
+import type { ValuesOf } from "../job/params.ts";
 import type { Shape } from "../lines/encode.ts";
 import { signatureOf } from "../lines/signature.ts";
+import { runnerParams } from "../protocol/flags.ts";
+import type { Pause } from "../totals/reader-hooks.ts";
 import { isMisuse, Misuse } from "../values/misuse.ts";
 import { printableLines } from "../values/printable.ts";
 import { countUse } from "./channel-uses.ts";
@@ -21,17 +22,7 @@ import { REJECTS_HEADER, rejectLine } from "./rejects.ts";
 const PROGRESS_MILLISECONDS = 200;
 
 /** The flags that every script takes. */
-export const taskParams = {
-  ...formParams,
-  strict: param.switch({ about: "stop at the first bad row" }),
-  rejects: param.optional(param.text({ about: "add every bad row to this CSV file", placeholder: "FILE" })),
-  emitted: param.switch({ about: "the input is what another script printed, in the line format" }),
-  expectFields: param.optional(param.integer({ about: "fail if print is given another number of cells", min: 0 })),
-  expectNumber: param.list(
-    param.text({ about: "fail if this field, from 1, of a printed line is text", placeholder: "N=NAME" }),
-  ),
-  mergeLimit: param.optional(param.integer({ about: "how many keys to merge in memory before printing them", min: 1 })),
-};
+export const taskParams = { ...formParams, ...runnerParams };
 
 export interface Emitter {
   channel: { kind: string; shape: Shape };

@@ -8,7 +8,6 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
-  renameSync,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -20,8 +19,8 @@ import { BUILT_JOB, BUILT_JOBS, type BuiltJob, type FoundJob, SCRIPT_EXTENSION }
 import { isFile } from "../plan/executables.ts";
 import { WHOLE_LIBRARY } from "../plan/library-plugin.ts";
 import { builtScript, PACKAGE_ROOT } from "../plan/package-root.ts";
-import { bundleName } from "../plan/programs.ts";
-import { besideTarget, realTarget } from "../result/staged-file.ts";
+import { bundleName } from "../plan/stage-files.ts";
+import { realTarget, replaceFolder } from "../result/staged-file.ts";
 import { comment, shellWord } from "../system/shell.ts";
 import { writeStdout } from "../system/stdout.ts";
 import { withWorkspace } from "../system/workspace.ts";
@@ -48,15 +47,10 @@ export async function buildCommand(args: string[]): Promise<void> {
   )
     throw new UsageError(`${dir} already exists, and holds more than an earlier build. Name another folder.`);
   const found = await loadJob(name);
-  const copied = await withWorkspace(undefined, async (workspace) => {
-    const [staged, old] = ["new", "old"].map((purpose) =>
-      workspace.removeAtEnd(besideTarget(target, workspace, purpose)),
-    );
-    await writeBuild(found, staged);
-    if (existsSync(target)) renameSync(target, old);
-    renameSync(staged, target);
-    return globSync("**", { cwd: join(target, BUILT_JOB.root), dot: true }).sort();
-  });
+  await withWorkspace(undefined, (workspace) =>
+    replaceFolder(target, workspace, (staged) => writeBuild(found, staged)),
+  );
+  const copied = globSync("**", { cwd: join(target, BUILT_JOB.root), dot: true }).sort();
   await writeStdout(
     `wrote ${dir}${copied.map((path) => `\n  with ${path}`).join("")}\n\nNext:\n  ${shellWord(join(dir, "submit.sh"))} --help\n`,
   );

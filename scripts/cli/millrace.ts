@@ -5,7 +5,6 @@ import { CommanderError } from "commander";
 import { explainSystemError, isExplained } from "../../lib/values/errors.ts";
 import { printableLines } from "../../lib/values/printable.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
-import { explaining, running } from "../run/choose-runner.ts";
 import { RUN_FLAGS } from "../run/flags.ts";
 import { runJob } from "../run/run-job.ts";
 import { hasAbandonedCalls } from "../system/blocking.ts";
@@ -20,12 +19,12 @@ const COMMANDS: [usage: string, about: string, act: (args: string[]) => Promise<
   [
     "run JOB",
     "run a job; `run JOB --help` gives its flags",
-    async (args) => runJob(await parseJobCommand("run", args, RUN_FLAGS), running),
+    async (args) => runJob(await parseJobCommand("run", args, RUN_FLAGS)),
   ],
   [
     "explain JOB",
     "print a bash script that does what `run` does",
-    async (args) => runJob(await parseJobCommand("explain", args, RUN_FLAGS), explaining),
+    async (args) => (await import("./explain.ts")).explainCommand(args),
   ],
   [
     "stage JOB STAGE",

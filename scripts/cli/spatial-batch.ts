@@ -7,10 +7,9 @@ import { UsageError } from "../../lib/values/errors.ts";
 import { findJob } from "../plan/catalog.ts";
 import { findFiles, isUri } from "../plan/inputs.ts";
 import type { InputFile } from "../plan/plan.ts";
-import { outputParams } from "../result/delivery.ts";
+import { outputParams } from "../result/output-flags.ts";
 import { OutputFolder } from "../result/output-folder.ts";
 import type { JobCall } from "../run/call.ts";
-import { running } from "../run/choose-runner.ts";
 import { runJob } from "../run/run-job.ts";
 import { hadoopParams, readerParams, runParams } from "../runners/settings.ts";
 import { writeStdout } from "../system/stdout.ts";
@@ -75,7 +74,7 @@ export async function spatialBatch(args: string[]): Promise<void> {
     const parts: string[] = [];
     for (const { name, found, own } of queries) {
       const part = workspace.path("count");
-      await runJob({ found, own, general: { ...given, output: [part] } }, running);
+      await runJob({ found, own, general: { ...given, output: [part] } });
       writeFileSync(part, readFileSync(part, "utf8").replace("count", name));
       parts.push(part);
     }

@@ -6,6 +6,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { parseParams } from "../../lib/job/params.ts";
 import { findStage, stepsOf } from "../../lib/job/stages.ts";
+import { parseStageWords } from "../../lib/protocol/flags.ts";
 import { splitArguments } from "../../lib/task/flags.ts";
 import { taskParams } from "../../lib/task/task.ts";
 import { UsageError } from "../../lib/values/errors.ts";
@@ -45,7 +46,7 @@ async function scriptAt(path: string, args: string[], file: string): Promise<str
 async function stageOf(name: string, args: string[], file: string): Promise<string[]> {
   const { job, source, root, builtIn } = await loadJob(name);
   const params = typeof job.steps === "function" ? (job.params ?? {}) : undefined;
-  const flags = args.slice(1).filter((_, i, all) => !all.slice(Math.max(i - 2, 0), i + 1).includes("--side"));
+  const flags = parseStageWords(args).rest;
   const { stage } = findStage(
     stepsOf(job, {
       params: params ? parseParams(params, splitArguments(flags, { ...taskParams, ...params }).given) : {},

@@ -1,11 +1,12 @@
 // Builds dist/: the library with its types, one file for each task script, and the command line with its jobs.
 
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { build } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
 import { BUNDLE_OPTIONS } from "../plan/bundle.ts";
+import { HELPERS } from "../plan/helper-programs.ts";
 import { WHOLE_LIBRARY } from "../plan/library-plugin.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import { replacements, replacing } from "./packing.ts";
@@ -29,12 +30,11 @@ async function buildLibrary(): Promise<void> {
 }
 
 async function buildTasks(): Promise<void> {
-  const sources = globSync(["mappers/**/*.ts", "reducers/**/*.ts", "scripts/plan/tasks/*.ts"]).filter((path) =>
-    /\bscript\(/.test(readFileSync(path, "utf8")),
-  );
+  const scripts = globSync("{mappers,reducers}/**/*.ts").map((path) => ({ in: path, out: path.replace(/\.ts$/, "") }));
+  const helpers = Object.values(HELPERS).map(([source, built]) => ({ in: source, out: `tasks/${built}` }));
   const { outputFiles } = await build({
     ...BUNDLE_OPTIONS,
-    entryPoints: sources.map((path) => ({ in: path, out: path.replace(/^scripts\/plan\/|\.ts$/g, "") })),
+    entryPoints: [...scripts, ...helpers],
     outdir: "dist",
     outExtension: { ".js": ".mjs" },
     plugins,

@@ -3,7 +3,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions, BuildResult } from "esbuild";
-import { SPLIT_VARIABLE } from "../../lib/task/orders.ts";
+import { SPLIT_VARIABLE } from "../../lib/protocol/environment.ts";
 import { JobError } from "../../lib/values/errors.ts";
 import { importsScript, libraryPlugin } from "./library-plugin.ts";
 import { ownPlaces, RESOLVERS } from "./own-places.ts";

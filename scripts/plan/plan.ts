@@ -1,8 +1,8 @@
 // A plan is a job with its flags applied and its files found. Every runner works from it alone.
 
 import type { Stamp } from "../../lib/input/bytes/split.ts";
-import type { Provenance } from "../../lib/input/form/sniff.ts";
 import type { Chart, ColumnType } from "../../lib/job/definition.ts";
+import type { Provenance } from "../../lib/protocol/splits.ts";
 
 export interface InputFile extends Provenance {
   /** What tasks call it in their reports, and what the user called it. */

@@ -1,19 +1,9 @@
-import {
-  cpSync,
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join } from "node:path";
+import { cpSync, existsSync, lstatSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { errorCode, UsageError } from "../../lib/values/errors.ts";
 import type { InputFile } from "../plan/plan.ts";
 import type { Workspace } from "../system/workspace.ts";
-import { besideTarget, realTarget, refuseInputs } from "./staged-file.ts";
+import { realTarget, refuseInputs, replaceFolder } from "./staged-file.ts";
 
 const JOB_FILE = /^\.?(part-(\w-)?\d{5,}(\.(gz|bz2|deflate|snappy))?|_SUCCESS|_temporary|_logs)(\.crc)?$/;
 
@@ -49,8 +39,8 @@ export class OutputFolder {
   }
 
   /** Takes the part files away from the workspace. */
-  commit(parts: readonly string[], success: string | ((placed: string[]) => string)): void {
-    this.fill((staged) => {
+  commit(parts: readonly string[], success: string | ((placed: string[]) => string)): Promise<void> {
+    return this.fill((staged) => {
       const placed = parts.map((_, index) => join(staged, partName(index)));
       for (const [index, part] of parts.entries()) move(part, placed[index]);
       writeFileSync(join(staged, "_SUCCESS"), typeof success === "string" ? success : success(placed));
@@ -58,17 +48,11 @@ export class OutputFolder {
   }
 
   /** `write` is given an empty folder, which then takes this one's place. */
-  fill(write: (staged: string) => void): void {
-    const { target, workspace } = this;
-    mkdirSync(dirname(target), { recursive: true });
-    const staged = workspace.removeAtEnd(besideTarget(target, workspace));
-    mkdirSync(staged);
-    write(staged);
-    this.checkExisting();
-    const old = besideTarget(target, workspace, "old");
-    if (existsSync(target)) renameSync(target, old);
-    renameSync(staged, target);
-    workspace.removeAtEnd(old);
+  fill(write: (staged: string) => void): Promise<void> {
+    return replaceFolder(this.target, this.workspace, (staged) => {
+      write(staged);
+      this.checkExisting();
+    });
   }
 
   remove(): void {

@@ -4,6 +4,7 @@ import {
   closeSync,
   constants,
   existsSync,
+  mkdirSync,
   open,
   openSync,
   realpathSync,
@@ -26,8 +27,22 @@ export function realTarget(path: string): string {
 }
 
 /** A hidden name beside the target, on the same disk, so that a rename puts it in place at once. */
-export function besideTarget(target: string, workspace: Workspace, purpose = "new"): string {
+function besideTarget(target: string, workspace: Workspace, purpose = "new"): string {
   return join(dirname(target), `.${basename(target).slice(0, 100)}.${basename(workspace.root)}.${purpose}`);
+}
+
+/** Has `write` fill a new folder beside the target, and then swaps the two. An earlier folder stays until the new one is whole. */
+export async function replaceFolder(
+  target: string,
+  workspace: Workspace,
+  write: (staged: string) => unknown,
+): Promise<void> {
+  const [staged, old] = ["new", "old"].map((purpose) => besideTarget(target, workspace, purpose));
+  mkdirSync(workspace.removeAtEnd(staged), { recursive: true });
+  await write(staged);
+  if (existsSync(target)) renameSync(target, old);
+  renameSync(staged, target);
+  workspace.removeAtEnd(old);
 }
 
 export function refuseInputs(flag: string, path: string, inputs: readonly InputFile[]): void {

@@ -1,15 +1,15 @@
 // From a job's command line to its plan.
 
 import { join, relative } from "node:path";
-import type { InputFacts } from "../../lib/job/definition.ts";
+import type { InputFacts, Job } from "../../lib/job/definition.ts";
 import { flagOf, flagWith, type Given, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import type { FoundJob } from "../plan/catalog.ts";
 import { readHeader } from "../plan/headers.ts";
 import { findFiles } from "../plan/inputs.ts";
-import { makePlan } from "../plan/make-plan.ts";
+import { makePlan, untilStep } from "../plan/make-plan.ts";
 import type { InputFile, Plan } from "../plan/plan.ts";
-import type { Runner } from "../runners/runner.ts";
+import type { PlanTarget } from "../runners/runner.ts";
 import { readerParams } from "../runners/settings.ts";
 import type { Display } from "../system/display.ts";
 
@@ -31,50 +31,26 @@ export function sampleFlags({ job, root }: FoundJob): Given {
 }
 
 export async function planCall(
-  { found, own, general }: JobCall,
-  runner: Runner,
+  call: JobCall,
+  target: PlanTarget,
   display: Display,
   signal: AbortSignal,
 ): Promise<Plan> {
-  const { job } = found;
-  const names = Object.keys(job.inputs);
-  let given = own;
-  if (job.sample && names.every((name) => own[name] === undefined)) {
-    given = { ...sampleFlags(found), ...own };
-    const used = Object.keys(job.sample).filter((name) => own[name] === undefined);
-    display.warn(
-      `No input given, so using the sample: ${used.map((name) => `${flagOf(name)} ${given[name]}`).join(" ")}`,
-    );
-  }
-  const params = parseParams(job.params ?? {}, given);
-  job.validate?.(params);
-  const reader = parseParams(readerParams, general);
+  const { found, general } = call;
+  const given = withSample(call, display);
+  const params = parseParams(found.job.params ?? {}, given);
+  found.job.validate?.(params);
+  const flags = parseParams(readerParams, general);
+  const inputs = await findInputs(found.job, given, target);
 
-  const inputs: Record<string, InputFile[] | undefined> = {};
   const headers: Record<string, InputFacts> = {};
-  const streams = new Map<string, InputFile>();
-  for (const [name, { about, optional, header }] of Object.entries(job.inputs)) {
-    if (given[name] === undefined && optional) continue;
-    if (given[name] === undefined) throw new UsageError(`${flagOf(name)} is required: ${about}.`);
-    const files: InputFile[] = [];
-    for (const value of given[name]) {
-      for (const file of await findFiles(flagOf(name), value, runner.remote)) {
-        const known = streams.get(file.path) ?? { ...file, id: `${name}/${files.length}`, rank: files.length };
-        if (file.kind === "stream") streams.set(file.path, known);
-        files.push(known);
-      }
-    }
-    inputs[name] = files;
-    if (!header) continue;
-    await runner.keepStreams(files);
-    headers[name] = await readHeader(files, {
-      wanted: header === true ? undefined : header(params),
-      flags: reader,
-      remote: runner.remote,
-      signal,
-    });
+  for (const [name, { header }] of Object.entries(found.job.inputs)) {
+    const files = inputs[name];
+    if (!header || files === undefined) continue;
+    await target.keepStreams(files);
+    const wanted = header === true ? undefined : header(params);
+    headers[name] = await readHeader(files, { wanted, flags, remote: target.remote, signal });
   }
-  if (Object.keys(inputs).length === 0) throw new UsageError(`Give an input: ${names.map(flagOf).join(", ")}.`);
 
   const readerFlags = Object.entries(readerParams).flatMap(([name, { placeholder }]) =>
     (general[name] ?? []).flatMap((text) =>
@@ -82,16 +58,46 @@ export async function planCall(
     ),
   );
   const toFolder = general.outputDir !== undefined;
-  const plan = await makePlan({
-    found,
-    given,
-    params,
-    inputs,
-    headers,
-    readerFlags,
-    bundling: runner.bundling(found),
-    toFolder,
-  });
+  const bundling = target.bundling(found);
+  const plan = await makePlan({ found, given, params, inputs, headers, readerFlags, bundling, toFolder });
   for (const warning of plan.warnings ?? []) display.warn(warning);
-  return plan;
+  const until = general.until?.at(-1);
+  return until === undefined ? plan : untilStep(plan, until);
+}
+
+/** The job's own flags. If none of them is an input, the sample fills in those that were not given. */
+function withSample({ found, own }: JobCall, display: Display): Given {
+  const { sample, inputs } = found.job;
+  if (sample === undefined || Object.keys(inputs).some((name) => own[name] !== undefined)) return own;
+  const given = { ...sampleFlags(found), ...own };
+  const used = Object.keys(sample).filter((name) => own[name] === undefined);
+  display.warn(
+    `No input given, so using the sample: ${used.map((name) => `${flagOf(name)} ${given[name]}`).join(" ")}`,
+  );
+  return given;
+}
+
+/** The files of each input that was given. A pipe that two flags name is one file, since it can be read only once. */
+async function findInputs(
+  job: Job,
+  given: Given,
+  { remote }: PlanTarget,
+): Promise<Record<string, InputFile[] | undefined>> {
+  const inputs: Record<string, InputFile[]> = {};
+  const streams = new Map<string, InputFile>();
+  for (const [name, { about, optional }] of Object.entries(job.inputs)) {
+    if (given[name] === undefined && optional) continue;
+    if (given[name] === undefined) throw new UsageError(`${flagOf(name)} is required: ${about}.`);
+    const files: InputFile[] = [];
+    for (const value of given[name]) {
+      for (const file of await findFiles(flagOf(name), value, remote)) {
+        const known = streams.get(file.path) ?? { ...file, id: `${name}/${files.length}`, rank: files.length };
+        if (file.kind === "stream") streams.set(file.path, known);
+        files.push(known);
+      }
+    }
+    inputs[name] = files;
+  }
+  if (Object.keys(inputs).length > 0) return inputs;
+  throw new UsageError(`Give an input: ${Object.keys(job.inputs).map(flagOf).join(", ")}.`);
 }

@@ -5,7 +5,7 @@ import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
 import { JobError, UsageError } from "../../lib/values/errors.ts";
 import type { FoundJob } from "../plan/catalog.ts";
 import { isUri } from "../plan/inputs.ts";
-import { checkOutputFlags, outputParams } from "../result/delivery.ts";
+import { checkOutputFlags, outputParams } from "../result/output-flags.ts";
 import { hadoopParams, type RunFlags, readerParams, runParams, stepParams } from "../runners/settings.ts";
 
 /** Millrace's own flags, under their headings in `--help`. */

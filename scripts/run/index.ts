@@ -7,7 +7,6 @@ import { describe, hasOwnText, isPlainObject } from "../../lib/values/misuse.ts"
 import { nearestKey } from "../../lib/values/unknown-keys.ts";
 import { stopBundler } from "../plan/bundle.ts";
 import { type FoundJob, findJob } from "../plan/catalog.ts";
-import { running } from "./choose-runner.ts";
 import { locateJob } from "./declared-job.ts";
 import { ownFlags, RUN_FLAGS } from "./flags.ts";
 import { HeldRows } from "./held-rows.ts";
@@ -42,10 +41,13 @@ export async function run<R = Row>(
       throw new UsageError("format needs output, since rows are given as objects.");
     if (!isPlaced && general.until === undefined) general.format = ["jsonl"];
     const steps = await withHostSignals(signals, (signal) =>
-      runJob({ found, own, general }, running, {
-        signal,
-        stdout: (workspace, plan) => held.writer(workspace, plan.output.raw),
-      }),
+      runJob(
+        { found, own, general },
+        {
+          signal,
+          stdout: (workspace, plan) => held.writer(workspace, plan.output.raw),
+        },
+      ),
     );
     return {
       rows: held.rows(isPlaced),

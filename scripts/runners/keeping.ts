@@ -1,44 +1,49 @@
 import { randomUUID } from "node:crypto";
 import { Counters } from "../../lib/task/counters.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { RunContext } from "./context.ts";
 import { fingerprintOf } from "./fingerprint.ts";
+import type { Reports } from "./reports.ts";
 import type { Shelf } from "./shelf.ts";
 
-/** Gives a way to run each step in turn that takes its output from the shelf if it can, and else leaves it there. */
-export function keeping<O>(
-  plan: Plan,
-  { reports, keep }: RunContext,
-  run: (step: number) => Promise<O>,
-  shelf: Shelf<O>,
-) {
-  const ids: string[] = [];
-  return async (step: number): Promise<O> => {
-    const report = reports.steps[step];
-    const fingerprint = fingerprintOf(plan.steps[step], ids, keep?.settings);
+/** Decides for `--keep` which steps need not run again. Ask it about each step in turn. */
+export class CachedSteps<O> {
+  /** The id of each earlier step's output. */
+  private readonly ids: string[] = [];
+  private fingerprint = "";
+
+  /** `settings` are those of the run's flags that a cached step must have had too. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly reports: Reports,
+    private readonly shelf: Shelf<O>,
+    private readonly settings: unknown,
+  ) {}
+
+  /** The step's output, if the cache has it; its counters and bad rows are then reported again. If not, its folder is cleared. */
+  async load(step: number): Promise<O | undefined> {
+    const { reports, shelf } = this;
+    this.fingerprint = fingerprintOf(this.plan.steps[step], this.ids, this.settings);
     const note = await shelf.noteOf(step);
-    // A note holds only the first few bad rows.
+    // Only the first few bad rows are stored, and --rejects needs them all.
     const lacksRejects = reports.keepsAllBadRows && note?.events.some(({ type }) => type === "bad");
-    if (note?.fingerprint === fingerprint && !lacksRejects) {
-      const counters = new Counters();
-      for (const line of note.counters.split("\n")) counters.takeLine(line);
-      reports.add({ counters, events: note.events });
-      report.wasKept = true;
-      ids.push(note.id);
-      return shelf.take(step);
-    }
-    await shelf.clear(step);
-    const output = await run(step);
-    ids.push(randomUUID());
-    const events = report.events.filter(({ file }) => reports.knows(file));
-    // Without its counters a step could not be reported again.
-    const made = {
-      fingerprint: report.isUnknown ? "" : fingerprint,
-      id: ids[step],
-      counters: report.counters.toLines(),
-      events,
-    };
-    await shelf.put(step, output, made);
-    return output;
-  };
+    if (note?.fingerprint !== this.fingerprint || lacksRejects) return shelf.clear(step).then(() => undefined);
+    const counters = new Counters();
+    for (const line of note.counters.split("\n")) counters.takeLine(line);
+    reports.add({ counters, events: note.events });
+    reports.steps[step].wasKept = true;
+    this.ids.push(note.id);
+    return shelf.take(step);
+  }
+
+  async store(step: number, output: O): Promise<void> {
+    const { isUnknown, counters, events } = this.reports.steps[step];
+    this.ids.push(randomUUID());
+    await this.shelf.put(step, output, {
+      // Without its counters a step could not be reported again, so it is stored as matching nothing.
+      fingerprint: isUnknown ? "" : this.fingerprint,
+      id: this.ids[step],
+      counters: counters.toLines(),
+      events: events.filter(({ file }) => this.reports.knows(file)),
+    });
+  }
 }

@@ -1,7 +1,7 @@
 import { formParams } from "../../lib/input/rows/form-flags.ts";
 import { param, type ValuesOf } from "../../lib/job/params.ts";
-import { taskParams } from "../../lib/task/task.ts";
-import type { outputParams } from "../result/delivery.ts";
+import { runnerParams } from "../../lib/protocol/flags.ts";
+import type { outputParams } from "../result/output-flags.ts";
 import { NOT_XML } from "./hadoop-limits.ts";
 
 const UNITS = "bkmgt";
@@ -47,7 +47,7 @@ export const runParams = {
 };
 
 /** Passed on to each script that reads a user's file. */
-export const readerParams = { ...formParams, strict: taskParams.strict };
+export const readerParams = { ...formParams, strict: runnerParams.strict };
 
 const path = (about: string, placeholder = "PATH") => param.optional(param.text({ about, placeholder }));
 

@@ -1,6 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import type { Probed } from "../../lib/input/probe.ts";
-import type { Split } from "../../lib/input/read-split.ts";
+import type { Probed, Split } from "../../lib/protocol/splits.ts";
 import { threshold } from "../../lib/tuning/fast-paths.ts";
 import type { InputFile } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";

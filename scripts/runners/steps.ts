@@ -17,25 +17,29 @@ export async function runSteps<O>(
   run: (step: number) => Promise<O>,
   shelf?: Shelf<O>,
 ): Promise<void> {
-  const { reports, workspace } = context;
-  const checked = async (step: number) => {
-    const output = await run(step).catch((error) => {
-      workspace.signal.throwIfAborted();
-      if (!(error instanceof TaskFailure)) throw error;
-      checkChannels(plan, step, reports.steps);
-      throw stepError(plan, step, error, reports.ledger);
-    });
-    checkChannels(plan, step, reports.steps);
-    const warning = partitionWarning(plan, step, reports.steps[step]);
-    if (warning !== undefined) context.display.warn(warning);
-    return output;
-  };
-  const keeping = shelf && (await import("./keeping.ts")).keeping(plan, context, checked, shelf);
+  const { reports, keep } = context;
+  const cached = shelf && new (await import("./keeping.ts")).CachedSteps(plan, reports, shelf, keep?.settings);
   for (const step of plan.steps.keys()) {
     const report: StepReport = { counters: new Counters(), events: [], seconds: 0 };
     const began = performance.now();
     reports.steps.push(report);
-    outputs.push(await (keeping ?? checked)(step));
+    let output: O | undefined = await cached?.load(step);
+    if (output === undefined) {
+      output = (await run(step).catch((error) => Promise.reject(explained(plan, step, error, context)))) as O;
+      checkChannels(plan, step, reports.steps);
+      const warning = partitionWarning(plan, step, report);
+      if (warning !== undefined) context.display.warn(warning);
+      await cached?.store(step, output);
+    }
+    outputs.push(output);
     report.seconds = (performance.now() - began) / 1000;
   }
+}
+
+/** Ctrl-C kills tasks, and channels that do not match make them fail, so either of those is told in place of the failure. */
+function explained(plan: Plan, step: number, error: unknown, { workspace, reports }: RunContext): unknown {
+  workspace.signal.throwIfAborted();
+  if (!(error instanceof TaskFailure)) return error;
+  checkChannels(plan, step, reports.steps);
+  return stepError(plan, step, error, reports.ledger);
 }

@@ -2,9 +2,10 @@
 
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
-import type { Probe, Probed } from "../../lib/input/probe.ts";
-import { type FailureEvent, parseEvent } from "../../lib/task/events.ts";
-import { ORDERS_VARIABLE, type Orders } from "../../lib/task/orders.ts";
+import { ORDERS_VARIABLE } from "../../lib/protocol/environment.ts";
+import type { Probe, Probed } from "../../lib/protocol/splits.ts";
+import { type FailureEvent, LIVE_WARNING, parseEvent } from "../../lib/task/events.ts";
+import type { Orders } from "../../lib/task/orders.ts";
 import { entered, isOn } from "../../lib/tuning/fast-paths.ts";
 import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
@@ -13,9 +14,6 @@ import type { RunContext } from "./context.ts";
 import { ordersFor } from "./orders.ts";
 import type { Attempt } from "./reports.ts";
 import { TaskStderr } from "./task-stderr.ts";
-
-/** A line that begins so is shown at once, since its task may never end. */
-const LIVE_WARNING = "millrace: warning: ";
 
 // Node joins children by sockets, on which /dev/stdin and /dev/stderr cannot be opened, so a foreign command gets
 // real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop.

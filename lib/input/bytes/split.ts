@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
+import type { ByteRange } from "../../protocol/splits.ts";
 import { JobError } from "../../values/errors.ts";
 import { descriptorSource, peek, Recording, rangeSource, type Source } from "./source.ts";
 
@@ -9,13 +10,6 @@ export const CHANGED = "it changed while it was being read. Wait until it is wri
 
 export function isSameFile(a: Stamp, b: Stamp): boolean {
   return a.dev === b.dev && a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs;
-}
-
-export interface ByteRange {
-  /** Without a path the bytes come on stdin, as they do in a pipe and on Hadoop. */
-  path?: string;
-  start: number;
-  end?: number;
 }
 
 /** Opens a split's stored bytes for the time of `use`. `onRead` hears of each read's size. */

@@ -1,6 +1,6 @@
+import { avoidsWebAssembly } from "../../protocol/environment.ts";
 import { entered, isOn } from "../../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../../values/decimal.ts";
-import { avoidsWebAssembly } from "../bytes/webassembly.ts";
 import scanBinary from "./scan.wasm.ts";
 import { type Kernels, plainKernels } from "./scan-plain.ts";
 

@@ -1,7 +1,8 @@
+import type { Pause } from "../../totals/reader-hooks.ts";
 import { entered, isOn, threshold } from "../../tuning/fast-paths.ts";
 import type { CellDecoder } from "../bytes/encoding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
-import type { Pause, RowSink } from "../rows/sink.ts";
+import type { RowSink } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
 import type { ColumnDecoder, Spread } from "./column-decoder.ts";
 import { decoderFor, directKind } from "./column-decoders.ts";

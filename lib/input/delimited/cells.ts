@@ -1,5 +1,5 @@
 import { unescapeField } from "../../lines/escape.ts";
-import type { Dialect } from "../rows/form.ts";
+import type { Dialect } from "../../protocol/file-format.ts";
 import { MAX_CELLS } from "./arena.ts";
 import csv from "./csv-parse.packed.ts";
 import { Walker } from "./walk.ts";

@@ -1,8 +1,8 @@
 import { isAscii } from "node:buffer";
+import type { Form } from "../../protocol/file-format.ts";
 import { entered, isOn, threshold } from "../../tuning/fast-paths.ts";
 import { FormError } from "../../values/errors.ts";
 import { bufferSource, concatSources, type Source } from "../bytes/source.ts";
-import type { Form } from "../rows/form.ts";
 import {
   type Arena,
   BATCH_ROWS,

@@ -1,7 +1,7 @@
+import type { Pause } from "../../totals/reader-hooks.ts";
 import { threshold } from "../../tuning/fast-paths.ts";
 import { JobError } from "../../values/errors.ts";
 import { LineFault } from "../rows/faults.ts";
-import type { Pause } from "../rows/sink.ts";
 import { BATCH_ROWS } from "./arena.ts";
 import type { Cursor, RowLoop, Values } from "./row-loop.ts";
 

@@ -1,7 +1,7 @@
+import type { KeyedRows, TakesKeyedRows } from "../../totals/reader-hooks.ts";
 import type { CellDecoder } from "../bytes/encoding.ts";
 import type { Bound } from "../rows/binding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
-import type { KeyedRows, TakesKeyedRows } from "../rows/sink.ts";
 import { column } from "../rows/table.ts";
 import { CellCopier } from "./cell-copier.ts";
 import type { Framer } from "./framer.ts";

@@ -1,6 +1,6 @@
 // Unless a flag says how cells are quoted, that is a guess from the head. These rules tell when a record disproves it.
 
-import type { Quoting } from "../rows/form-flags.ts";
+import type { Quoting } from "../../protocol/file-format.ts";
 import { MAX_CELLS } from "./arena.ts";
 import { Walker } from "./walk.ts";
 

@@ -1,6 +1,7 @@
 import { compile, literal } from "../../lines/compile.ts";
+import type { Pause } from "../../totals/reader-hooks.ts";
+import { waitFor } from "../rows/handler-result.ts";
 import type { RowParser } from "../rows/row-parser.ts";
-import { type Pause, waitFor } from "../rows/sink.ts";
 import type { ColumnDecoder } from "./column-decoder.ts";
 import type { Framer } from "./framer.ts";
 

@@ -1,4 +1,4 @@
-import type { Quoting } from "../rows/form-flags.ts";
+import type { Quoting } from "../../protocol/file-format.ts";
 import { MAX_CELLS } from "./arena.ts";
 
 const TAB = 9;

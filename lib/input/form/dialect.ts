@@ -1,8 +1,8 @@
 // Which delimiter and quoting a file has.
 
+import type { Dialect, Quoting } from "../../protocol/file-format.ts";
 import type { WalkedRecord } from "../delimited/cells.ts";
-import type { Dialect } from "../rows/form.ts";
-import type { FormFlags, Quoting } from "../rows/form-flags.ts";
+import type { FormFlags } from "../rows/form-flags.ts";
 import type { Comments } from "./comments.ts";
 import { type Bytes, isValue, sample, usualWidth } from "./sample.ts";
 

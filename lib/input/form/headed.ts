@@ -1,5 +1,6 @@
+import type { Form } from "../../protocol/file-format.ts";
 import { countLines } from "../delimited/walk.ts";
-import { type Form, plainForm } from "../rows/form.ts";
+import { plainForm } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
 import type { TableSpec } from "../rows/table.ts";
 import type { Header } from "./header.ts";

@@ -1,6 +1,7 @@
+import type { Form } from "../../protocol/file-format.ts";
 import { FormError } from "../../values/errors.ts";
 import { ownNames, wantedColumns } from "../rows/binding.ts";
-import { type Form, isBlank } from "../rows/form.ts";
+import { isBlank } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
 import { nameKey } from "../rows/names.ts";
 import { NoRow, RowParser } from "../rows/row-parser.ts";

@@ -1,8 +1,9 @@
+import type { Dialect } from "../../protocol/file-format.ts";
 import { decodeLeniently } from "../bytes/encoding.ts";
 import type { Head } from "../bytes/head.ts";
 import { recordAt, type WalkedRecord } from "../delimited/cells.ts";
 import { shownBy } from "../rows/evidence.ts";
-import { type Dialect, isBlank } from "../rows/form.ts";
+import { isBlank } from "../rows/form.ts";
 
 /** The header is looked for in this many records, and numbers and dates are judged on as many after it. */
 export const SAMPLE_RECORDS = 50;

@@ -1,11 +1,13 @@
 // The one place that decides a file's form from its head. The rules that it goes by stand in the files beside it.
 
+import type { Dialect, Form } from "../../protocol/file-format.ts";
+import type { Provenance } from "../../protocol/splits.ts";
 import { JobError } from "../../values/errors.ts";
 import { countLines } from "../delimited/walk.ts";
 import { parseJsonObject } from "../json/objects.ts";
 import { bind, finder, namesOf } from "../rows/binding.ts";
 import { hintsFrom, settle, voteOf } from "../rows/evidence.ts";
-import { columnForm, type Dialect, type Form, plainForm } from "../rows/form.ts";
+import { columnForm, plainForm } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
 import { Unsettled } from "../rows/spelling.ts";
 import { column, type TableSpec } from "../rows/table.ts";
@@ -17,14 +19,6 @@ import { partitionsOf, stemOf } from "./path-columns.ts";
 import { positionalForm } from "./positional.ts";
 import { type Bytes, sample } from "./sample.ts";
 import { cellIn, cellsOf } from "./survey.ts";
-
-/** What is known of a file beside its bytes. */
-export interface Provenance {
-  /** Its path or URI as the user's flag led to it. Unknown in a pipe. */
-  origin?: string;
-  /** Its columns, if it is a part file of a job's output. */
-  saved?: string[];
-}
 
 /** A table with no columns takes the file's header, whatever it says. */
 export function sniff(bytes: Bytes, table: TableSpec, flags: FormFlags, { origin, saved }: Provenance): Form {

@@ -1,5 +1,6 @@
 // Reads on where the head of a file leaves something open.
 
+import type { Form } from "../../protocol/file-format.ts";
 import { decodeLeniently } from "../bytes/encoding.ts";
 import type { Source } from "../bytes/source.ts";
 import { MAX_CELLS } from "../delimited/arena.ts";
@@ -8,7 +9,7 @@ import { eachBatch, type Framer } from "../delimited/framer.ts";
 import { type JsonObject, parseJsonObject, pathTo, valueAt } from "../json/objects.ts";
 import { type Bound, namesOf, wantedColumns } from "../rows/binding.ts";
 import { settle, Vote } from "../rows/evidence.ts";
-import { type Form, hasWidth } from "../rows/form.ts";
+import { hasWidth } from "../rows/form.ts";
 import { NameIndex } from "../rows/names.ts";
 import type { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";

@@ -9,7 +9,7 @@ import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/data
 import { getMaxDefinitionLevel, getTreePath } from "hyparquet/src/schema.js";
 import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors/src/lz4.js";
 import { snappyUncompressor } from "hysnappy";
-import { avoidsWebAssembly } from "../bytes/webassembly.ts";
+import { avoidsWebAssembly } from "../../protocol/environment.ts";
 
 // The ready-made table of hyparquet-compressors starts WebAssembly as it loads. Without this entry hyparquet has a plain Snappy.
 const compressors: Compressors = {

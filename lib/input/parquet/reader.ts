@@ -1,10 +1,12 @@
+import type { Form } from "../../protocol/file-format.ts";
 import { type JsonObject, textOf, valueAt } from "../json/objects.ts";
 import { settle, Vote } from "../rows/evidence.ts";
 import { LineFault, NeedsWholeFile } from "../rows/faults.ts";
-import { columnForm, type Form, plainForm } from "../rows/form.ts";
+import { columnForm, plainForm } from "../rows/form.ts";
 import type { FormFlags } from "../rows/form-flags.ts";
+import { noteReturned, waitFor } from "../rows/handler-result.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "../rows/row-parser.ts";
-import { noteReturned, type RowSink, type Tally, waitFor } from "../rows/sink.ts";
+import type { RowSink, Tally } from "../rows/sink.ts";
 import { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import { openParquet } from "./parquet.ts";

@@ -1,5 +1,5 @@
+import type { Form } from "../../protocol/file-format.ts";
 import { FormError } from "../../values/errors.ts";
-import type { Form } from "./form.ts";
 import { NameIndex, nameKey } from "./names.ts";
 import { type Column, column, type TableSpec } from "./table.ts";
 

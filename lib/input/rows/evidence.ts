@@ -1,10 +1,11 @@
 // How a column spells its values is settled by a vote of the cells that can be read only one way.
 
+import type { Answers, Form, Question } from "../../protocol/file-format.ts";
 import { orderShownBy, readMoment } from "../../values/dates.ts";
 import { FormError } from "../../values/errors.ts";
 import { decimalShownBy, readNumber } from "../../values/numbers.ts";
 import { Digits } from "../json/objects.ts";
-import { type Answers, columnForm, type Form, type Question } from "./form.ts";
+import { columnForm } from "./form.ts";
 import { isMarker, isNothing } from "./missing.ts";
 
 type Answer = NonNullable<Answers[Question]>;

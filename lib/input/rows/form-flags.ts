@@ -1,4 +1,5 @@
 import { param, type ValuesOf } from "../../job/params.ts";
+import { QUOTINGS } from "../../protocol/file-format.ts";
 import type { DateOrder } from "../../values/dates.ts";
 import type { DecimalMark } from "../../values/numbers.ts";
 import { encodingNamed } from "../bytes/encoding.ts";
@@ -12,10 +13,6 @@ const DELIMITERS: Record<string, string> = {
   space: " ",
   "^A": "\x01",
 };
-
-/** `double` writes a quote inside quotes as `""`, and `backslash` also as `\"`. */
-export const QUOTINGS = ["double", "backslash", "none"] as const;
-export type Quoting = (typeof QUOTINGS)[number];
 
 /** The flags that settle a file's form. Every mapper and `millrace run` take them. */
 export const formParams = {

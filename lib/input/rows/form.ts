@@ -1,56 +1,5 @@
-import type { DateOrder } from "../../values/dates.ts";
-import type { DecimalMark } from "../../values/numbers.ts";
-import type { FormFlags, Quoting } from "./form-flags.ts";
-
-/** What a column's cells may leave open, and others of them settle. */
-export interface Answers {
-  decimal?: DecimalMark;
-  dateOrder?: DateOrder;
-  /** What most of its cells are. Only in text is `NA` a name. */
-  holds?: "numbers" | "times" | "text";
-}
-
-export type Question = keyof Answers;
-
-export interface ColumnForm extends Answers {
-  /** The answers that the column's own cells did not show. One that shows otherwise stops the job. */
-  guessed?: Question[];
-}
-
-export interface Dialect {
-  /** `part` is a part file of a job's output: tab-separated and escaped. `text` is bare lines. */
-  syntax: "csv" | "part" | "jsonl" | "text" | "parquet";
-  delimiter: string;
-  quote: Quoting;
-}
-
-/** All that a reader must know of a file to read any split of it. Every split has the same one. It travels as JSON. */
-export interface Form extends Dialect {
-  /** The file's columns, from its header or by position; for JSON Lines, the keys seen so far. */
-  names: string[];
-  /** The header's cells, as a repeat of it would have them. */
-  header?: string[];
-  /** Unnamed columns at the end that are empty all through the head, as a spreadsheet leaves them. */
-  spare: string[];
-  /** Columns with one value for the whole file, from its path or its header. */
-  constants: [name: string, text: string][];
-  /** A row may stop after this many cells, since the columns beyond have no name. */
-  leastCells: number;
-  /** How many bytes, after any byte-order mark, are taken by the header and what stands above it. */
-  dataStart: number;
-  /** The number of lines in those bytes. */
-  linesAbove: number;
-  /** What holds for every column, by a flag or by the syntax. */
-  given: Answers;
-  /** What the first rows show when all columns are taken together, for a column that shows nothing itself. */
-  hints: Answers;
-  /** By `=` and the column's name. A question stays open until a cell needs it. */
-  columns: Record<string, ColumnForm | undefined>;
-  /** What was assumed about the file, for the user to see. */
-  notes: string[];
-  /** The first row, if it was taken for data on a guess: it is all text, and could be a header with other names. */
-  firstRow?: string;
-}
+import type { ColumnForm, Form } from "../../protocol/file-format.ts";
+import type { FormFlags } from "./form-flags.ts";
 
 /** Notes travel as counters, whose names are short and cannot hold a file name. Any other note is its own text. */
 export const NOTES: Record<string, string> = {

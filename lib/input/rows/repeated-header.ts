@@ -1,5 +1,5 @@
+import type { Form } from "../../protocol/file-format.ts";
 import { FormError } from "../../values/errors.ts";
-import type { Form } from "./form.ts";
 import { nameKey } from "./names.ts";
 
 /** Knows a header that `cat` has put among the rows. A row that only resembles it is a row. */

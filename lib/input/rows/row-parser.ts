@@ -2,11 +2,12 @@
 
 import { escapeField } from "../../lines/escape.ts";
 import { field } from "../../lines/fields.ts";
+import type { ColumnForm, Form } from "../../protocol/file-format.ts";
 import { BadRow, FormError } from "../../values/errors.ts";
 import { Digits, parseJsonObject, textOf, valueAt } from "../json/objects.ts";
 import { exactValueAt } from "../json/source-text.ts";
 import { type Bound, bind } from "./binding.ts";
-import { type ColumnForm, columnForm, type Form, hasWidth, isBlank } from "./form.ts";
+import { columnForm, hasWidth, isBlank } from "./form.ts";
 import type { FormFlags } from "./form-flags.ts";
 import { isNothing } from "./missing.ts";
 import { RepeatedHeader } from "./repeated-header.ts";

@@ -1,8 +1,8 @@
+import type { ColumnForm, Question } from "../../protocol/file-format.ts";
 import { type Moment, orderShownBy, readMoment } from "../../values/dates.ts";
 import { BadRow, FormError } from "../../values/errors.ts";
 import { decimalShownBy, readNumber } from "../../values/numbers.ts";
 import { shownBy } from "./evidence.ts";
-import type { ColumnForm, Question } from "./form.ts";
 import type { FormFlags } from "./form-flags.ts";
 import { isMarker } from "./missing.ts";
 

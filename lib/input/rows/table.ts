@@ -1,9 +1,9 @@
+import type { Question } from "../../protocol/file-format.ts";
 import { dayNumber } from "../../values/calendar.ts";
 import { Fraction } from "../../values/fraction.ts";
 import { Misuse, wrongValue } from "../../values/misuse.ts";
 import { checkOptions } from "../../values/unknown-keys.ts";
 import { warnOnce } from "../../values/warnings.ts";
-import type { Question } from "./form.ts";
 import { parseList, parseObject } from "./nested.ts";
 import type { Spelling } from "./spelling.ts";
 

@@ -10,8 +10,8 @@ import { isObject, type JsonObject, parseJsonObject, textOf } from "../../../lib
 import { exactValueAt } from "../../../lib/input/json/source-text.ts";
 import { type Opened, openFile } from "../../../lib/input/open.ts";
 import { openParquet } from "../../../lib/input/parquet/parquet.ts";
-import type { Form } from "../../../lib/input/rows/form.ts";
 import type { FormFlags } from "../../../lib/input/rows/form-flags.ts";
+import type { Form } from "../../../lib/protocol/file-format.ts";
 import { ANY_HEADER } from "../../plan/headers.ts";
 import type { FoundFile } from "../../plan/inputs.ts";
 

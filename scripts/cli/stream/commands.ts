@@ -11,8 +11,8 @@ import {
   missingInterpreter,
   onPath,
 } from "../../plan/executables.ts";
+import { foreignProgram } from "../../plan/helper-programs.ts";
 import type { Program } from "../../plan/plan.ts";
-import { foreignProgram } from "../../plan/programs.ts";
 import type { RunContext } from "../../runners/context.ts";
 import { shellWord } from "../../system/shell.ts";
 import { type Conf, REPORTER_PREFIX } from "./conf.ts";

@@ -53,7 +53,7 @@ export class StreamOutput {
         ),
         signal,
       );
-    folder.fill((staged) => {
+    await folder.fill((staged) => {
       for (const task of readdirSync(sideFolders))
         if (readdirSync(join(sideFolders, task)).length > 0)
           cpSync(join(sideFolders, task), staged, { recursive: true });

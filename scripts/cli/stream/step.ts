@@ -2,8 +2,8 @@
 
 import { UsageError } from "../../../lib/values/errors.ts";
 import { isFile } from "../../plan/executables.ts";
+import { taskProgram } from "../../plan/helper-programs.ts";
 import type { PlannedStep, Program } from "../../plan/plan.ts";
-import { taskProgram } from "../../plan/programs.ts";
 import type { Conversion, Selection, Shuffle } from "../../plan/tasks/stream/conversion.ts";
 import { parseSelection } from "../../plan/tasks/stream/field-selection.ts";
 import { parseKeySpecs } from "../../plan/tasks/stream/key-spec.ts";

@@ -6,15 +6,16 @@ import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { writeAll } from "../../../lib/input/bytes/blocking-io.ts";
 import { iterableSource } from "../../../lib/input/bytes/source.ts";
-import type { Split } from "../../../lib/input/read-split.ts";
 import { param } from "../../../lib/job/params.ts";
 import { sortable } from "../../../lib/lines/sortable.ts";
-import { SPLIT_VARIABLES } from "../../../lib/task/orders.ts";
+import { PLACE_VARIABLE, SPLIT_VARIABLES } from "../../../lib/protocol/environment.ts";
+import { parseRoutes } from "../../../lib/protocol/routes.ts";
+import type { Split } from "../../../lib/protocol/splits.ts";
 import { currentTask, script } from "../../../lib/task/script.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { partsOfUri } from "./hadoop-words.ts";
 import { fetchRanges, type Shell } from "./ranges.ts";
-import { keyOf, PLACE_VARIABLE, type Routes, routeOf } from "./routes.ts";
+import { keyOf, routeOf } from "./routes.ts";
 import { variablesOf } from "./setting-names.ts";
 
 const { work } = script(
@@ -42,7 +43,7 @@ const shell: Shell = async (args, read) => {
         .slice(0, 10);
 };
 
-const routes: Routes = JSON.parse(readFileSync("routes.json", "utf8"));
+const routes = parseRoutes(readFileSync("routes.json", "utf8"));
 const hadoopsName = process.env[SPLIT_VARIABLES.file] ?? "";
 const route = routeOf(hadoopsName, routes);
 if (route === undefined)

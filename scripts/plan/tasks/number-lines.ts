@@ -1,8 +1,8 @@
 import { eachRawLine } from "../../../lib/input/bytes/raw-lines.ts";
 import { descriptorSource } from "../../../lib/input/bytes/source.ts";
 import { sortable } from "../../../lib/lines/sortable.ts";
+import { PLACE_VARIABLE } from "../../../lib/protocol/environment.ts";
 import { currentTask, script } from "../../../lib/task/script.ts";
-import { PLACE_VARIABLE } from "./routes.ts";
 
 script("Reads a mapper's lines on a cluster. Emits each after a field that sorts it into the order of the input.");
 

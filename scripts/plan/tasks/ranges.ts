@@ -6,24 +6,9 @@
 import { closeSync, ftruncateSync, mkdtempSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { chunksOf, type Source } from "../../../lib/input/bytes/source.ts";
+import type { Holes, Range, Span } from "../../../lib/protocol/routes.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { literalGlob, partsOfUri, settingsXml } from "./hadoop-words.ts";
-
-export type Span = [from: number, to: number];
-
-export interface Range {
-  uri: string;
-  span: Span;
-  /** The size of its file. */
-  size: number;
-}
-
-/** A local file that has the size of the one it stands for, but holds only these spans of it. */
-export interface Holes {
-  path: string;
-  size: number;
-  spans: Span[];
-}
 
 /** Runs `hadoop fs`, and gives its stdout to `read`, which may stop early. Returns what it complained of, if it failed. */
 export type Shell = (args: string[], read: (stdout: Source) => Promise<void>) => Promise<string[] | undefined>;

@@ -1,27 +1,23 @@
 // Stands on each side of a foreign command, and does for it what Hadoop does: cuts lines, and picks their reducer.
 
-import { param, script } from "../../../lib/index.ts";
+import { script } from "../../../lib/index.ts";
 import { decompressed } from "../../../lib/input/bytes/codecs.ts";
 import { eachRawLine } from "../../../lib/input/bytes/raw-lines.ts";
 import type { Source } from "../../../lib/input/bytes/source.ts";
 import { withoutMark, withSplit } from "../../../lib/input/bytes/split.ts";
 import { unpack } from "../../../lib/input/bytes/unpack.ts";
 import { probe } from "../../../lib/input/probe.ts";
-import type { Split } from "../../../lib/input/read-split.ts";
+import { lineAdapterParams } from "../../../lib/protocol/flags.ts";
+import type { Split } from "../../../lib/protocol/splits.ts";
 import { GROUPS, LINES_IN, ROWS_READ } from "../../../lib/task/counters.ts";
 import { SplitFault } from "../../../lib/task/failure.ts";
-import { answerProbes, splitsOf } from "../../../lib/task/read.ts";
 import { currentTask } from "../../../lib/task/script.ts";
+import { answerProbes, splitsOf } from "../../../lib/task/splits.ts";
 
-const flags = script("Reads lines that end in LF, CRLF or CR. Emits them with LF, their bytes otherwise unchanged.", {
-  open: param.choice({
-    about: "`text` also unpacks and recodes a user's file",
-    of: ["text", "no"],
-    default: "no",
-  }),
-  escape: param.switch({ about: "double each backslash, so that plain text is in the line format" }),
-});
-
+const flags = script(
+  "Reads lines that end in LF, CRLF or CR. Emits them with LF, their bytes otherwise unchanged.",
+  lineAdapterParams,
+);
 const task = currentTask();
 task.output.encoding = "latin1";
 

@@ -1,8 +1,7 @@
 import { Counters } from "../../../lib/task/counters.ts";
-import { EVENT_PREFIX, type FailureEvent, parseEvent } from "../../../lib/task/events.ts";
+import { EVENT_PREFIX, type FailureEvent, LOG_PREFIX, parseEvent } from "../../../lib/task/events.ts";
 import { StderrExcerpt } from "../../system/stderr-excerpt.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
-import { LOG_PREFIX } from "./task-scripts.ts";
 
 const HADOOP_GROUP =
   /^(File System|Job|File Input Format|File Output Format) Counters|^Map-Reduce Framework|^Shuffle Errors|^org\.apache\.hadoop\./;

@@ -1,10 +1,10 @@
 // From a step's cutting to what is uploaded, what Hadoop is told to read, and what each task then does.
 
-import type { Split } from "../../../lib/input/read-split.ts";
+import type { Range, Reading, Route, Routes } from "../../../lib/protocol/routes.ts";
+import type { Split } from "../../../lib/protocol/splits.ts";
 import { hadoopName, type InputFile, type PlannedStep } from "../../plan/plan.ts";
 import { partsOfUri } from "../../plan/tasks/hadoop-words.ts";
-import type { Range } from "../../plan/tasks/ranges.ts";
-import { keyOf, type Reading, type Route, type Routes } from "../../plan/tasks/routes.ts";
+import { keyOf } from "../../plan/tasks/routes.ts";
 import { wholeSplit } from "../splits.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Cutting, type Slice, wholeSlice } from "./cutting.ts";

@@ -12,8 +12,8 @@ import type { Workspace } from "../../system/workspace.ts";
 import type { RunContext } from "../context.ts";
 import { stepError } from "../failures.ts";
 import { finishing, pathWord } from "../pipe/frame.ts";
-import { pipeRunner } from "../pipe/pipe-runner.ts";
-import type { Runner } from "../runner.ts";
+import { pipeScriptWriter } from "../pipe/pipe-runner.ts";
+import type { ScriptWriter } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
 import { Cluster } from "./cluster.ts";
 import type { Feed } from "./feed.ts";
@@ -25,10 +25,10 @@ import { type Shipped, submissionOf } from "./submission.ts";
 /** Stands for the folder of shipped files until the arguments are quoted. */
 const FOLDER = "\0";
 
-export function hadoopScriptRunner(flags: RunFlags, workspace: Workspace): Runner {
+export function hadoopScriptWriter(flags: RunFlags, workspace: Workspace): ScriptWriter {
   const cluster = new Cluster(flags, workspace);
   return {
-    ...pipeRunner(flags, (plan, context) => hadoopScript(withNumberedLines(plan), context, cluster)),
+    ...pipeScriptWriter(flags, (plan, context) => hadoopScript(withNumberedLines(plan), context, cluster)),
     remote: cluster.files,
   };
 }

@@ -1,6 +1,6 @@
 import { createReadStream, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Probed } from "../../../lib/input/probe.ts";
+import type { Probed } from "../../../lib/protocol/splits.ts";
 import { GROUPS, REPORTS } from "../../../lib/task/counters.ts";
 import { type FailureEvent, parseEvent } from "../../../lib/task/events.ts";
 import { JobError } from "../../../lib/values/errors.ts";
@@ -9,6 +9,7 @@ import { literalGlob } from "../../plan/tasks/hadoop-words.ts";
 import { linesOf } from "../../system/lines.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Attempt } from "../reports.ts";
+import { withSplitRetries } from "../split-retries.ts";
 import type { ClientLog } from "./client-log.ts";
 import type { Depth } from "./cutting.ts";
 import { Feed } from "./feed.ts";
@@ -17,10 +18,10 @@ import { type Request, submissionOf } from "./submission.ts";
 import { submit } from "./submit.ts";
 import { upload } from "./upload.ts";
 
-const RETRIES: [Depth, string][] = [
-  ["thorough", "a file cannot be cut at just any line end, so its records are being found"],
-  ["whole", "a file cannot be read in parts, so each now goes to one mapper"],
-];
+const WHY_AGAIN: Partial<Record<Depth, string>> = {
+  thorough: "a file cannot be cut at just any line end, so its records are being found",
+  whole: "a file cannot be read in parts, so each now goes to one mapper",
+};
 
 /** Submits one step of a plan, and gathers its counters and reports. */
 export class StepRun {
@@ -30,17 +31,16 @@ export class StepRun {
     this.title = stepTitle(call.plan, call.index);
   }
 
-  /** As on one machine, a split that turns out to need the rest of its file has the step run again. */
-  async run(output: string, depth: Depth = "quick", retries = RETRIES): Promise<ClientLog> {
+  run(output: string): Promise<ClientLog> {
     const { context, cluster } = this.call;
-    try {
-      return await this.tryWith(await requestOf(this.call, output, depth, (...asked) => this.survey(...asked)));
-    } catch (error) {
-      if (!(error instanceof TaskFailure && error.event?.needsWholeFile) || retries.length === 0) throw error;
-      context.display.inform(`${this.title}: ${retries[0][1]}.`);
-      await cluster.client.fs(["-rm", "-r", "-f", "-skipTrash", literalGlob(output)]);
-      return this.run(output, retries[0][0], retries.slice(1));
-    }
+    return withSplitRetries<Depth, ClientLog>(
+      ["quick", "thorough", "whole"],
+      async (depth) => this.tryWith(await requestOf(this.call, output, depth, (...asked) => this.survey(...asked))),
+      async (depth) => {
+        context.display.inform(`${this.title}: ${WHY_AGAIN[depth]}.`);
+        await cluster.client.fs(["-rm", "-r", "-f", "-skipTrash", literalGlob(output)]);
+      },
+    );
   }
 
   private async tryWith(request: Request): Promise<ClientLog> {

@@ -1,7 +1,8 @@
 import { closeSync, mkdtempSync, openSync, readFileSync, readSync } from "node:fs";
 import { join } from "node:path";
 import type { Source } from "../../../lib/input/bytes/source.ts";
-import { fetchRanges, type Span } from "../../plan/tasks/ranges.ts";
+import type { Span } from "../../../lib/protocol/routes.ts";
+import { fetchRanges } from "../../plan/tasks/ranges.ts";
 import type { Client } from "./client.ts";
 
 /** A file's usual head, with room for a byte-order mark and for what the decoders read ahead. */

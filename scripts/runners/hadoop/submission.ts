@@ -1,12 +1,11 @@
 // One step as a hadoop-streaming submission. The runner carries it out and `explain` prints it.
 
 import { basename } from "node:path";
+import type { Routes } from "../../../lib/protocol/routes.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
-import { builtScript } from "../../plan/package-root.ts";
+import { helperFile, taskProgram } from "../../plan/helper-programs.ts";
 import type { Plan, Word } from "../../plan/plan.ts";
-import { taskProgram } from "../../plan/programs.ts";
 import { literalGlob, settingsXml } from "../../plan/tasks/hadoop-words.ts";
-import type { Routes } from "../../plan/tasks/routes.ts";
 import { ordersFor } from "../orders.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Feed, readsOneStep } from "./feed.ts";
@@ -66,14 +65,16 @@ export function submissionOf(request: Request, cluster: Cluster, hadoop: string)
     const orders: Orders = { quiet, allBadRows: flags.rejects !== undefined, endsStep: step.reduce.length === 0 };
     // Lines that pass as they are must still be counted, if they end the step.
     const programs =
-      map.length === 0 && orders.endsStep ? [taskProgram("relay")] : map.slice(0, mode === "survey" ? 1 : undefined);
+      map.length === 0 && orders.endsStep
+        ? [taskProgram("line-adapter")]
+        : map.slice(0, mode === "survey" ? 1 : undefined);
     return {
       text: pipelineText(programs, orders, spell, true),
       first: programs.length > 0 ? ordersFor(programs, 0, orders, spell) : {},
     };
   });
   const routes: Routes = { run: cluster.runName, orders: mappers.map(({ first }) => first), byKey: feed.byKey };
-  const router = spell({ file: builtScript("tasks/cluster-task.ts") });
+  const router = spell({ file: helperFile("cluster-task") });
   shipped.set("routes.json", { text: `${JSON.stringify(routes)}\n` });
   shipped.set("map.sh", {
     text: mapScript(

@@ -1,17 +1,13 @@
 // The bash scripts that Hadoop runs as mapper, combiner and reducer. Hadoop gives its commands no shell and cuts
 // their arguments at every space, so all quoting lives in here.
 
-import { NO_WEBASSEMBLY_VARIABLE } from "../../../lib/input/bytes/webassembly.ts";
-import { EVENT_PREFIX, type FailureEvent } from "../../../lib/task/events.ts";
-import { ORDERS_VARIABLE, type Orders } from "../../../lib/task/orders.ts";
+import { NO_WEBASSEMBLY_VARIABLE, ORDERS_VARIABLE, PLACE_VARIABLE } from "../../../lib/protocol/environment.ts";
+import { EVENT_PREFIX, type FailureEvent, LOG_PREFIX } from "../../../lib/task/events.ts";
+import type { Orders } from "../../../lib/task/orders.ts";
 import type { Program, Word } from "../../plan/plan.ts";
-import { PLACE_VARIABLE } from "../../plan/tasks/routes.ts";
 import { draining, piped, shellWord, shellWords } from "../../system/shell.ts";
 import { ordersFor } from "../orders.ts";
 import type { Pin } from "./pins.ts";
-
-/** Marks a script's own stderr, so that it can be found in a task's log. A tab follows the script's label. */
-export const LOG_PREFIX = "millrace-log:";
 
 /** A word as a task must spell it. A file is then shipped. */
 export type Spell = (word: Word) => string;

@@ -5,7 +5,7 @@ import { hasOneReducer } from "../../plan/plan.ts";
 import { Display } from "../../system/display.ts";
 import { describeExit, TaskFailure } from "../../system/task-failure.ts";
 import { TaskRunner } from "../task-runner.ts";
-import type { MapJob } from "./map-phase.ts";
+import type { MapJob } from "./local-step.ts";
 import { asTask } from "./task-place.ts";
 
 const WHY =

@@ -5,7 +5,7 @@ import { runOnAllCores } from "../../system/pool.ts";
 import { mergeCommand, sortCommand } from "../../system/sort.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import { runIdleReducers } from "./idle-reducers.ts";
-import type { MapJob, MapOutput } from "./map-phase.ts";
+import type { MapJob, MapOutput } from "./local-step.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
 import { asTask } from "./task-place.ts";
 

@@ -20,7 +20,8 @@ import { inWorkspace, type Runner } from "../runner.ts";
 import { runSteps } from "../steps.ts";
 import { type Surroundings, TaskRunner } from "../task-runner.ts";
 import { isolation } from "./isolation.ts";
-import { type MapJob, runMapPhase } from "./map-phase.ts";
+import type { MapJob } from "./local-step.ts";
+import { runMapPhase } from "./map-phase.ts";
 import { runReducePhase } from "./reduce-phase.ts";
 
 /** A step that reads less than this gets one reducer. */

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { flagWith } from "../../../lib/job/params.ts";
 import { CLI_PATH, PACKAGE_ROOT } from "../../plan/package-root.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { chosenFormat } from "../../result/delivery.ts";
+import { chosenFormat } from "../../result/output-flags.ts";
 import { comment, piped, shellWord, shellWords } from "../../system/shell.ts";
 import type { RunFlags } from "../settings.ts";
 

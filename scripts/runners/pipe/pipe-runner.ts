@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { UsageError } from "../../../lib/values/errors.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { RunContext } from "../context.ts";
-import type { Runner } from "../runner.ts";
+import type { ScriptWriter } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
 import { frame } from "./frame.ts";
 import { localScript } from "./local-script.ts";
@@ -11,7 +11,7 @@ import { localScript } from "./local-script.ts";
 type Body = (plan: Plan, context: RunContext) => string[] | Promise<string[]>;
 
 /** Gives a bash script that does what `run` does with the same call. By default its body is the bare pipes. */
-export function pipeRunner(flags: RunFlags, body: Body = (plan) => localScript(plan, flags)): Runner {
+export function pipeScriptWriter(flags: RunFlags, body: Body = (plan) => localScript(plan, flags)): ScriptWriter {
   if (flags.plot !== undefined) throw new UsageError("The script prints rows only. Use --plot with `millrace run`.");
   if (flags.keep !== undefined) throw new UsageError("The script runs every step. Use --keep with `millrace run`.");
   return {
@@ -20,7 +20,7 @@ export function pipeRunner(flags: RunFlags, body: Body = (plan) => localScript(p
       if (files.some(({ kind }) => kind === "stream"))
         throw new UsageError("This job's steps depend on its input's header, so `explain` needs a file, not a pipe.");
     },
-    run: async (plan, context) => ({ script: frame(plan, flags, await body(plan, context)) }),
+    script: async (plan, context) => frame(plan, flags, await body(plan, context)),
   };
 }
 

@@ -4,7 +4,7 @@ import { codecByName, decompressed, unpackedBy } from "../../../../lib/input/byt
 import { eachRawLine } from "../../../../lib/input/bytes/raw-lines.ts";
 import type { Source } from "../../../../lib/input/bytes/source.ts";
 import { withSplit } from "../../../../lib/input/bytes/split.ts";
-import type { Split } from "../../../../lib/input/read-split.ts";
+import type { Split } from "../../../../lib/protocol/splits.ts";
 import type { InputFormat, Take } from "./conversion.ts";
 
 /** A split drops its first line unless it starts at 0, and reads every line that starts at or before its end. */

@@ -1,0 +1,95 @@
+import { readSplit } from "../input/read-split.ts";
+import { LineFault } from "../input/rows/faults.ts";
+import { plainForm } from "../input/rows/form.ts";
+import type { RowSink } from "../input/rows/sink.ts";
+import type { TableSpec } from "../input/rows/table.ts";
+import { expectChannel, type Records } from "../lines/channels.ts";
+import type { Split } from "../protocol/splits.ts";
+import { JobError } from "../values/errors.ts";
+import { BAD_ROWS, GROUPS, LINES_IN, REPEATED_HEADERS, REPORTS, ROWS_READ } from "./counters.ts";
+import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "./events.ts";
+import { SplitFault } from "./failure.ts";
+import { describeBadRow } from "./ledger.ts";
+import { expectHandler } from "./read-watch.ts";
+import type { Task } from "./task.ts";
+
+export type Handler<R> = (row: R) => unknown;
+
+export async function readOne(
+  task: Task,
+  split: Split,
+  table: TableSpec | undefined,
+  handle: Handler<never>,
+  role: "main" | "side",
+): Promise<void> {
+  const { orders, flags, counters } = task;
+  const side = role === "side";
+  const quiet = orders?.quiet === true && !side;
+  const place = { file: quiet ? readAgain(split.name) : split.name, start: split.start };
+  const countsRows = orders !== undefined && !flags.emitted;
+  const shown = orders?.allBadRows || flags.rejects !== undefined ? Number.POSITIVE_INFINITY : SHOWN_BAD_ROWS;
+  const missing = new Map<string, number>();
+  let bad = 0;
+
+  const sink: RowSink = {
+    handle,
+    pause: task.pause,
+    bad({ message: reason, column, value }, line, record) {
+      const event: BadRowEvent = { type: "bad", ...place, line, column, value, reason, record, side };
+      if (flags.strict) {
+        throw new LineFault(new JobError(`${describeBadRow(event)}. Mend the row, or drop --strict to skip it.`), line);
+      }
+      if (!quiet && ++bad <= shown) task.send(shown === SHOWN_BAD_ROWS ? shortened(event) : event);
+    },
+    missing: (column) => missing.set(column, (missing.get(column) ?? 0) + 1),
+    note: (note) => counters.add(GROUPS.notes, note, 1),
+  };
+
+  const outer = task.file;
+  task.file = flags.emitted && !side ? undefined : split.shown;
+  try {
+    const { lines, rows, headers, firstRow } = await readSplit(
+      split,
+      table,
+      flags,
+      sink,
+      side ? undefined : task.progress,
+    );
+    task.send({ type: "split", ...place, lines, rows, bad, firstRow, missing: side ? [...missing] : undefined });
+    if (orders !== undefined && (bad > 0 || (side && missing.size > 0))) counters.add(GROUPS.rows, REPORTS, 1);
+    task.file = outer;
+    if (!side && countsRows) counters.add(GROUPS.rows, LINES_IN, rows);
+    if (!side && !quiet) {
+      if (countsRows) counters.add(GROUPS.rows, ROWS_READ, rows);
+      if (headers > 0) counters.add(GROUPS.rows, REPEATED_HEADERS, headers);
+      if (bad > 0) counters.add(GROUPS.rows, BAD_ROWS, bad);
+      for (const [column, left] of missing) counters.add(GROUPS.missing, column, left);
+    }
+  } catch (error) {
+    throw new SplitFault(error, place);
+  }
+  if (orders === undefined && bad > 0) task.ledger.refuseMostlyBadFiles();
+}
+
+function shortened(event: BadRowEvent): BadRowEvent {
+  return { ...event, value: event.value.slice(0, 200), record: event.record.slice(0, 200) };
+}
+
+/** What a script emitted is in the line format, so there is no form to work out. */
+export function emitted(table: TableSpec | undefined): Partial<Split> {
+  const names = [...(table?.options.order ?? Object.keys(table?.columns ?? {}))];
+  return { form: plainForm(table ? "part" : "text", names, { decimal: ".", dateOrder: "mdy" }), exact: true };
+}
+
+export function recordHandler<K extends unknown[], V>(
+  call: string,
+  channel: Records<K, V>,
+  take: (key: K, value: V) => unknown,
+) {
+  expectChannel(call, channel, "records");
+  expectHandler(call, take, ["key", "value"]);
+  return (line: string) => {
+    const fields = channel.split(line);
+    return take(channel.readKey(fields), channel.readValue(fields));
+  };
+}

@@ -1,0 +1,50 @@
+// Cuts a step's files into splits, and groups those into map tasks.
+
+import type { Probe } from "../../../lib/protocol/splits.ts";
+import { entered } from "../../../lib/tuning/fast-paths.ts";
+import { taskProgram } from "../../plan/helper-programs.ts";
+import type { InputFile, PlannedSource, Program } from "../../plan/plan.ts";
+import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "../splits.ts";
+import type { TaskRunner } from "../task-runner.ts";
+import type { MapJob } from "./local-step.ts";
+
+export interface MapTask {
+  programs: Program[];
+  splits: SizedSplit[];
+  quiet: boolean;
+}
+
+/** How far a file is looked at before it is cut. */
+export type Depth = "unseen" | "quick" | "thorough";
+
+export async function tasksOf(
+  job: MapJob,
+  source: PlannedSource,
+  files: InputFile[],
+  runner: TaskRunner,
+  depth: Depth,
+) {
+  const programs = source.map.length > 0 ? source.map : [taskProgram("line-adapter")];
+  const taskOf = (splits: SizedSplit[]): MapTask => ({ programs, splits, quiet: source.quiet });
+  if (source.splits)
+    return source.splits.map(({ file, start, end }) =>
+      taskOf([{ file, split: { ...wholeSplit(file).split, start, end }, bytes: (end ?? file.size) - start }]),
+    );
+  const splitSize = job.layout.splitSize ?? defaultSplitSize(job.bytes);
+  const large = files.filter((file) => needsSplitting(file.size, splitSize));
+  const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsForm);
+  if (depth === "unseen" && large.length > 0) entered("blindSplits");
+  const probes = large.map(
+    (file): Probe => ({ split: wholeSplit(file).split, depth: depth === "thorough" ? depth : "quick", splitSize }),
+  );
+  const probed = await runner.probe(programs[0], unseen ? [] : probes);
+  const splits = files.flatMap((file) =>
+    large.includes(file)
+      ? cutFile(file, splitSize, probed[large.indexOf(file)], depth === "thorough")
+      : [wholeSplit(file)],
+  );
+  // A foreign mapper may treat its first line or its file's name specially, so it gets one split, as on Hadoop.
+  const foreign = programs.some(({ kind, namesFile }) => kind === "foreign" || namesFile);
+  const groups = foreign ? splits.map((split) => [split]) : groupSmallFiles(splits, splitSize);
+  return groups.map(taskOf);
+}
