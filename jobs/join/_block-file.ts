@@ -1,18 +1,10 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { closeSync, readSync, writeFileSync } from "node:fs";
+import { openTemporaryFile } from "../../lib/index.ts";
 
 /** Blocks of bytes in a temporary file, to be read again and again. */
 export class BlockFile {
-  private readonly fd: number;
+  private readonly fd = openTemporaryFile();
   private readonly ends: number[] = [];
-
-  constructor() {
-    // The file loses its name at once, so nothing is left however the process ends.
-    const folder = mkdtempSync(join(tmpdir(), "millrace-"));
-    this.fd = openSync(join(folder, "blocks"), "w+");
-    rmSync(folder, { recursive: true });
-  }
 
   add(bytes: Uint8Array): void {
     writeFileSync(this.fd, bytes);

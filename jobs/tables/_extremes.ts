@@ -1,4 +1,4 @@
-import { type Accumulator, compareText, dayNumber, Fraction, field, Max, Min } from "../../lib/index.ts";
+import { type Accumulator, compareText, compareTimes, Fraction, field, Max, Min } from "../../lib/index.ts";
 
 /** A number that a double would round comes as a Fraction. */
 export type Value = number | Fraction | string;
@@ -10,7 +10,8 @@ export class Least implements Accumulator {
   value: Value | undefined = undefined;
   protected readonly direction: number = 1;
 
-  add(value: Value): void {
+  add(value: Value | null): void {
+    if (value === null) return;
     if (this.value === undefined || this.direction * compare(value, this.value) < 0) this.value = value;
   }
 
@@ -40,27 +41,5 @@ function compare(a: Value, b: Value): number {
   if (typeof a === "number" && typeof b === "number") return a - b;
   if (typeof a !== "string") return typeof b === "string" ? -1 : Fraction.of(a).compare(b);
   if (typeof b !== "string") return 1;
-  if (a === b) return 0;
-  const [first, second] = [timeOf(a), timeOf(b)];
-  return first.kind - second.kind || first.seconds - second.seconds || first.part - second.part || compareText(a, b);
-}
-
-const TIME =
-  /^(?:(\d{4})-(\d\d)-(\d\d)(?:[T ]|$))?(?:(\d{1,4}):(\d\d)(?::(\d\d)(?:[.,](\d{1,12}))?)?\s?(?:([ap])\.?m\.?)?\s?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?)?$/i;
-
-const NO_TIME = { kind: 2, seconds: 0, part: 0 };
-
-/** A time of day is of kind 0 and a date of kind 1. With no offset either is in UTC. */
-function timeOf(text: string): typeof NO_TIME {
-  const match = text.charCodeAt(0) <= 57 ? TIME.exec(text) : null;
-  if (match === null) return NO_TIME;
-  const [, year, month, day, hours = 0, minutes = 0, seconds = 0, part = 0, half, sign, ahead = 0, more = 0] = match;
-  const days = year === undefined ? 0 : dayNumber(Number(year + month + day));
-  const hour = half === undefined ? Number(hours) : (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0);
-  const offset = (sign === "-" ? -1 : 1) * (Number(ahead) * 60 + Number(more));
-  return {
-    kind: year === undefined ? 0 : 1,
-    seconds: ((days * 24 + hour) * 60 + Number(minutes) - offset) * 60 + Number(seconds),
-    part: Number(`0.${part}`),
-  };
+  return a === b ? 0 : compareTimes(a, b) || compareText(a, b);
 }

@@ -34,6 +34,8 @@ function unlessBad<T>(read: () => T): T | undefined {
   }
 }
 
+export type GroupRow = (Value | null)[];
+
 /**
  * Rows that list a cell for each --by, then for each accumulator of `groupTotals`, and then for each --distinct.
  * `beside` are columns that are not read, and must not be taken for those of nearly the same name.
@@ -41,7 +43,7 @@ function unlessBad<T>(read: () => T): T | undefined {
 export function groupTable(
   { by, sum, mean, min, max, distinct, median, stddev }: Grouping,
   beside: readonly string[],
-): Table<(Value | null)[]> {
+): Table<GroupRow> {
   const all = (names: readonly string[], kind: Column<Value | null>) =>
     names.map((name) => ({ ...column.optional(kind), name }));
   const wanted = [
@@ -53,4 +55,17 @@ export function groupTable(
   ];
   const rows = table([...wanted, ...all(beside, column.text)], { header: "required" });
   return rows.pick(...wanted.keys()) as unknown as typeof rows;
+}
+
+/** Gives a function that takes a row of `groupTable` apart. Its lists are filled again for each row, which saves making new ones. */
+export function rowSplitter({ by, sum, mean, min, max, median, stddev, distinct }: Grouping) {
+  const listFor = (...names: string[][]): (Value | null)[] => names.flat().map(() => null);
+  const parts = { key: [...by], values: listFor(sum, mean, min, max, median, stddev), distinct: listFor(distinct) };
+  return (row: GroupRow): typeof parts => {
+    let cell = 0;
+    for (let i = 0; i < parts.key.length; i++) parts.key[i] = (row[cell++] ?? "") as string;
+    for (let i = 0; i < parts.values.length; i++) parts.values[i] = row[cell++];
+    for (let i = 0; i < parts.distinct.length; i++) parts.distinct[i] = row[cell++];
+    return parts;
+  };
 }

@@ -8,7 +8,8 @@ export class Median implements Accumulator {
   /** For the few values that no double spells: that double, and then what it is short by. */
   private long: Numbers | undefined;
 
-  add(value: number | Fraction): void {
+  add(value: number | Fraction | null): void {
+    if (value === null) return;
     const nearest = typeof value === "number" ? value : Number(value.toString());
     this.values.push(nearest);
     if (typeof value === "number") return;

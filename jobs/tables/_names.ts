@@ -1,6 +1,4 @@
-import { UsageError } from "../../lib/index.ts";
-
-const loosely = (name: string) => name.toLowerCase().replace(/^#|[\s\-_.<>]/g, "");
+import { nameKey, UsageError } from "../../lib/index.ts";
 
 /** The header's own spelling of a name. A file with no header at all has no rows, and takes any name. */
 export function columnNamed(name: string, columns: readonly string[], where: string): string {
@@ -17,8 +15,8 @@ export function columnNamed(name: string, columns: readonly string[], where: str
 
 /** The other columns that are spelled nearly as these are, such as `_id` beside `id`. */
 export function lookalikes(names: readonly string[], columns: readonly string[]): string[] {
-  const keys = new Set(names.map(loosely));
-  return columns.filter((column) => keys.has(loosely(column)) && !names.includes(column));
+  const keys = new Set(names.map(nameKey));
+  return columns.filter((column) => keys.has(nameKey(column)) && !names.includes(column));
 }
 
 /** A flag's value as names: `a,b` is two, unless a column is called that. */
@@ -28,11 +26,13 @@ export function namesIn(values: readonly string[], columns: readonly string[]): 
 
 /** The names, and then more, each with the suffix added until it is unlike all before it. */
 export function withMore(names: readonly string[], more: readonly string[], suffix: string): string[] {
-  const taken = new Set(names.map(loosely));
+  // In a result `price*` may stand beside `price`, though the reader would take either for the other.
+  const keyOf = (name: string) => nameKey(name) + name.replace(/[^"'*]/g, "");
+  const taken = new Set(names.map(keyOf));
   const added = more.map((first) => {
     let name = first;
-    while (taken.has(loosely(name))) name += suffix;
-    taken.add(loosely(name));
+    while (taken.has(keyOf(name))) name += suffix;
+    taken.add(keyOf(name));
     return name;
   });
   return [...names, ...added];

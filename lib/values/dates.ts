@@ -1,6 +1,7 @@
 // Dates and times as people and spreadsheets write them.
 
 import { isDate } from "./calendar.ts";
+import { CLOCK, clockOf } from "./times.ts";
 
 export type DateOrder = "mdy" | "dmy";
 
@@ -17,8 +18,7 @@ const MONTH_NAMES =
   /* @__PURE__ */ "January February March April May June July August September October November December".split(" ");
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
-const TIME =
-  /(?:T|,? | at )(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?([ap]m)?\s?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$/i;
+const TIME = /* @__PURE__ */ new RegExp(`(?:T|,? | at )${CLOCK}$`, "i");
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?|[a-z]{3,9})\2(\d\d?)$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
@@ -29,10 +29,9 @@ const NAME_THEN_DAY = /^([a-z]{3,9})[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4}|
 export function readMoment(text: string, order: DateOrder): Moment | undefined {
   if (text.length > 64) return undefined;
   const time = TIME.exec(text);
-  const seconds = time === null ? 0 : secondsOf(time);
+  const { seconds, fraction, isTimeOfDay } = clockOf(time?.slice(1) ?? []);
   const date = readDay(text.slice(0, time?.index).replace(WEEKDAY, "").trim(), order);
-  if (date === undefined || seconds === undefined) return undefined;
-  const fraction = time?.[4]?.replace(/0+$/, "");
+  if (date === undefined || !isTimeOfDay) return undefined;
   return fraction ? { date, seconds, fraction } : { date, seconds };
 }
 
@@ -64,12 +63,4 @@ function dateOf(yearText: string, monthText: string, dayText: string): number | 
     ? Number(monthText)
     : MONTH_NAMES.findIndex((name) => name.toLowerCase().startsWith(monthText.toLowerCase())) + 1;
   return isDate(year, month, Number(dayText)) ? year * 10000 + month * 100 + Number(dayText) : undefined;
-}
-
-function secondsOf(time: RegExpExecArray): number | undefined {
-  const [, hourText, minute, second = "0", , half, sign, offsetHours = "0", offsetMinutes = "0"] = time;
-  if (Number(hourText) > (half ? 12 : 23) || Number(minute) > 59 || Number(second) > 59) return undefined;
-  const hour = half ? (Number(hourText) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hourText);
-  const offset = (sign === "-" ? -60 : 60) * (Number(offsetHours) * 60 + Number(offsetMinutes));
-  return hour * 3600 + Number(minute) * 60 + Number(second) - offset;
 }

@@ -1,7 +1,8 @@
 #!/usr/bin/env -S npx tsx
 import { joinRows } from "../../jobs/join/_channel.ts";
-import { columnList, keyOf, type SideRow, sideParams, sideTable } from "../../jobs/tables/_join-rows.ts";
-import { column, emitter, type Field, field, mapRows, param, readRows, records, script } from "../../lib/index.ts";
+import { HeldTable } from "../../jobs/tables/_join/held-table.ts";
+import { columnList, sideParams } from "../../jobs/tables/_join-rows.ts";
+import { emitter, field, param, records, script } from "../../lib/index.ts";
 
 const flags = script(
   "Reads the left table of a join. Prints each row with each of its matches. Holds the right table.",
@@ -14,37 +15,17 @@ const flags = script(
   },
 );
 
-/** Most keys have one row, which needs no list. */
-const matches = new Map<string, string | string[]>();
-await readRows(flags.right, sideTable(flags.rightKey, flags.rightCell, false), (row) => {
-  const key = keyOf(row);
-  const earlier = matches.get(key);
-  if (Array.isArray(earlier)) earlier.push(row[0]);
-  else matches.set(key, earlier === undefined ? row[0] : [earlier, row[0]]);
-});
-for (const rows of matches.values()) if (Array.isArray(rows)) rows.sort();
+const right = await HeldTable.read(flags.right, flags.rightKey, flags.rightCell);
 
 if (flags.matchedKeys) {
   const emit = emitter(joinRows);
-  await mapRows(
-    sideTable(flags.key, flags.cell, flags.outer),
-    (row) => matches.delete(keyOf(row)) && emit([keyOf(row)], { side: "streamed", cells: "" }),
-  );
+  await right.mapMatchedKeys(flags, (key) => emit([key], { side: "streamed", cells: "" }));
 } else {
-  const emit = emitter(records([], new Array<Field<string>>(flags.rightCell.length > 0 ? 2 : 1).fill(field.cells)));
-  const unmatched = flags.outer ? flags.rightCell.map(() => "").join("\t") : undefined;
-  // The reader remembers what each text was parsed to, so a key of one column is parsed to its matches.
-  const isSingle = flags.key.length === 1;
-  const left = sideTable<string | string[] | false>(
-    flags.key,
-    flags.cell,
-    flags.outer,
-    isSingle ? { parse: (key) => matches.get(key) ?? false } : column.text,
-  );
-  await mapRows(left, (row) => {
-    const matched = isSingle ? row[1] : matches.get(keyOf(row as SideRow));
-    const found = matched === "" ? matched : matched || unmatched;
-    if (typeof found === "string") emit([], [row[0], found]);
-    else if (found !== undefined) for (const match of found) emit([], [row[0], match]);
+  // A right table may have no columns beside its key.
+  const rightFields = flags.rightCell.length > 0 ? [field.cells] : [];
+  const emit = emitter(records([], [field.cells, ...rightFields]));
+  const emptyCells = flags.rightCell.map(() => "").join("\t");
+  await right.mapMatches(flags, (left, match) => {
+    if (match !== undefined || flags.outer) emit([], [left, match ?? emptyCells]);
   });
 }

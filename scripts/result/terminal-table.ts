@@ -1,16 +1,10 @@
+import stringWidth from "string-width";
 import { printable } from "../../lib/values/printable.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 
 /** Column widths are taken from this many rows, so that any number can follow. */
 const MEASURED_ROWS = 1000;
 const WIDEST_CELL = 60;
-
-const DOUBLE_WIDTH = /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/gu;
-
-function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  return [...text.replace(/[\p{Mn}\p{Cf}]/gu, "").replace(DOUBLE_WIDTH, "..")].length;
-}
 
 /** Aligned columns for a person to read. Long cells are cut, and control characters are shown as escapes. */
 export class TerminalTable {
@@ -31,14 +25,14 @@ export class TerminalTable {
     const { held } = this;
     if (held === undefined) return "";
     this.held = undefined;
-    this.widths = this.columns.map((_, column) => Math.max(...held.map((row) => widthOf(row[column]))));
+    this.widths = this.columns.map((_, column) => Math.max(...held.map((row) => stringWidth(row[column]))));
     const rule = this.widths.map((width) => "─".repeat(width));
     return [held[0], rule, ...held.slice(1)].map((row) => this.line(row)).join("");
   }
 
   private line(cells: readonly string[]): string {
     const padded = cells.map((cell, column) => {
-      const padding = " ".repeat(Math.max(this.widths[column] - widthOf(cell), 0));
+      const padding = " ".repeat(Math.max(this.widths[column] - stringWidth(cell), 0));
       return this.columns[column][1] === "number" ? padding + cell : cell + padding;
     });
     return `${padded.join("  ").trimEnd()}\n`;

@@ -8,7 +8,6 @@ import { delimiterOf, type Format, formatterOf, headerOf, type RowFormat } from 
 import { type Result, sizeOf } from "./order.ts";
 import { RangeReader } from "./range-reader.ts";
 import { rangesOf } from "./ranges.ts";
-import { TerminalTable } from "./terminal-table.ts";
 
 /** The bytes may be reused once the promise settles. */
 export type Write = (data: Buffer | string) => Promise<void> | void;
@@ -85,7 +84,7 @@ export async function writeResult(
     return { ...written, rows: await writeParquet(output.columns, () => rowBatches(result, output, signal), write) };
   }
   if (format === "table") {
-    const table = new TerminalTable(output.columns);
+    const table = new (await import("./terminal-table.ts")).TerminalTable(output.columns);
     for await (const rows of rowBatches(result, output, signal)) {
       written.rows += rows.length;
       await write(rows.map((row) => table.add(row)).join(""));

@@ -17,14 +17,10 @@ export async function withHostSignals<T>(
   use: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const run = new AbortController();
-  const forward = () => run.abort(signals.find(({ aborted }) => aborted)?.reason);
-  if (signals.some(({ aborted }) => aborted)) forward();
-  for (const signal of signals) signal.addEventListener("abort", forward);
   if (runs.add(run).size === 1) for (const signal of SIGNALS) process.prependListener(signal, onSignal);
   try {
-    return await use(run.signal);
+    return await use(AbortSignal.any([run.signal, ...signals]));
   } finally {
-    for (const signal of signals) signal.removeEventListener("abort", forward);
     runs.delete(run);
     if (runs.size === 0) for (const signal of SIGNALS) process.off(signal, onSignal);
     if (runs.size === 0 && fatal !== undefined) process.kill(process.pid, fatal);

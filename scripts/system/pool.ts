@@ -15,7 +15,6 @@ export async function runOnAllCores(
   const stopFrom = (first: number) => {
     for (const [index, controller] of running) if (index >= first) controller.abort();
   };
-  const stopAll = () => stopFrom(0);
   let next = 0;
   let failed: { error: unknown } | undefined;
 
@@ -24,17 +23,16 @@ export async function runOnAllCores(
       const index = next++;
       const controller = new AbortController();
       running.set(index, controller);
-      await tasks[index](controller.signal).catch((error) => {
-        if (controller.signal.aborted) return;
+      const stopped = AbortSignal.any([signal, controller.signal]);
+      await tasks[index](stopped).catch((error) => {
+        if (stopped.aborted) return;
         failed = { error };
         stopFrom(letsEarlierFinish(error) ? index : 0);
       });
       running.delete(index);
     }
   };
-  signal.addEventListener("abort", stopAll);
   await Promise.all(Array.from({ length: CORES }, work));
-  signal.removeEventListener("abort", stopAll);
   signal.throwIfAborted();
   if (failed) throw failed.error;
 }

@@ -1,7 +1,6 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { closeSync, readSync } from "node:fs";
 import { readSome, writeAll } from "./blocking-io.ts";
+import { openTemporaryFile } from "./temporary-file.ts";
 
 /** Bytes, read straight into the caller's buffer. A read of 0 is the end. */
 export interface Source {
@@ -87,15 +86,10 @@ export async function peek(source: Source, size: number): Promise<{ head: Buffer
 
 /** Copies what is read to a temporary file, so that a pipe can be read ahead and then read again. */
 export class Recording implements Source {
-  readonly fd: number;
+  readonly fd = openTemporaryFile();
   size = 0;
 
-  constructor(private readonly source: Source) {
-    // The file loses its name at once, so nothing is left however the process ends.
-    const folder = mkdtempSync(join(tmpdir(), "millrace-"));
-    this.fd = openSync(join(folder, "spool"), "w+");
-    rmSync(folder, { recursive: true });
-  }
+  constructor(private readonly source: Source) {}
 
   async read(into: Buffer, at: number, most: number): Promise<number> {
     const count = await this.source.read(into, at, most);

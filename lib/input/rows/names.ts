@@ -1,8 +1,10 @@
 import { FormError } from "../../values/errors.ts";
 
-/** A column name as it is matched: `Adj Close`, `ADJ_CLOSE` and `adjClose` are one name. */
+/** A column's name as the reader matches it. `Adj Close`, `ADJ_CLOSE` and `adjClose` all give `adjclose`. */
 export function nameKey(name: string): string {
-  return name.toLowerCase().replace(/^#|[\s\-_."'*<>]/g, "");
+  return String(name)
+    .toLowerCase()
+    .replace(/^#|[\s\-_."'*<>]/g, "");
 }
 
 /** Finds names among a file's, in a time that does not grow with their number. */

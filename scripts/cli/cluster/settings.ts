@@ -26,15 +26,6 @@ ${["hadoop-streaming", "hadoop-minicluster"]
 </project>
 `;
 
-/** Progress and counters reach the user through this log. */
-export const LOG4J = `log4j.rootLogger=INFO,stderr
-log4j.appender.stderr=org.apache.log4j.ConsoleAppender
-log4j.appender.stderr.target=System.err
-log4j.appender.stderr.layout=org.apache.log4j.PatternLayout
-log4j.appender.stderr.layout.ConversionPattern=%d{ISO8601} %p %c{2}: %m%n
-log4j.logger.org.apache.hadoop.util.NativeCodeLoader=ERROR
-`;
-
 export function launcher(home: string, verbs: Record<string, string>): string {
   const cases = Object.entries(verbs).map(([verb, words]) => `  ${verb}) main=(org.apache.hadoop.${words}) ;;`);
   return `#!/usr/bin/env bash

@@ -8,7 +8,7 @@ import { runOnAllCores } from "../../system/pool.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { addParams, newCommand } from "../arguments/flags.ts";
 import { findGoldenCases, runGoldenCase } from "./index.ts";
-import { junitXml, type Outcome } from "./junit.ts";
+import { type CaseOutcome, junitXml } from "./junit.ts";
 
 const testParams = {
   update: param.switch({ about: "write each output as the expected one" }),
@@ -36,7 +36,7 @@ export async function testCommand(args: string[]): Promise<void> {
   );
 
   const cases = findGoldenCases(command.processedArgs[0]);
-  const outcomes: Outcome[] = [];
+  const outcomes: CaseOutcome[] = [];
   const runs = cases.map((golden, index) => async () => {
     const began = performance.now();
     const { word, failure } = await runGoldenCase(golden, { runner, update, flags }).then(

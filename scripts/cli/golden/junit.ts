@@ -1,23 +1,29 @@
+import XmlBuilder from "fast-xml-builder";
 import { printableLines } from "../../../lib/values/printable.ts";
 
-export interface Outcome {
+export interface CaseOutcome {
   name: string;
   seconds: number;
   failure?: string;
 }
 
-/** XML cannot hold most control characters even as references, so those are spelled out. */
-function xml(text: string): string {
-  return printableLines(text).replace(/[&<>"\ufffe\uffff]/g, (unit) => (unit > "z" ? "?" : `&#${unit.charCodeAt(0)};`));
-}
-
-export function junitXml(outcomes: readonly Outcome[]): string {
-  const failures = outcomes.filter(({ failure }) => failure !== undefined).length;
-  const cases = outcomes.map(({ name, seconds, failure }) => {
-    const body =
-      failure === undefined ? "" : `<failure message="${xml(failure.split("\n")[0])}">${xml(failure)}</failure>`;
-    return `    <testcase classname="golden" name="${xml(name)}" time="${seconds.toFixed(3)}">${body}</testcase>\n`;
+export function junitXml(outcomes: readonly CaseOutcome[]): string {
+  // XML cannot hold most control characters even as references, so printableLines writes them as escapes.
+  const testcase = outcomes.map(({ name, seconds, failure }) => ({
+    "@_classname": "golden",
+    "@_name": printableLines(name),
+    "@_time": seconds.toFixed(3),
+    failure:
+      failure === undefined
+        ? []
+        : { "@_message": printableLines(failure.split("\n")[0]), "#text": printableLines(failure) },
+  }));
+  const counts = {
+    "@_tests": outcomes.length,
+    "@_failures": outcomes.filter(({ failure }) => failure !== undefined).length,
+  };
+  return new XmlBuilder({ format: true, ignoreAttributes: false, suppressBooleanAttributes: false }).build({
+    "?xml": { "@_version": "1.0", "@_encoding": "UTF-8" },
+    testsuites: { ...counts, testsuite: { "@_name": "millrace", ...counts, testcase } },
   });
-  const counts = `tests="${outcomes.length}" failures="${failures}"`;
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites ${counts}>\n  <testsuite name="millrace" ${counts}>\n${cases.join("")}  </testsuite>\n</testsuites>\n`;
 }

@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { userInfo } from "node:os";
+import { parseXml, XmlElement } from "@rgrove/parse-xml";
 import { errorMessage, UsageError } from "../../../lib/values/errors.ts";
 import { printable } from "../../../lib/values/printable.ts";
 import { newestName } from "../../plan/tasks/setting-names.ts";
@@ -26,8 +27,6 @@ const STREAMING: [RegExp, string?][] = [
   [/^addenvironment$/, "Hadoop overwrites it too. Use -cmdenv"],
   [/^(map|reduce)\.(input\.writer|output\.reader)\.class$/, "Hadoop overwrites it too. Use -io"],
 ];
-
-const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 export class Conf {
   private readonly given = new Map<string, string>();
@@ -124,24 +123,23 @@ export function userName(): string {
 function settingsIn(given: string): [string, string][] {
   const path = localPath("-conf", given);
   if (!existsSync(path)) throw new UsageError(`-conf ${given}: no such file. Check the path.`);
-  const xml = readFileSync(path, "utf8").replace(/<!--.*?-->/gs, "");
-  if (!xml.includes("<configuration") || /<(\w+:)?include\b|<property\s+name=/.test(xml))
-    throw new UsageError(
-      `-conf ${given}: expected one <configuration>, with a <name> and a <value> in each <property>, and no includes.`,
-    );
-  const textOf = (tag: string, property: string) =>
-    new RegExp(`<${tag}>(.*?)</${tag}>`, "s")
-      .exec(property)?.[1]
-      .replace(
-        /<!\[CDATA\[(.*?)\]\]>|&(#?\w+);/gs,
-        (whole, data, entity: string) =>
-          data ??
-          (entity.startsWith("#") ? String.fromCodePoint(Number(`0${entity.slice(1)}`)) : (ENTITIES[entity] ?? whole)),
-      );
-  return [...xml.matchAll(/<property>.*?<\/property>/gs)].flatMap(([property]) => {
-    const [name, value] = [textOf("name", property), textOf("value", property)];
-    return name && value ? [[name.trim(), value]] : [];
-  });
+  const childrenOf = (element: XmlElement) => element.children.filter((child) => child instanceof XmlElement);
+  const textOf = (property: XmlElement, tag: string) => childrenOf(property).find(({ name }) => name === tag)?.text;
+  try {
+    const { root } = parseXml(readFileSync(path, "utf8"));
+    const properties = root?.name === "configuration" ? childrenOf(root) : undefined;
+    if (
+      properties === undefined ||
+      properties.some(({ name, attributes }) => /(^|:)include$/.test(name) || "name" in attributes)
+    )
+      throw new Error("expected one <configuration>, with a <name> and a <value> in each <property>, and no includes");
+    return properties.flatMap((property) => {
+      const [name, value] = [textOf(property, "name"), textOf(property, "value")];
+      return name && value ? [[name.trim(), value]] : [];
+    });
+  } catch (error) {
+    throw new UsageError(`-conf ${given}: ${errorMessage(error).split("\n")[0]}.`);
+  }
 }
 
 /** The last word of a class's name, which must be one of Hadoop's that `stream` imitates. */

@@ -1,4 +1,4 @@
-// How Hadoop wants paths and settings spelled.
+// Paths as Hadoop reads them.
 
 import { posix } from "node:path";
 
@@ -12,13 +12,4 @@ export function partsOfUri(uri: string): { store: string; host: string; path: st
   const [store = "", authority = ""] = /^[^:/]+:(?:\/\/([^/]*))?/.exec(uri) ?? [];
   const path = posix.normalize(uri.slice(store.length) || "/").replace(/(.)\/$/, "$1");
   return { store, host: authority.replace(/:\d+$/, "").toLowerCase(), path };
-}
-
-export function settingsXml(settings: Record<string, string | number | boolean>): string {
-  const text = (value: unknown) =>
-    String(value).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-  const properties = Object.entries(settings).map(
-    ([name, value]) => `  <property><name>${name}</name><value>${text(value)}</value></property>\n`,
-  );
-  return `<configuration>\n${properties.join("")}</configuration>\n`;
 }

@@ -8,7 +8,8 @@ import { join } from "node:path";
 import { chunksOf, type Source } from "../../../lib/input/bytes/source.ts";
 import type { Holes, Range, Span } from "../../../lib/protocol/routes.ts";
 import { JobError } from "../../../lib/values/errors.ts";
-import { literalGlob, partsOfUri, settingsXml } from "./hadoop-words.ts";
+import { literalGlob, partsOfUri } from "./hadoop-words.ts";
+import { settingsXml } from "./settings-xml.ts";
 
 /** Runs `hadoop fs`, and gives its stdout to `read`, which may stop early. Returns what it complained of, if it failed. */
 export type Shell = (args: string[], read: (stdout: Source) => Promise<void>) => Promise<string[] | undefined>;

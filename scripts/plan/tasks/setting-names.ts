@@ -27,11 +27,13 @@ const OLD_NAMES = new Map(
     "mapreduce.job.user.name": "user.name",
     "mapreduce.job.working.dir": "mapred.working.dir",
     "mapreduce.map.env": "mapred.map.child.env",
+    "mapreduce.map.failures.maxpercent": "mapred.max.map.failures.percent",
     "mapreduce.map.input.file": "map.input.file",
     "mapreduce.map.input.length": "map.input.length",
     "mapreduce.map.input.start": "map.input.start",
     "mapreduce.map.output.key.class": "mapred.mapoutput.key.class",
     "mapreduce.map.output.key.field.separator": "map.output.key.field.separator",
+    "mapreduce.map.skip.maxrecords": "mapred.skip.map.max.skip.records",
     "mapreduce.output.fileoutputformat.compress": "mapred.output.compress",
     "mapreduce.output.fileoutputformat.compress.codec": "mapred.output.compression.codec",
     "mapreduce.output.fileoutputformat.outputdir": "mapred.output.dir",
@@ -39,6 +41,8 @@ const OLD_NAMES = new Map(
     "mapreduce.partition.keycomparator.options": "mapred.text.key.comparator.options",
     "mapreduce.partition.keypartitioner.options": "mapred.text.key.partitioner.options",
     "mapreduce.reduce.env": "mapred.reduce.child.env",
+    "mapreduce.reduce.failures.maxpercent": "mapred.max.reduce.failures.percent",
+    "mapreduce.reduce.skip.maxgroups": "mapred.skip.reduce.max.skip.groups",
     "mapreduce.task.attempt.id": "mapred.task.id",
     "mapreduce.task.id": "mapred.tip.id",
     "mapreduce.task.io.sort.mb": "io.sort.mb",
@@ -53,11 +57,16 @@ export function newestName(name: string): string {
   return [...OLD_NAMES].find(([, old]) => old === name)?.[0] ?? name;
 }
 
+/** Today's name, and then the older one if there is one. */
+export function allNamesOf(name: string): string[] {
+  return [name, OLD_NAMES.get(name)].filter((each) => each !== undefined);
+}
+
 /** Each setting under both its names, with `_` for each character that a variable's name cannot have. */
 export function variablesOf(settings: Record<string, string | number | boolean>): Record<string, string> {
   return Object.fromEntries(
     Object.entries(settings).flatMap(([name, value]) =>
-      [name, OLD_NAMES.get(name) ?? name].map((each) => [each.replace(/[^a-zA-Z0-9]/g, "_"), String(value)]),
+      allNamesOf(name).map((each) => [each.replace(/[^a-zA-Z0-9]/g, "_"), String(value)]),
     ),
   );
 }

@@ -26,11 +26,12 @@ export function unreachable(evidence: string): JobError {
 }
 
 /** A job's id, progress and counters reach us only through the client's log, so the cluster's own settings must not decide it. */
-const LOG4J = `log4j.rootLogger=INFO,stderr
+export const LOG4J = `log4j.rootLogger=INFO,stderr
 log4j.appender.stderr=org.apache.log4j.ConsoleAppender
 log4j.appender.stderr.target=System.err
 log4j.appender.stderr.layout=org.apache.log4j.PatternLayout
 log4j.appender.stderr.layout.ConversionPattern=%d{ISO8601} %p %c{2}: %m%n
+log4j.logger.org.apache.hadoop.util.NativeCodeLoader=ERROR
 `;
 
 /** What `yarn VERB` runs, for an installation that has only `hadoop`. */

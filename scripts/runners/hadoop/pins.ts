@@ -2,6 +2,7 @@
 // make one final, so every task checks what it really got.
 
 import { UsageError } from "../../../lib/values/errors.ts";
+import { allNamesOf } from "../../plan/tasks/setting-names.ts";
 
 /** Its names, the newest first, and its value. Undefined must stay unset. A `derived` one is set by Hadoop from our options. */
 export interface Pin {
@@ -10,11 +11,11 @@ export interface Pin {
   derived?: boolean;
 }
 
-const pin = (value: string | number | boolean | undefined, ...names: string[]): Pin => ({
-  names,
+const pin = (value: string | number | boolean | undefined, name: string): Pin => ({
+  names: allNamesOf(name),
   value: value?.toString(),
 });
-const derived = (value: string | number, ...names: string[]): Pin => ({ ...pin(value, ...names), derived: true });
+const derived = (value: string | number, name: string): Pin => ({ ...pin(value, name), derived: true });
 
 const BY_BYTES = "org.apache.hadoop.io.Text$Comparator";
 const STREAMING = "org.apache.hadoop.streaming.io";
@@ -27,29 +28,29 @@ export function pinsOf(keyFields: number, reducers: number, hasCombiner: boolean
     derived(`${STREAMING}.KeyOnlyTextOutputReader`, "stream.map.output.reader.class"),
     pin("text", "stream.map.input"),
     pin(true, "stream.map.input.ignoreKey"),
-    pin(BY_BYTES, "mapreduce.job.output.key.comparator.class", "mapred.output.key.comparator.class"),
-    pin(BY_BYTES, "mapreduce.job.output.group.comparator.class", "mapred.output.value.groupfn.class"),
+    pin(BY_BYTES, "mapreduce.job.output.key.comparator.class"),
+    pin(BY_BYTES, "mapreduce.job.output.group.comparator.class"),
     pin(BY_BYTES, "mapreduce.job.combiner.group.comparator.class"),
     derived(PARTITIONER, "mapred.partitioner.class"),
-    derived(reducers, "mapreduce.job.reduces", "mapred.reduce.tasks"),
+    derived(reducers, "mapreduce.job.reduces"),
     derived("org.apache.hadoop.mapred.TextOutputFormat", "mapred.output.format.class"),
-    pin(`-k1,${keyFields}`, "mapreduce.partition.keypartitioner.options", "mapred.text.key.partitioner.options"),
+    pin(`-k1,${keyFields}`, "mapreduce.partition.keypartitioner.options"),
     pin(keyFields, "num.key.fields.for.partition"),
-    pin("\t", "mapreduce.map.output.key.field.separator", "map.output.key.field.separator"),
+    pin("\t", "mapreduce.map.output.key.field.separator"),
     // Lines end at LF alone, so that a CR inside a quoted cell reaches the mapper, and none is too long.
     pin("\n", "textinputformat.record.delimiter"),
-    pin(2 ** 31 - 1, "mapreduce.input.linerecordreader.line.maxlength", "mapred.linerecordreader.maxlength"),
-    pin(undefined, "mapreduce.input.pathFilter.class", "mapred.input.pathFilter.class"),
+    pin(2 ** 31 - 1, "mapreduce.input.linerecordreader.line.maxlength"),
+    pin(undefined, "mapreduce.input.pathFilter.class"),
     ...(hasCombiner ? [] : [pin(undefined, "mapred.combiner.class")]),
-    pin(false, "mapreduce.output.fileoutputformat.compress", "mapred.output.compress"),
+    pin(false, "mapreduce.output.fileoutputformat.compress"),
     // No failure may be passed over.
     pin(true, "stream.non.zero.exit.is.failure"),
     pin(undefined, "stream.minRecWrittenToEnableSkip_"),
     pin(0, "stream.joindelay.milli"),
-    pin(0, "mapreduce.map.failures.maxpercent", "mapred.max.map.failures.percent"),
-    pin(0, "mapreduce.reduce.failures.maxpercent", "mapred.max.reduce.failures.percent"),
-    pin(0, "mapreduce.map.skip.maxrecords", "mapred.skip.map.max.skip.records"),
-    pin(0, "mapreduce.reduce.skip.maxgroups", "mapred.skip.reduce.max.skip.groups"),
+    pin(0, "mapreduce.map.failures.maxpercent"),
+    pin(0, "mapreduce.reduce.failures.maxpercent"),
+    pin(0, "mapreduce.map.skip.maxrecords"),
+    pin(0, "mapreduce.reduce.skip.maxgroups"),
     pin("reporter:", "stream.stderr.reporter.prefix"),
     // Every setting is copied into a task's environment, where Linux allows one variable 128 kB.
     pin(20_000, "stream.jobconf.truncate.limit"),

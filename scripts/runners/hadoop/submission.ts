@@ -5,7 +5,9 @@ import type { Routes } from "../../../lib/protocol/routes.ts";
 import type { Orders } from "../../../lib/task/orders.ts";
 import { helperFile, taskProgram } from "../../plan/helper-programs.ts";
 import type { Plan, Word } from "../../plan/plan.ts";
-import { literalGlob, settingsXml } from "../../plan/tasks/hadoop-words.ts";
+import { literalGlob } from "../../plan/tasks/hadoop-words.ts";
+import { allNamesOf } from "../../plan/tasks/setting-names.ts";
+import { settingsXml } from "../../plan/tasks/settings-xml.ts";
 import { ordersFor } from "../orders.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Feed, readsOneStep } from "./feed.ts";
@@ -108,10 +110,10 @@ export function submissionOf(request: Request, cluster: Cluster, hadoop: string)
       value === undefined || derived ? [] : all.map((name) => `${name}=${value}`),
     ),
     // YARN cuts splits of this size when asked for very many; local mode goes by its block size.
-    ...["mapreduce.input.fileinputformat.split.minsize", "mapred.min.split.size", "fs.local.block.size"].map(
+    ...[...allNamesOf("mapreduce.input.fileinputformat.split.minsize"), "fs.local.block.size"].map(
       (name) => `${name}=${splitSize}`,
     ),
-    ...["mapreduce.job.maps", "mapred.map.tasks"].map((name) => `${name}=1000000`),
+    ...allNamesOf("mapreduce.job.maps").map((name) => `${name}=1000000`),
     ...(readsOneStep(step) ? [`mapreduce.input.fileinputformat.split.maxsize=${splitSize}`] : []),
     // The client is to print why each failed task failed.
     "mapreduce.client.output.filter=FAILED",

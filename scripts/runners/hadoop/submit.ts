@@ -25,9 +25,7 @@ export async function submit(
   const { workspace, display } = context;
   const log = new ClientLog();
   const stop = new AbortController();
-  const interrupt = () => stop.abort(workspace.signal.reason);
   workspace.signal.throwIfAborted();
-  workspace.signal.addEventListener("abort", interrupt);
   const waiting = setTimeout(() => {
     if (log.submitted && log.progress === undefined)
       display.warn(
@@ -45,7 +43,10 @@ export async function submit(
   };
   try {
     const jar = ["jar", cluster.installation().streamingJar, ...args];
-    const { ok, complaints } = await cluster.client.call("hadoop", jar, { onLine, signal: stop.signal });
+    const { ok, complaints } = await cluster.client.call("hadoop", jar, {
+      onLine,
+      signal: AbortSignal.any([stop.signal, workspace.signal]),
+    });
     if (ok) return log;
     const evidence = complaints.find((line) => /Connection refused|ConnectException|UnknownHost/.test(line));
     if (evidence && log.jobId === undefined) throw unreachable(evidence);
@@ -55,7 +56,6 @@ export async function submit(
     throw log.tasks.toFailure([...reasons, ...hint]);
   } finally {
     clearTimeout(waiting);
-    workspace.signal.removeEventListener("abort", interrupt);
     // Ending the client does not end the job.
     if (workspace.signal.aborted && !log.jobId?.startsWith("job_local")) await kill(cluster, log, display);
   }
