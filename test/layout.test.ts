@@ -18,7 +18,7 @@ const LAYERS = [
   "mappers/",
   "reducers/",
   "jobs/",
-  "lib/whole.ts",
+  "lib/runtime.ts",
   "lib/index.ts",
   "lib/task/",
   "lib/totals/",

@@ -1,5 +1,5 @@
 import { type ColumnType, job, UsageError } from "../../lib/index.ts";
-import { AGGREGATES, columnsIn, type Grouping, groupParams } from "./_grouping.ts";
+import { AGGREGATES, columnsIn, type Grouping, groupParams } from "./_group/grouping.ts";
 import { columnNamed, lookalikes, namesIn, withMore } from "./_names.ts";
 
 type Call = { params: Grouping; inputs: Record<string, { columns: string[] } | undefined> };

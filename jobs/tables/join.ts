@@ -1,6 +1,6 @@
 import { job, param } from "../../lib/index.ts";
 import { joinReducer, joinType, keepsUnmatched } from "../join/_channel.ts";
-import { joinLayout } from "./_join-layout.ts";
+import { joinLayout } from "./_join/layout.ts";
 
 const on = param.list(
   param.text({ about: "the key: a column of both, or LEFT=RIGHT; several with commas", placeholder: "COLUMN" }),

@@ -1,5 +1,5 @@
-import type { Accumulator } from "../lines/channels.ts";
-import { field } from "../lines/fields.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import { field } from "../lines/codec/fields.ts";
 import { finite } from "../values/decimal.ts";
 import type { Fraction } from "../values/fraction.ts";
 import { wrongValue } from "../values/misuse.ts";

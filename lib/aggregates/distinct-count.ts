@@ -1,4 +1,4 @@
-import type { Accumulator } from "../lines/channels.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
 import { JobError } from "../values/errors.ts";
 import { Fraction, saveFraction } from "../values/fraction.ts";
 import { expectOneArgument, hasOwnText, wrongValue } from "../values/misuse.ts";

@@ -1,5 +1,5 @@
-import type { Accumulator } from "../lines/channels.ts";
-import { field } from "../lines/fields.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import { field } from "../lines/codec/fields.ts";
 import { finite, POWERS_OF_TEN } from "../values/decimal.ts";
 import { Fraction } from "../values/fraction.ts";
 import { Misuse, wrongValue } from "../values/misuse.ts";

@@ -1,5 +1,5 @@
-import type { Accumulator } from "../lines/channels.ts";
-import { field } from "../lines/fields.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import { field } from "../lines/codec/fields.ts";
 import { entered, isOn } from "../tuning/fast-paths.ts";
 import { POWERS_OF_TEN, spellScaled } from "../values/decimal.ts";
 import { Fraction, loadFraction, saveFraction } from "../values/fraction.ts";

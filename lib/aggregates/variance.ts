@@ -1,5 +1,5 @@
-import type { Accumulator } from "../lines/channels.ts";
-import { field } from "../lines/fields.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import { field } from "../lines/codec/fields.ts";
 import { isOn } from "../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../values/decimal.ts";
 import { JobError } from "../values/errors.ts";

@@ -3,10 +3,10 @@ import type { Provenance } from "../protocol/splits.ts";
 import { headOf } from "./bytes/head.ts";
 import type { Source } from "./bytes/source.ts";
 import { type Unpacked, unpack } from "./bytes/unpack.ts";
-import { sniff } from "./form/sniff.ts";
+import { sniff } from "./detect/sniff.ts";
 import { isSpreadJson, jsonToLines } from "./json/to-lines.ts";
-import { plainForm } from "./rows/form.ts";
-import type { FormFlags } from "./rows/form-flags.ts";
+import { plainForm } from "./rows/file-format.ts";
+import type { FormFlags } from "./rows/format-flags.ts";
 import type { TableSpec } from "./rows/table.ts";
 
 /** A whole file, unpacked and looked at. */

@@ -4,12 +4,12 @@ import type { Form } from "../protocol/file-format.ts";
 import type { Probe, Probed } from "../protocol/splits.ts";
 import { bufferSource, rangeSource, type Source } from "./bytes/source.ts";
 import { withSplit } from "./bytes/split.ts";
-import { eachBatch } from "./delimited/framer.ts";
-import { judgeColumns } from "./form/sniff.ts";
-import { survey, surveyFields, unseenFields } from "./form/survey.ts";
+import { eachBatch } from "./delimited/scan/tokenizer.ts";
+import { survey, surveyFields, unseenFields } from "./detect/infer.ts";
+import { judgeColumns } from "./detect/sniff.ts";
 import { openFile } from "./open.ts";
 import { provenanceOf } from "./read-split.ts";
-import type { FormFlags } from "./rows/form-flags.ts";
+import type { FormFlags } from "./rows/format-flags.ts";
 import type { TableSpec } from "./rows/table.ts";
 
 export function probe({ split, depth, splitSize }: Probe, table: TableSpec | undefined, flags: FormFlags) {

@@ -4,13 +4,13 @@ import type { Provenance, Split } from "../protocol/splits.ts";
 import { JobError } from "../values/errors.ts";
 import { Recording, rangeSource, type Source } from "./bytes/source.ts";
 import { skip, withoutMark, withSeekable, withSplit } from "./bytes/split.ts";
-import { savedColumnsOf } from "./form/saved-output.ts";
-import { judgeColumns, withPath } from "./form/sniff.ts";
-import { surveyFields, unseenFields } from "./form/survey.ts";
+import { surveyFields, unseenFields } from "./detect/infer.ts";
+import { savedColumnsOf } from "./detect/saved-output.ts";
+import { judgeColumns, withPath } from "./detect/sniff.ts";
 import { openFile } from "./open.ts";
 import { readParquet } from "./parquet/reader.ts";
 import { type Reading, readRecords } from "./reader.ts";
-import type { FormFlags } from "./rows/form-flags.ts";
+import type { FormFlags } from "./rows/format-flags.ts";
 import type { RowSink, Tally } from "./rows/sink.ts";
 import type { TableSpec } from "./rows/table.ts";
 

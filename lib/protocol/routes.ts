@@ -1,8 +1,8 @@
 // `routes.json`, which is shipped with each step on a cluster. Hadoop has one mapper command for a whole step, so each map
 // task looks its split's file up here, to learn which mappers to start and with what config.
 
-import type { Orders } from "../task/orders.ts";
 import { isPlainObject } from "../values/misuse.ts";
+import type { Orders } from "./task-config.ts";
 
 export type Span = [from: number, to: number];
 

@@ -1,5 +1,5 @@
+import { GROUPS, JOB_GROUP } from "../protocol/counters.ts";
 import { wrongValue } from "../values/misuse.ts";
-import { GROUPS, JOB_GROUP } from "./counters.ts";
 import { currentTask } from "./script.ts";
 
 /** Adds a whole number to a counter. The runner totals counters and shows them; Hadoop allows about 100 a step. */

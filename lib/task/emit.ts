@@ -1,5 +1,5 @@
-import { type Channel, expectChannel, type Records, type Totals } from "../lines/channels.ts";
-import { compile, writing, writingScope } from "../lines/compile.ts";
+import { type Channel, expectChannel, type Records, type Totals } from "../lines/codec/channels.ts";
+import { compile, writing, writingScope } from "../lines/codec/compile.ts";
 import { type Finder, type Handler, rowAdder } from "../totals/row-adder.ts";
 import { TotalsTable } from "../totals/totals-table.ts";
 import { entered, isOn } from "../tuning/fast-paths.ts";

@@ -1,4 +1,4 @@
-import { escapeField } from "../lines/escape.ts";
+import { escapeField } from "../lines/codec/escape.ts";
 import { isOn } from "../tuning/fast-paths.ts";
 import { digitsOf, Fraction } from "../values/fraction.ts";
 import { hasOwnText, Misuse, wrongValue } from "../values/misuse.ts";

@@ -1,16 +1,16 @@
 import { readSplit } from "../input/read-split.ts";
-import { LineFault } from "../input/rows/faults.ts";
-import { plainForm } from "../input/rows/form.ts";
+import { LineFault } from "../input/rows/errors.ts";
+import { plainForm } from "../input/rows/file-format.ts";
 import type { RowSink } from "../input/rows/sink.ts";
 import type { TableSpec } from "../input/rows/table.ts";
-import { expectChannel, type Records } from "../lines/channels.ts";
+import { expectChannel, type Records } from "../lines/codec/channels.ts";
+import { BAD_ROWS, GROUPS, LINES_IN, REPEATED_HEADERS, REPORTS, ROWS_READ } from "../protocol/counters.ts";
+import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "../protocol/events.ts";
 import type { Split } from "../protocol/splits.ts";
 import { JobError } from "../values/errors.ts";
-import { BAD_ROWS, GROUPS, LINES_IN, REPEATED_HEADERS, REPORTS, ROWS_READ } from "./counters.ts";
-import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "./events.ts";
-import { SplitFault } from "./failure.ts";
-import { describeBadRow } from "./ledger.ts";
-import { expectHandler } from "./read-watch.ts";
+import { expectHandler } from "./read/read-watch.ts";
+import { describeBadRow } from "./report/diagnostics.ts";
+import { SplitFault } from "./report/failure.ts";
 import type { Task } from "./task.ts";
 
 export type Handler<R> = (row: R) => unknown;

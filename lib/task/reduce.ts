@@ -1,17 +1,17 @@
 import { closeSync, openSync } from "node:fs";
 import { readSome } from "../input/bytes/blocking-io.ts";
-import { withArena } from "../input/delimited/arena.ts";
-import { LineFault } from "../input/rows/faults.ts";
+import { withArena } from "../input/delimited/scan/arena.ts";
+import { LineFault } from "../input/rows/errors.ts";
 import { noteReturned, waitFor } from "../input/rows/handler-result.ts";
-import { expectChannel, type Records, type Totals } from "../lines/channels.ts";
+import { expectChannel, type Records, type Totals } from "../lines/codec/channels.ts";
 import type { Pause } from "../totals/reader-hooks.ts";
 import { isOn } from "../tuning/fast-paths.ts";
 import { isExplained, UsageError } from "../values/errors.ts";
 import { isMisuse } from "../values/misuse.ts";
-import { ByteReducerInput } from "./byte-reducer-input.ts";
-import { KeyValues } from "./key-values.ts";
-import { expectHandler } from "./read-watch.ts";
-import { PlainReducerInput, type ReadBytes, type ReducerInput } from "./reducer-input.ts";
+import { ByteReducerInput } from "./read/byte-reducer-input.ts";
+import { KeyValues } from "./read/key-values.ts";
+import { expectHandler } from "./read/read-watch.ts";
+import { PlainReducerInput, type ReadBytes, type ReducerInput } from "./read/reducer-input.ts";
 import { currentTask } from "./script.ts";
 import { splitsOf } from "./splits.ts";
 

@@ -1,15 +1,15 @@
 import { basename } from "node:path";
 import { writeAll } from "../input/bytes/blocking-io.ts";
-import { YIELDING_FLAGS } from "../input/rows/form-flags.ts";
+import { YIELDING_FLAGS } from "../input/rows/format-flags.ts";
 import { checkParams, type Params, param, parseParams, type ValuesOf } from "../job/params.ts";
+import { readOrders } from "../protocol/task-config.ts";
 import { JobError } from "../values/errors.ts";
 import { wrongValue } from "../values/misuse.ts";
-import { divertStdout } from "./divert-stdout.ts";
 import { describeFlags, splitArguments } from "./flags.ts";
-import { NumberCells } from "./number-cells.ts";
-import { readOrders } from "./orders.ts";
-import { hideSplitVariables } from "./split-variables.ts";
+import { hideSplitVariables } from "./read/split-variables.ts";
 import { Task, taskParams } from "./task.ts";
+import { divertStdout } from "./write/divert-stdout.ts";
+import { NumberCells } from "./write/number-cells.ts";
 
 const HELP = param.switch({ about: "show this" });
 

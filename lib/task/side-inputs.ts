@@ -1,10 +1,10 @@
 // Side inputs are small files that are shipped to every task, and read whole by each.
 
 import { expectTable, type Table } from "../input/rows/table.ts";
-import type { Records } from "../lines/channels.ts";
+import type { Records } from "../lines/codec/channels.ts";
 import { wrongValue } from "../values/misuse.ts";
+import { expectHandler } from "./read/read-watch.ts";
 import { emitted, type Handler, readOne, recordHandler } from "./read-and-report.ts";
-import { expectHandler } from "./read-watch.ts";
 import { currentTask } from "./script.ts";
 import { fileSplit } from "./splits.ts";
 

@@ -5,7 +5,7 @@ import { writeAll } from "../input/bytes/blocking-io.ts";
 import { SPLIT_VARIABLES } from "../protocol/environment.ts";
 import type { Probe, Probed, Split } from "../protocol/splits.ts";
 import { Misuse } from "../values/misuse.ts";
-import { SplitFault } from "./failure.ts";
+import { SplitFault } from "./report/failure.ts";
 import { currentTask } from "./script.ts";
 import type { Task } from "./task.ts";
 

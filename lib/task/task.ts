@@ -1,23 +1,23 @@
 import { fstatSync, openSync } from "node:fs";
 import { readSome, writeAll } from "../input/bytes/blocking-io.ts";
-import { LineFault } from "../input/rows/faults.ts";
-import { formParams } from "../input/rows/form-flags.ts";
+import { LineFault } from "../input/rows/errors.ts";
+import { formParams } from "../input/rows/format-flags.ts";
 import type { ValuesOf } from "../job/params.ts";
-import type { Shape } from "../lines/encode.ts";
-import { signatureOf } from "../lines/signature.ts";
+import type { Shape } from "../lines/codec/encode.ts";
+import { signatureOf } from "../lines/codec/signature.ts";
+import { countUse } from "../protocol/channel-uses.ts";
+import { Counters, GROUPS, JOB_GROUP, LINES_OUT } from "../protocol/counters.ts";
+import { EVENT_PREFIX, type TaskEvent } from "../protocol/events.ts";
 import { runnerParams } from "../protocol/flags.ts";
+import type { Orders } from "../protocol/task-config.ts";
 import type { Pause } from "../totals/reader-hooks.ts";
 import { isMisuse, Misuse } from "../values/misuse.ts";
 import { printableLines } from "../values/printable.ts";
-import { countUse } from "./channel-uses.ts";
-import { Counters, GROUPS, JOB_GROUP, LINES_OUT } from "./counters.ts";
-import { EVENT_PREFIX, type TaskEvent } from "./events.ts";
-import { countWarnings, failureOf, SplitFault, withSourceLines } from "./failure.ts";
-import { Ledger } from "./ledger.ts";
-import type { Orders } from "./orders.ts";
-import { LineOutput, OutputClosed } from "./output.ts";
-import { ReadWatch } from "./read-watch.ts";
-import { REJECTS_HEADER, rejectLine } from "./rejects.ts";
+import { ReadWatch } from "./read/read-watch.ts";
+import { Ledger } from "./report/diagnostics.ts";
+import { countWarnings, failureOf, SplitFault, withSourceLines } from "./report/failure.ts";
+import { REJECTS_HEADER, rejectLine } from "./report/rejects.ts";
+import { LineOutput, OutputClosed } from "./write/output.ts";
 
 const PROGRESS_MILLISECONDS = 200;
 

@@ -4,8 +4,8 @@
 // and emptied, and that add would be lost. So an accumulator that has been printed is turned into a forwarder: whatever
 // is done to it is done to the one that its key has now.
 
-import type { Totals } from "../lines/channels.ts";
-import { encodeKey, encodeTotals } from "../lines/encode.ts";
+import type { Totals } from "../lines/codec/channels.ts";
+import { encodeKey, encodeTotals } from "../lines/codec/encode.ts";
 
 export interface LineWriter {
   write(line: string): void;

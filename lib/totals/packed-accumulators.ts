@@ -4,9 +4,9 @@
 import { Count, Max, Min } from "../aggregates/accumulators.ts";
 import { exactOperand } from "../aggregates/library-accumulator.ts";
 import { coarseOf, fineOf, Mean, ROOMY, Sum, shortPlaces, unitsAt } from "../aggregates/sum.ts";
-import type { Accumulator } from "../lines/channels.ts";
-import { compile } from "../lines/compile.ts";
-import type { LineBuffer } from "../lines/line-buffer.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import { compile } from "../lines/codec/compile.ts";
+import type { LineBuffer } from "../lines/codec/line-buffer.ts";
 import type { Fraction } from "../values/fraction.ts";
 
 /** Where the accumulators of many keys lie. */

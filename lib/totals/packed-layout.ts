@@ -1,8 +1,8 @@
 import { Count } from "../aggregates/accumulators.ts";
-import type { Accumulator } from "../lines/channels.ts";
-import { compile, literal } from "../lines/compile.ts";
-import { type Shape, savedText } from "../lines/encode.ts";
-import type { LineBuffer } from "../lines/line-buffer.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import { compile, literal } from "../lines/codec/compile.ts";
+import { type Shape, savedText } from "../lines/codec/encode.ts";
+import type { LineBuffer } from "../lines/codec/line-buffer.ts";
 import type { LineWriter } from "./object-totals.ts";
 import { type Merge, type Packing, packings, type Store, type Visit } from "./packed-accumulators.ts";
 

@@ -1,6 +1,6 @@
 import type { Sum } from "../aggregates/sum.ts";
-import type { Accumulator } from "../lines/channels.ts";
-import type { LineBuffer, NativeBuffer } from "../lines/line-buffer.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import type { LineBuffer, NativeBuffer } from "../lines/codec/line-buffer.ts";
 import type { Merge, Store, Visit } from "./packed-accumulators.ts";
 import type { PendingRows } from "./pending-rows.ts";
 

@@ -4,9 +4,9 @@
 // into the packed table at a time, which lets their reads from memory overlap. If keys do not repeat, pending rows are
 // printed as they are.
 
-import { compile, writing, writingScope } from "../lines/compile.ts";
-import { encodeKey, type Shape } from "../lines/encode.ts";
-import { LineBuffer } from "../lines/line-buffer.ts";
+import { compile, writing, writingScope } from "../lines/codec/compile.ts";
+import { encodeKey, type Shape } from "../lines/codec/encode.ts";
+import { LineBuffer } from "../lines/codec/line-buffer.ts";
 import { entered, isOn, threshold } from "../tuning/fast-paths.ts";
 import { BUDGET_BYTES, HeapGauge, keysSeldomRepeat, LOOKUPS_PER_WEIGHING } from "./budget.ts";
 import { Lookup } from "./packed-accumulators.ts";

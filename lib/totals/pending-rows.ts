@@ -1,6 +1,6 @@
 import type { Sum } from "../aggregates/sum.ts";
-import type { Accumulator } from "../lines/channels.ts";
-import { LineBuffer } from "../lines/line-buffer.ts";
+import type { Accumulator } from "../lines/codec/channels.ts";
+import { LineBuffer } from "../lines/codec/line-buffer.ts";
 import type { Store, Visit } from "./packed-accumulators.ts";
 
 /** Accumulators for each of the latest look-ups, with their keys, which have not been sought yet. */

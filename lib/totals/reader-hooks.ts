@@ -1,6 +1,6 @@
 // What a table of totals and the reader that feeds it know of each other.
 
-import type { LineBuffer } from "../lines/line-buffer.ts";
+import type { LineBuffer } from "../lines/codec/line-buffer.ts";
 
 /** Has work to do between two rows whenever `due` is set, as a full merge table does. */
 export interface Pause {

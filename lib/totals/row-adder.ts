@@ -1,6 +1,6 @@
 import { Count } from "../aggregates/accumulators.ts";
-import type { Shape } from "../lines/encode.ts";
-import { field } from "../lines/fields.ts";
+import type { Shape } from "../lines/codec/encode.ts";
+import { field } from "../lines/codec/fields.ts";
 import { Misuse, wrongValue } from "../values/misuse.ts";
 import type { TakesKeyedRows } from "./reader-hooks.ts";
 

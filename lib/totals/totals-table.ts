@@ -1,5 +1,5 @@
-import type { Totals } from "../lines/channels.ts";
-import { compile, creatorOf } from "../lines/compile.ts";
+import type { Totals } from "../lines/codec/channels.ts";
+import { compile, creatorOf } from "../lines/codec/compile.ts";
 import { isOn, threshold } from "../tuning/fast-paths.ts";
 import { Misuse } from "../values/misuse.ts";
 import { BUDGET_BYTES, HeapGauge, keysSeldomRepeat, LOOKUPS_PER_WEIGHING } from "./budget.ts";

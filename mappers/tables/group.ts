@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
 import { groupEmitters } from "../../jobs/tables/_group/emitters.ts";
-import { type GroupRow, groupTable, rowSplitter } from "../../jobs/tables/_group-cells.ts";
-import { groupParams } from "../../jobs/tables/_grouping.ts";
+import { groupParams } from "../../jobs/tables/_group/grouping.ts";
+import { type GroupRow, groupTable, rowSplitter } from "../../jobs/tables/_group/rows.ts";
 import { mapRows, param, script } from "../../lib/index.ts";
 
 const flags = script(

@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
 import { joinRows } from "../../jobs/join/_channel.ts";
 import { HeldTable } from "../../jobs/tables/_join/held-table.ts";
-import { columnList, sideParams } from "../../jobs/tables/_join-rows.ts";
+import { columnList, sideParams } from "../../jobs/tables/_join/rows.ts";
 import { emitter, field, param, records, script } from "../../lib/index.ts";
 
 const flags = script(

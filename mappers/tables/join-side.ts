@@ -1,6 +1,6 @@
 #!/usr/bin/env -S npx tsx
 import { joinRows } from "../../jobs/join/_channel.ts";
-import { keyOf, LAST_PLACE, sideParams, sideTable } from "../../jobs/tables/_join-rows.ts";
+import { keyOf, LAST_PLACE, sideParams, sideTable } from "../../jobs/tables/_join/rows.ts";
 import { emitter, field, inputPlace, mapRows, param, records, script, sortable } from "../../lib/index.ts";
 
 const flags = script("Reads a table with a header. Emits each row by its key, as one side of a join.", {

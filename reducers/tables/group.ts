@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
-import { Least } from "../../jobs/tables/_extremes.ts";
-import { type Aggregate, groupParams, groupTotals } from "../../jobs/tables/_grouping.ts";
-import { squareRoot } from "../../jobs/tables/_square-root.ts";
+import { Least } from "../../jobs/tables/_group/extremes.ts";
+import { type Aggregate, groupParams, groupTotals } from "../../jobs/tables/_group/grouping.ts";
+import { squareRoot } from "../../jobs/tables/_group/square-root.ts";
 import { Fraction, Mean, print, reduce, script, Variance } from "../../lib/index.ts";
 
 const flags = script(

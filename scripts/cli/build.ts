@@ -14,12 +14,12 @@ import {
 import { dirname, join, normalize, relative, resolve } from "node:path";
 import { globSync } from "tinyglobby";
 import { UsageError } from "../../lib/values/errors.ts";
-import { type Bundled, bundle, type Purpose } from "../plan/bundle.ts";
-import { BUILT_JOB, BUILT_JOBS, type BuiltJob, type FoundJob, SCRIPT_EXTENSION } from "../plan/catalog.ts";
+import { type Bundled, bundle, type Purpose } from "../plan/bundle/bundle.ts";
+import { WHOLE_LIBRARY } from "../plan/bundle/library-plugin.ts";
 import { isFile } from "../plan/executables.ts";
-import { WHOLE_LIBRARY } from "../plan/library-plugin.ts";
+import { BUILT_JOB, BUILT_JOBS, type BuiltJob, type FoundJob, SCRIPT_EXTENSION } from "../plan/jobs/catalog.ts";
 import { builtScript, PACKAGE_ROOT } from "../plan/package-root.ts";
-import { bundleName } from "../plan/stage-files.ts";
+import { bundleName } from "../plan/steps/stage-files.ts";
 import { realTarget, replaceFolder } from "../result/staged-file.ts";
 import { comment, shellWord } from "../system/shell.ts";
 import { writeStdout } from "../system/stdout.ts";

@@ -4,7 +4,7 @@ import { Delivery } from "../result/delivery.ts";
 import { planCall } from "../run/call.ts";
 import { parseRunFlags, RUN_FLAGS } from "../run/flags.ts";
 import { newContext } from "../runners/context.ts";
-import { pipeScriptWriter } from "../runners/pipe/pipe-runner.ts";
+import { pipeScriptWriter } from "../runners/pipe/script-writer.ts";
 import { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";
 import { withWorkspace } from "../system/workspace.ts";

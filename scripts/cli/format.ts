@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { type Given, param, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
-import { stdinFile } from "../plan/inputs.ts";
+import { stdinFile } from "../plan/inputs/inputs.ts";
 import type { Plan, PlannedOutput } from "../plan/plan.ts";
 import { Delivery } from "../result/delivery.ts";
 import { checkOutputFlags, outputParams } from "../result/output-flags.ts";

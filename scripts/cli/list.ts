@@ -1,6 +1,6 @@
 import { errorMessage } from "../../lib/values/errors.ts";
 import { printable } from "../../lib/values/printable.ts";
-import { jobNames } from "../plan/catalog.ts";
+import { jobNames } from "../plan/jobs/catalog.ts";
 import { writeStdout } from "../system/stdout.ts";
 import { newCommand } from "./arguments/flags.ts";
 import { loadJob } from "./arguments/job-call.ts";

@@ -2,10 +2,10 @@
 
 import { appendFileSync, statSync } from "node:fs";
 import { isatty } from "node:tty";
-import { successText } from "../../lib/input/form/saved-output.ts";
+import { successText } from "../../lib/input/detect/saved-output.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import { counted } from "../../lib/values/printable.ts";
-import { isUri } from "../plan/inputs.ts";
+import { isUri } from "../plan/inputs/inputs.ts";
 import { fileUses, type InputFile, type Plan, type PlannedOutput } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";

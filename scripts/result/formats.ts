@@ -1,8 +1,8 @@
 // The end of every chain: from the last step's lines to the format that the user asked for.
 
-import csv from "../../lib/lines/csv-stringify.packed.ts";
-import { delimiterFor } from "../../lib/lines/delimited.ts";
-import { cellsOf, type Formatter, isFormula } from "../../lib/lines/result-cells.ts";
+import csv from "../../lib/lines/csv/csv-stringify.packed.ts";
+import { delimiterFor } from "../../lib/lines/csv/delimited.ts";
+import { cellsOf, type Formatter, isFormula } from "../../lib/lines/csv/result-cells.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 
 export const FORMATS = ["csv", "tsv", "jsonl", "table", "excel", "parquet"] as const;

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import type { Formatted } from "../../lib/lines/result-cells.ts";
+import type { Formatted } from "../../lib/lines/csv/result-cells.ts";
 import { isOn } from "../../lib/tuning/fast-paths.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES, runOnAllCores } from "../system/pool.ts";

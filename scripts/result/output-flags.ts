@@ -2,7 +2,7 @@
 
 import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
-import { isUri } from "../plan/inputs.ts";
+import { isUri } from "../plan/inputs/inputs.ts";
 import { FORMATS, type Format } from "./formats.ts";
 import { realTarget } from "./staged-file.ts";
 

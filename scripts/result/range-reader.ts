@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { compareLines, hasLineEnd } from "../../lib/lines/byte-order.ts";
-import { LineBuffer } from "../../lib/lines/line-buffer.ts";
+import { LineBuffer } from "../../lib/lines/codec/line-buffer.ts";
+import { compareLines, hasLineEnd } from "../../lib/lines/sort/byte-order.ts";
 import { entered } from "../../lib/tuning/fast-paths.ts";
 import { JobError } from "../../lib/values/errors.ts";
 import type { Piece } from "./ranges.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Formatted } from "../../lib/lines/result-cells.ts";
+import type { Formatted } from "../../lib/lines/csv/result-cells.ts";
 import { entered } from "../../lib/tuning/fast-paths.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import type { PlannedOutput } from "../plan/plan.ts";

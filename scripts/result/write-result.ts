@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, rmSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { cellsOf, type Formatted, isFormula } from "../../lib/lines/result-cells.ts";
+import { cellsOf, type Formatted, isFormula } from "../../lib/lines/csv/result-cells.ts";
 import { isOn, threshold } from "../../lib/tuning/fast-paths.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";

@@ -4,8 +4,8 @@ import { fileURLToPath } from "node:url";
 import { DECLARED, type Job } from "../../lib/job/definition.ts";
 import { isExplained, UsageError } from "../../lib/values/errors.ts";
 import { describe } from "../../lib/values/misuse.ts";
-import { type FoundJob, loadSource, rootOf, SCRIPT_EXTENSION } from "../plan/catalog.ts";
-import { JobChecker } from "../plan/check-job.ts";
+import { type FoundJob, loadSource, rootOf, SCRIPT_EXTENSION } from "../plan/jobs/catalog.ts";
+import { JobChecker } from "../plan/jobs/check-job.ts";
 
 /** A job that a program holds as an object. The stack of its `job()` call leads to its file, where its paths start. */
 export async function locateJob(imported: Job, tmpDir: string | undefined): Promise<FoundJob> {

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { YIELDING_FLAGS } from "../../lib/input/rows/form-flags.ts";
+import { YIELDING_FLAGS } from "../../lib/input/rows/format-flags.ts";
 import type { Params } from "../../lib/job/params.ts";
 import { flagOf, type Given, parseParams } from "../../lib/job/params.ts";
 import { JobError, UsageError } from "../../lib/values/errors.ts";
-import type { FoundJob } from "../plan/catalog.ts";
-import { isUri } from "../plan/inputs.ts";
+import { isUri } from "../plan/inputs/inputs.ts";
+import type { FoundJob } from "../plan/jobs/catalog.ts";
 import { checkOutputFlags, outputParams } from "../result/output-flags.ts";
 import { hadoopParams, type RunFlags, readerParams, runParams, stepParams } from "../runners/settings.ts";
 

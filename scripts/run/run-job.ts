@@ -4,9 +4,9 @@
 //   runners/    run the plan's steps, and give the last one's lines
 //   result/     puts those in order, formats them, and writes them where the flags say
 
-import { countWarnings } from "../../lib/task/failure.ts";
-import { MostlyBad } from "../../lib/task/ledger.ts";
-import { refuseChangedFiles } from "../plan/inputs.ts";
+import { MostlyBad } from "../../lib/task/report/diagnostics.ts";
+import { countWarnings } from "../../lib/task/report/failure.ts";
+import { refuseChangedFiles } from "../plan/inputs/inputs.ts";
 import { fileUses, type Plan } from "../plan/plan.ts";
 import { Delivery } from "../result/delivery.ts";
 import type { Lines } from "../result/order.ts";

@@ -1,10 +1,10 @@
-import type { Counters } from "../../lib/task/counters.ts";
-import { GROUPS, JOB_GROUP, LINES_IN, LINES_OUT, ROWS_READ } from "../../lib/task/counters.ts";
+import type { Counters } from "../../lib/protocol/counters.ts";
+import { GROUPS, JOB_GROUP, LINES_IN, LINES_OUT, ROWS_READ } from "../../lib/protocol/counters.ts";
 import { counted } from "../../lib/values/printable.ts";
 import type { Plan } from "../plan/plan.ts";
 import { stepTitle } from "../plan/plan.ts";
 import type { RunContext } from "../runners/context.ts";
-import { counterExcess } from "../runners/hadoop-limits.ts";
+import { counterExcess } from "../runners/reports/hadoop-limits.ts";
 import type { RunFlags } from "../runners/settings.ts";
 import type { Amounts, StepSummary } from "./types.ts";
 

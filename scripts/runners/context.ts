@@ -2,7 +2,7 @@ import type { Layout } from "../plan/plan.ts";
 import { fileUses, type Plan } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import type { Workspace } from "../system/workspace.ts";
-import { Reports } from "./reports.ts";
+import { Reports } from "./reports/reports.ts";
 
 /** What a runner is given beside the plan. */
 export interface RunContext {

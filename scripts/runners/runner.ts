@@ -1,6 +1,6 @@
-import type { Bundling } from "../plan/bundle.ts";
-import type { FoundJob } from "../plan/catalog.ts";
-import type { RemoteFiles } from "../plan/inputs.ts";
+import type { Bundling } from "../plan/bundle/bundle.ts";
+import type { RemoteFiles } from "../plan/inputs/inputs.ts";
+import type { FoundJob } from "../plan/jobs/catalog.ts";
 import type { InputFile, Plan } from "../plan/plan.ts";
 import type { Delimited, Lines } from "../result/order.ts";
 import { keepStreams } from "../system/streams.ts";

@@ -1,8 +1,8 @@
-import { formParams } from "../../lib/input/rows/form-flags.ts";
+import { formParams } from "../../lib/input/rows/format-flags.ts";
 import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { runnerParams } from "../../lib/protocol/flags.ts";
 import type { outputParams } from "../result/output-flags.ts";
-import { NOT_XML } from "./hadoop-limits.ts";
+import { NOT_XML } from "./reports/hadoop-limits.ts";
 
 const UNITS = "bkmgt";
 

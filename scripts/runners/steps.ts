@@ -1,13 +1,13 @@
 // What every runner does around each step: times it, checks what its tasks reported, and keeps or reuses its output.
 
-import { Counters } from "../../lib/task/counters.ts";
+import { Counters } from "../../lib/protocol/counters.ts";
 import type { Plan } from "../plan/plan.ts";
 import { TaskFailure } from "../system/task-failure.ts";
-import { checkChannels, partitionWarning } from "./channel-check.ts";
+import type { Shelf } from "./cache/step-cache.ts";
 import type { RunContext } from "./context.ts";
-import { stepError } from "./failures.ts";
-import type { StepReport } from "./reports.ts";
-import type { Shelf } from "./shelf.ts";
+import { checkChannels, partitionWarning } from "./reports/channel-check.ts";
+import { stepError } from "./reports/failures.ts";
+import type { StepReport } from "./reports/reports.ts";
 
 /** Adds each step's output to `outputs`, where `run` finds the earlier ones. */
 export async function runSteps<O>(
@@ -18,7 +18,8 @@ export async function runSteps<O>(
   shelf?: Shelf<O>,
 ): Promise<void> {
   const { reports, keep } = context;
-  const cached = shelf && new (await import("./keeping.ts")).CachedSteps(plan, reports, shelf, keep?.settings);
+  const cached =
+    shelf && new (await import("./cache/cached-steps.ts")).CachedSteps(plan, reports, shelf, keep?.settings);
   for (const step of plan.steps.keys()) {
     const report: StepReport = { counters: new Counters(), events: [], seconds: 0 };
     const began = performance.now();

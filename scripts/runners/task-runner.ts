@@ -3,17 +3,17 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { ORDERS_VARIABLE } from "../../lib/protocol/environment.ts";
+import { type FailureEvent, LIVE_WARNING, parseEvent } from "../../lib/protocol/events.ts";
 import type { Probe, Probed } from "../../lib/protocol/splits.ts";
-import { type FailureEvent, LIVE_WARNING, parseEvent } from "../../lib/task/events.ts";
-import type { Orders } from "../../lib/task/orders.ts";
+import type { Orders } from "../../lib/protocol/task-config.ts";
 import { entered, isOn } from "../../lib/tuning/fast-paths.ts";
 import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
 import { TaskFailure } from "../system/task-failure.ts";
 import type { RunContext } from "./context.ts";
-import { ordersFor } from "./orders.ts";
-import type { Attempt } from "./reports.ts";
-import { TaskStderr } from "./task-stderr.ts";
+import type { Attempt } from "./reports/reports.ts";
+import { TaskStderr } from "./reports/task-stderr.ts";
+import { ordersFor } from "./task-config.ts";
 
 // Node joins children by sockets, on which /dev/stdin and /dev/stderr cannot be opened, so a foreign command gets
 // real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop.

@@ -1,4 +1,4 @@
-import type { FailureEvent } from "../../lib/task/events.ts";
+import type { FailureEvent } from "../../lib/protocol/events.ts";
 
 /** A task failed. `event` is a Millrace script's own account; `said` is an excerpt of its stderr. */
 export class TaskFailure extends Error {

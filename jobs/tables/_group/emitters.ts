@@ -5,9 +5,9 @@
 // needs a line of its own. Only the rows that have such a value reach the mapper's handler.
 
 import { emitter } from "../../../lib/index.ts";
-import type { Value } from "../_extremes.ts";
-import type { GroupRow } from "../_group-cells.ts";
-import { type Grouping, groupTotals } from "../_grouping.ts";
+import type { Value } from "./extremes.ts";
+import { type Grouping, groupTotals } from "./grouping.ts";
+import type { GroupRow } from "./rows.ts";
 
 /** A median keeps every value, so totals are sent on after this many values of all medians together. */
 const MOST_MEDIAN_VALUES = 2 ** 19;

@@ -1,7 +1,7 @@
 // The right table of a map-side join, held in each mapper's memory.
 
 import { mapRows, readRows } from "../../../lib/index.ts";
-import { keyOf, sideTable } from "../_join-rows.ts";
+import { keyOf, sideTable } from "./rows.ts";
 
 /** A key's rows, each as the text of its cells. Most keys have one row, which needs no list. */
 type Matches = string | string[];

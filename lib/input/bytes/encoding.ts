@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import type { NativeBuffer } from "../../lines/line-buffer.ts";
+import type { NativeBuffer } from "../../lines/codec/line-buffer.ts";
 import { FormError } from "../../values/errors.ts";
 import { chunksOf, iterableSource, type Source } from "./source.ts";
 

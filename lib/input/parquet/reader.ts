@@ -1,10 +1,10 @@
 import type { Form } from "../../protocol/file-format.ts";
 import { type JsonObject, textOf, valueAt } from "../json/objects.ts";
-import { settle, Vote } from "../rows/evidence.ts";
-import { LineFault, NeedsWholeFile } from "../rows/faults.ts";
-import { columnForm, plainForm } from "../rows/form.ts";
-import type { FormFlags } from "../rows/form-flags.ts";
+import { LineFault, NeedsWholeFile } from "../rows/errors.ts";
+import { columnForm, plainForm } from "../rows/file-format.ts";
+import type { FormFlags } from "../rows/format-flags.ts";
 import { noteReturned, waitFor } from "../rows/handler-result.ts";
+import { settle, Vote } from "../rows/inference.ts";
 import { isBadRow, NoRow, type Row, RowParser } from "../rows/row-parser.ts";
 import type { RowSink, Tally } from "../rows/sink.ts";
 import { Unsettled } from "../rows/spelling.ts";

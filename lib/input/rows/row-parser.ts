@@ -1,14 +1,14 @@
 // The general path from a record to a row. It takes what the batch decoder leaves, and defines what that must match.
 
-import { escapeField } from "../../lines/escape.ts";
-import { field } from "../../lines/fields.ts";
+import { escapeField } from "../../lines/codec/escape.ts";
+import { field } from "../../lines/codec/fields.ts";
 import type { ColumnForm, Form } from "../../protocol/file-format.ts";
 import { BadRow, FormError } from "../../values/errors.ts";
 import { Digits, parseJsonObject, textOf, valueAt } from "../json/objects.ts";
 import { exactValueAt } from "../json/source-text.ts";
 import { type Bound, bind } from "./binding.ts";
-import { columnForm, hasWidth, isBlank } from "./form.ts";
-import type { FormFlags } from "./form-flags.ts";
+import { columnForm, hasWidth, isBlank } from "./file-format.ts";
+import type { FormFlags } from "./format-flags.ts";
 import { isNothing } from "./missing.ts";
 import { RepeatedHeader } from "./repeated-header.ts";
 import { demand, NO_VALUE, type Spelling, STORED, spellingOf } from "./spelling.ts";

@@ -2,8 +2,8 @@ import type { ColumnForm, Question } from "../../protocol/file-format.ts";
 import { type Moment, orderShownBy, readMoment } from "../../values/dates.ts";
 import { BadRow, FormError } from "../../values/errors.ts";
 import { decimalShownBy, readNumber } from "../../values/numbers.ts";
-import { shownBy } from "./evidence.ts";
-import type { FormFlags } from "./form-flags.ts";
+import type { FormFlags } from "./format-flags.ts";
+import { shownBy } from "./inference.ts";
 import { isMarker } from "./missing.ts";
 
 /** A cell turns on a question that the head of its file left open. The reader surveys the column, and tries again. */

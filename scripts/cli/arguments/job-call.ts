@@ -1,8 +1,8 @@
 import { flagOf, type Given, type Params, param } from "../../../lib/job/params.ts";
-import { divertStdout } from "../../../lib/task/divert-stdout.ts";
+import { divertStdout } from "../../../lib/task/write/divert-stdout.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
-import type { FoundJob } from "../../plan/catalog.ts";
-import { findJob } from "../../plan/catalog.ts";
+import type { FoundJob } from "../../plan/jobs/catalog.ts";
+import { findJob } from "../../plan/jobs/catalog.ts";
 import { type JobCall, sampleFlags } from "../../run/call.ts";
 import { ownFlags } from "../../run/flags.ts";
 import { shellWords } from "../../system/shell.ts";

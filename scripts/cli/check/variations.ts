@@ -1,8 +1,8 @@
 // The ways in which `check` runs a job, and what a difference in each may mean.
 
-import { accumulatorsIn } from "../../../lib/lines/signature.ts";
-import { usesIn } from "../../../lib/task/channel-uses.ts";
-import type { Counters } from "../../../lib/task/counters.ts";
+import { accumulatorsIn } from "../../../lib/lines/codec/signature.ts";
+import { usesIn } from "../../../lib/protocol/channel-uses.ts";
+import type { Counters } from "../../../lib/protocol/counters.ts";
 import { hasOneReducer, type Layout, type PlannedStep, type Program, programsOf } from "../../plan/plan.ts";
 
 /** What a step is made of. A variation is tried, and a cause is named, only for a step that has its part. */

@@ -3,8 +3,8 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { execa } from "execa";
 import { JobError } from "../../../lib/values/errors.ts";
-import { settingsXml } from "../../plan/tasks/settings-xml.ts";
-import { LOG4J } from "../../runners/hadoop/client.ts";
+import { LOG4J } from "../../runners/hadoop/client/client.ts";
+import { settingsXml } from "../../tasks/hadoop/settings-xml.ts";
 import { HADOOP_VERSION, LAUNCHERS, launcher, localSites, POM, yarnSites } from "./settings.ts";
 
 export type Mode = "local" | "yarn";

@@ -1,6 +1,6 @@
 import { execa } from "execa";
 import { flagOf, flagWith } from "../../../lib/job/params.ts";
-import { Counters } from "../../../lib/task/counters.ts";
+import { Counters } from "../../../lib/protocol/counters.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { CLI_PATH } from "../../plan/package-root.ts";
 import { ownCounters } from "../../run/summary.ts";

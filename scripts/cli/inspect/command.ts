@@ -1,8 +1,8 @@
-import { formParams } from "../../../lib/input/rows/form-flags.ts";
+import { formParams } from "../../../lib/input/rows/format-flags.ts";
 import { type Given, parseParams } from "../../../lib/job/params.ts";
 import { isExplained } from "../../../lib/values/errors.ts";
 import { counted, printable } from "../../../lib/values/printable.ts";
-import { findFiles } from "../../plan/inputs.ts";
+import { findFiles } from "../../plan/inputs/inputs.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { addParams, newCommand } from "../arguments/flags.ts";
 import { describe } from "./describe.ts";

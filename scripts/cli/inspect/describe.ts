@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { isObject, textOf } from "../../../lib/input/json/objects.ts";
-import { hintsFrom, settle, voteOf } from "../../../lib/input/rows/evidence.ts";
-import { columnForm, NOTES } from "../../../lib/input/rows/form.ts";
-import type { FormFlags } from "../../../lib/input/rows/form-flags.ts";
+import { columnForm, NOTES } from "../../../lib/input/rows/file-format.ts";
+import type { FormFlags } from "../../../lib/input/rows/format-flags.ts";
+import { hintsFrom, settle, voteOf } from "../../../lib/input/rows/inference.ts";
 import { flagOf } from "../../../lib/job/params.ts";
 import type { Form } from "../../../lib/protocol/file-format.ts";
 import { printable } from "../../../lib/values/printable.ts";

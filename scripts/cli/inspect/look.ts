@@ -1,19 +1,19 @@
 import { bufferSource } from "../../../lib/input/bytes/source.ts";
 import { withSeekable, withSplit } from "../../../lib/input/bytes/split.ts";
-import { withArena } from "../../../lib/input/delimited/arena.ts";
-import { walkerFor } from "../../../lib/input/delimited/cells.ts";
-import { Framer, FramingFault, widthOf } from "../../../lib/input/delimited/framer.ts";
-import { SAMPLE_RECORDS, sample } from "../../../lib/input/form/sample.ts";
-import { withPath } from "../../../lib/input/form/sniff.ts";
-import { cellIn, cellsOf } from "../../../lib/input/form/survey.ts";
+import { withArena } from "../../../lib/input/delimited/scan/arena.ts";
+import { walkerFor } from "../../../lib/input/delimited/scan/cells.ts";
+import { Framer, FramingFault, widthOf } from "../../../lib/input/delimited/scan/tokenizer.ts";
+import { cellIn, cellsOf } from "../../../lib/input/detect/infer.ts";
+import { SAMPLE_RECORDS, sample } from "../../../lib/input/detect/sample.ts";
+import { withPath } from "../../../lib/input/detect/sniff.ts";
 import { isObject, type JsonObject, parseJsonObject, textOf } from "../../../lib/input/json/objects.ts";
 import { exactValueAt } from "../../../lib/input/json/source-text.ts";
 import { type Opened, openFile } from "../../../lib/input/open.ts";
 import { openParquet } from "../../../lib/input/parquet/parquet.ts";
-import type { FormFlags } from "../../../lib/input/rows/form-flags.ts";
+import type { FormFlags } from "../../../lib/input/rows/format-flags.ts";
 import type { Form } from "../../../lib/protocol/file-format.ts";
-import { ANY_HEADER } from "../../plan/headers.ts";
-import type { FoundFile } from "../../plan/inputs.ts";
+import { ANY_HEADER } from "../../plan/inputs/headers.ts";
+import type { FoundFile } from "../../plan/inputs/inputs.ts";
 
 /** A file's form, and the first cells of each of its columns. */
 export interface Looked extends Opened {

@@ -2,19 +2,19 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { GROUPS } from "../../../lib/task/counters.ts";
+import { GROUPS } from "../../../lib/protocol/counters.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
-import { refuseChangedFiles } from "../../plan/inputs.ts";
+import { refuseChangedFiles } from "../../plan/inputs/inputs.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { variablesOf } from "../../plan/tasks/setting-names.ts";
 import { OutputFolder } from "../../result/output-folder.ts";
 import { summarize } from "../../run/summary.ts";
 import { newContext } from "../../runners/context.ts";
-import { counterExcess } from "../../runners/hadoop-limits.ts";
 import { runLocal } from "../../runners/local/run-local.ts";
+import { counterExcess } from "../../runners/reports/hadoop-limits.ts";
 import { Display } from "../../system/display.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { withWorkspace } from "../../system/workspace.ts";
+import { variablesOf } from "../../tasks/hadoop/setting-names.ts";
 import { Commands, warnOfUnreadInput } from "./commands.ts";
 import { Conf, REPORTER_PREFIX, userName } from "./conf.ts";
 import { findInputs, readerOf, splitsOf } from "./inputs.ts";

@@ -1,7 +1,7 @@
 // A user's command as a program, started as Hadoop starts it.
 
 import { basename, resolve } from "node:path";
-import { GROUPS } from "../../../lib/task/counters.ts";
+import { GROUPS } from "../../../lib/protocol/counters.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
 import {
   faultOfScript,
@@ -11,8 +11,8 @@ import {
   missingInterpreter,
   onPath,
 } from "../../plan/executables.ts";
-import { foreignProgram } from "../../plan/helper-programs.ts";
 import type { Program } from "../../plan/plan.ts";
+import { foreignProgram } from "../../plan/steps/helper-programs.ts";
 import type { RunContext } from "../../runners/context.ts";
 import { shellWord } from "../../system/shell.ts";
 import { type Conf, REPORTER_PREFIX } from "./conf.ts";

@@ -5,8 +5,8 @@ import { userInfo } from "node:os";
 import { parseXml, XmlElement } from "@rgrove/parse-xml";
 import { errorMessage, UsageError } from "../../../lib/values/errors.ts";
 import { printable } from "../../../lib/values/printable.ts";
-import { newestName } from "../../plan/tasks/setting-names.ts";
-import { NOT_XML } from "../../runners/hadoop-limits.ts";
+import { NOT_XML } from "../../runners/reports/hadoop-limits.ts";
+import { newestName } from "../../tasks/hadoop/setting-names.ts";
 import { assignment, localPath, type StreamOptions, type Warn } from "./options.ts";
 
 /** Of all Hadoop's settings, those that change a result in a way that `stream` does not follow. */

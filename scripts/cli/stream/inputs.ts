@@ -7,10 +7,10 @@ import { codecByName, decompressed } from "../../../lib/input/bytes/codecs.ts";
 import { eachRawLine } from "../../../lib/input/bytes/raw-lines.ts";
 import { withSplit } from "../../../lib/input/bytes/split.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
-import { findFiles } from "../../plan/inputs.ts";
+import { findFiles } from "../../plan/inputs/inputs.ts";
 import type { InputFile, PlannedSource } from "../../plan/plan.ts";
-import type { InputFormat } from "../../plan/tasks/stream/conversion.ts";
 import { needsSplitting } from "../../runners/splits.ts";
+import type { InputFormat } from "../../tasks/stream/conversion.ts";
 import { type Conf, hadoopClass } from "./conf.ts";
 import { localPath, pathsIn, type StreamOptions, type Warn } from "./options.ts";
 

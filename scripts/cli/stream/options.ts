@@ -1,7 +1,7 @@
 // hadoop-streaming's command line.
 
 import { UsageError } from "../../../lib/values/errors.ts";
-import { isUri } from "../../plan/inputs.ts";
+import { isUri } from "../../plan/inputs/inputs.ts";
 
 const SHOWN = {
   input: "files, folders or globs, with commas between; may repeat",

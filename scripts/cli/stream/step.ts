@@ -2,11 +2,11 @@
 
 import { UsageError } from "../../../lib/values/errors.ts";
 import { isFile } from "../../plan/executables.ts";
-import { taskProgram } from "../../plan/helper-programs.ts";
 import type { PlannedStep, Program } from "../../plan/plan.ts";
-import type { Conversion, Selection, Shuffle } from "../../plan/tasks/stream/conversion.ts";
-import { parseSelection } from "../../plan/tasks/stream/field-selection.ts";
-import { parseKeySpecs } from "../../plan/tasks/stream/key-spec.ts";
+import { taskProgram } from "../../plan/steps/helper-programs.ts";
+import type { Conversion, Selection, Shuffle } from "../../tasks/stream/conversion.ts";
+import { parseSelection } from "../../tasks/stream/field-selection.ts";
+import { parseKeySpecs } from "../../tasks/stream/key-spec.ts";
 import type { Commands, Role } from "./commands.ts";
 import { type Conf, hadoopClass } from "./conf.ts";
 import type { Reader } from "./inputs.ts";

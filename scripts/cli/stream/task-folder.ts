@@ -16,10 +16,10 @@ import { basename, join, resolve } from "node:path";
 import { unescape as unescapeUri } from "node:querystring";
 import { isExplained, UsageError } from "../../../lib/values/errors.ts";
 import { isExecutable, isFile } from "../../plan/executables.ts";
-import { variablesOf } from "../../plan/tasks/setting-names.ts";
 import type { Place } from "../../runners/task-runner.ts";
 import { runPipeline } from "../../system/processes.ts";
 import type { Workspace } from "../../system/workspace.ts";
+import { variablesOf } from "../../tasks/hadoop/setting-names.ts";
 import type { Conf } from "./conf.ts";
 import { localPath, pathsIn, type StreamOptions, type Warn } from "./options.ts";
 

@@ -1,26 +1,26 @@
 // `explain --runner hadoop`: the same submissions as the runner makes, as commands to paste.
 
 import { basename } from "node:path";
-import { successText } from "../../../lib/input/form/saved-output.ts";
+import { successText } from "../../../lib/input/detect/saved-output.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
-import { isUri } from "../../plan/inputs.ts";
+import { isUri } from "../../plan/inputs/inputs.ts";
 import { fileUses, type Plan, stepTitle } from "../../plan/plan.ts";
-import { literalGlob } from "../../plan/tasks/hadoop-words.ts";
 import { comment, shellWord, shellWords } from "../../system/shell.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
 import type { Workspace } from "../../system/workspace.ts";
+import { literalGlob } from "../../tasks/hadoop/paths.ts";
 import type { RunContext } from "../context.ts";
-import { stepError } from "../failures.ts";
 import { finishing, pathWord } from "../pipe/frame.ts";
-import { pipeScriptWriter } from "../pipe/pipe-runner.ts";
+import { pipeScriptWriter } from "../pipe/script-writer.ts";
+import { stepError } from "../reports/failures.ts";
 import type { ScriptWriter } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
-import { Cluster } from "./cluster.ts";
-import type { Feed } from "./feed.ts";
-import { withNumberedLines } from "./numbering.ts";
-import { requestOf } from "./request.ts";
+import { Cluster } from "./client/cluster.ts";
+import type { Feed } from "./inputs/job-input.ts";
 import { prepare } from "./run-hadoop.ts";
-import { type Shipped, submissionOf } from "./submission.ts";
+import { withNumberedLines } from "./submit/numbering.ts";
+import { requestOf } from "./submit/request.ts";
+import { type Shipped, submissionOf } from "./submit/submission.ts";
 
 /** Stands for the folder of shipped files until the arguments are quoted. */
 const FOLDER = "\0";

@@ -1,20 +1,20 @@
 import { randomUUID } from "node:crypto";
-import { isUri } from "../../plan/inputs.ts";
+import { isUri } from "../../plan/inputs/inputs.ts";
 import { fileUses, type Plan, programsOf, sideStepsOf } from "../../plan/plan.ts";
-import { literalGlob } from "../../plan/tasks/hadoop-words.ts";
 import { keepStreams } from "../../system/streams.ts";
 import type { Workspace } from "../../system/workspace.ts";
+import { literalGlob } from "../../tasks/hadoop/paths.ts";
+import { keptFolder, localShelf } from "../cache/step-cache.ts";
 import type { RunContext } from "../context.ts";
 import { inWorkspace, type Runner } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
-import { keptFolder, localShelf } from "../shelf.ts";
 import { runSteps } from "../steps.ts";
-import { Cluster } from "./cluster.ts";
-import { withNumberedLines } from "./numbering.ts";
-import { overridden, pinsOf } from "./pins.ts";
-import { RemoteOutput, refuseRemoteInputs } from "./remote-output.ts";
-import { StepRun } from "./run-step.ts";
-import { StepOutput, shelfHere, shelfOnCluster } from "./step-output.ts";
+import { Cluster } from "./client/cluster.ts";
+import { RemoteOutput, refuseRemoteInputs } from "./output/remote-output.ts";
+import { StepOutput, shelfHere, shelfOnCluster } from "./output/step-output.ts";
+import { overridden, pinsOf } from "./submit/enforced-settings.ts";
+import { withNumberedLines } from "./submit/numbering.ts";
+import { StepRun } from "./submit/run-step.ts";
 
 export function hadoopRunner(flags: RunFlags, workspace: Workspace): Runner {
   const cluster = new Cluster(flags, workspace);

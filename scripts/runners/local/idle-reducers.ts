@@ -6,7 +6,7 @@ import { Display } from "../../system/display.ts";
 import { describeExit, TaskFailure } from "../../system/task-failure.ts";
 import { TaskRunner } from "../task-runner.ts";
 import type { MapJob } from "./local-step.ts";
-import { asTask } from "./task-place.ts";
+import { asTask } from "./task-variables.ts";
 
 const WHY =
   "Hadoop starts a reducer that has no input, and fails the job if it fails. Have it exit with 0 on no lines.";

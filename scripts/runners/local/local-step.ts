@@ -1,4 +1,4 @@
-import type { Orders } from "../../../lib/task/orders.ts";
+import type { Orders } from "../../../lib/protocol/task-config.ts";
 import type { InputFile, Layout, PlannedSource, PlannedStep } from "../../plan/plan.ts";
 
 /** One step of a plan, with its files at hand and the choices for this run made. */

@@ -2,8 +2,8 @@
 
 import type { Probe } from "../../../lib/protocol/splits.ts";
 import { entered } from "../../../lib/tuning/fast-paths.ts";
-import { taskProgram } from "../../plan/helper-programs.ts";
 import type { InputFile, PlannedSource, Program } from "../../plan/plan.ts";
+import { taskProgram } from "../../plan/steps/helper-programs.ts";
 import { cutFile, defaultSplitSize, groupSmallFiles, needsSplitting, type SizedSplit, wholeSplit } from "../splits.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import type { MapJob } from "./local-step.ts";

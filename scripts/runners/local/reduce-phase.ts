@@ -7,7 +7,7 @@ import type { TaskRunner } from "../task-runner.ts";
 import { runIdleReducers } from "./idle-reducers.ts";
 import type { MapJob, MapOutput } from "./local-step.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
-import { asTask } from "./task-place.ts";
+import { asTask } from "./task-variables.ts";
 
 /** A shuffle below this gets one reducer, unless the user asked for more. */
 const SHUFFLE_FOR_ALL_CORES = 512 * 1024;

@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
-import { FORMULAS, GROUPS, ROWS_WRITTEN } from "../../../lib/task/counters.ts";
-import type { Orders } from "../../../lib/task/orders.ts";
+import { FORMULAS, GROUPS, ROWS_WRITTEN } from "../../../lib/protocol/counters.ts";
+import type { Orders } from "../../../lib/protocol/task-config.ts";
 import { entered, isOn, withFastPaths } from "../../../lib/tuning/fast-paths.ts";
 import {
   fileUses,
@@ -102,7 +102,7 @@ export async function runLocal(
     for (const file of mapped.files.flat()) if (!wanted.has(file)) rmSync(file);
     return parts;
   };
-  const shelf = context.keep && (await import("../shelf.ts")).localShelf(context.keep.dir, plan, workspace);
+  const shelf = context.keep && (await import("../cache/step-cache.ts")).localShelf(context.keep.dir, plan, workspace);
   const runAsAsked = (index: number) => withFastPaths(context.layoutOf(index).fastPaths, () => runStep(index));
   await runSteps(plan, context, outputs, runAsAsked, shelf);
   return outputs;

@@ -3,18 +3,18 @@
 import { rmSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
-import type { Orders } from "../../../lib/task/orders.ts";
+import type { Orders } from "../../../lib/protocol/task-config.ts";
 import { isOn } from "../../../lib/tuning/fast-paths.ts";
 import { unlessAborted } from "../../system/blocking.ts";
 import type { Command } from "../../system/processes.ts";
 import { mergeCommand, sortCommand } from "../../system/sort.ts";
 import { TaskFailure } from "../../system/task-failure.ts";
-import type { Attempt } from "../reports.ts";
+import type { Attempt } from "../reports/reports.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import type { MapJob } from "./local-step.ts";
 import type { MapTask } from "./map-tasks.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
-import { asTask } from "./task-place.ts";
+import { asTask } from "./task-variables.ts";
 
 export function combinerPassesOf({ step, layout }: MapJob): number {
   return step.combine.length > 0 ? (layout.combinerPasses ?? 1) : 0;

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync } from "node:fs";
-import type { Orders } from "../../../lib/task/orders.ts";
+import type { Orders } from "../../../lib/protocol/task-config.ts";
 
 type Runs = NonNullable<Orders["runs"]>;
 

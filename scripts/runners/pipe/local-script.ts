@@ -1,4 +1,4 @@
-import { REJECTS_HEADER } from "../../../lib/task/rejects.ts";
+import { REJECTS_HEADER } from "../../../lib/task/report/rejects.ts";
 import {
   fileUses,
   hadoopName,

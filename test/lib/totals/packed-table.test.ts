@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { LineBuffer } from "../../../lib/lines/line-buffer.ts";
+import { LineBuffer } from "../../../lib/lines/codec/line-buffer.ts";
 import { PackedTable } from "../../../lib/totals/packed-table.ts";
 import { PendingRows } from "../../../lib/totals/pending-rows.ts";
 import { Random } from "../../../scripts/dev/samples/random.ts";

@@ -1,0 +1,47 @@
+// What the mapper and the reducer of tables/group agree on.
+
+import { Count, type Field, field, Max, Mean, Min, param, totals, Variance } from "../../../lib/index.ts";
+import { Greatest, Least } from "./extremes.ts";
+import { Median } from "./median.ts";
+
+const columns = (about: string) => param.list(param.text({ about: `${about}; may repeat`, placeholder: "COLUMN" }));
+
+export const groupParams = {
+  by: columns("a column to group by"),
+  count: param.switch({ about: "count each group's rows" }),
+  sum: columns("a column to add up, exactly"),
+  mean: columns("a column to take the mean of, to 6 places"),
+  min: columns("a column to take the least of"),
+  max: columns("a column to take the greatest of"),
+  distinct: columns("a column whose different values to count, exactly"),
+  median: columns("a column to take the exact median of, to 6 places"),
+  stddev: columns("a column to take the standard deviation of, as of a sample, to 6 places"),
+};
+
+/** The aggregates that take a column, in the order of the result. */
+export const AGGREGATES = ["sum", "mean", "min", "max", "distinct", "median", "stddev"] as const;
+
+export type Grouping = Record<"by" | (typeof AGGREGATES)[number], string[]> & { count: boolean };
+
+export function columnsIn(grouping: Grouping): string[] {
+  return [...grouping.by, ...AGGREGATES.flatMap((aggregate) => grouping[aggregate])];
+}
+
+/**
+ * By the group's cells: a count, then an accumulator for each sum, mean, min, max, median and stddev. With --distinct the key has
+ * one more field. It is empty on those lines, and each distinct value has a line where it is `index value`.
+ * For numbers, Min and Max spell the same lines as Least and Greatest do, and the library can pack them.
+ */
+export function groupTotals({ by, sum, mean, min, max, distinct, median, stddev }: Grouping, numbersOnly = false) {
+  const key = new Array<Field<string>>(by.length + Math.min(distinct.length, 1)).fill(field.text);
+  const each = [
+    ...[...sum, ...mean].map(() => Mean),
+    ...min.map(() => (numbersOnly ? Min : Least)),
+    ...max.map(() => (numbersOnly ? Max : Greatest)),
+    ...median.map(() => Median),
+    ...stddev.map(() => Variance),
+  ];
+  return totals<string[], [Count, ...Aggregate[]]>(key, [Count, ...each]);
+}
+
+export type Aggregate = Mean | Min | Least | Median | Variance;

@@ -1,0 +1,78 @@
+import { field } from "../../../lib/index.ts";
+import { BlockFile } from "../../join/_block-file.ts";
+
+/** This many numbers are kept in memory. */
+const BLOCK = 2 ** 21;
+
+/** Any number of doubles, of which the one of any rank can be found. Beyond a block they go to a temporary file. */
+export class Numbers {
+  count = 0;
+  private held: number[] = [];
+  private sorted: Float64Array | undefined;
+  private file: BlockFile | undefined;
+
+  constructor(private readonly block = BLOCK) {}
+
+  push(value: number): void {
+    this.count++;
+    // −0 is 0, whose bits sort elsewhere.
+    if (this.held.push(value + 0) < this.block) return;
+    this.file ??= new BlockFile();
+    this.file.add(new Uint8Array(Float64Array.from(this.held).buffer));
+    this.held = [];
+  }
+
+  /** With spaces between. */
+  spelled(): string {
+    const texts: string[] = [];
+    this.eachBlock((block) => texts.push(field.numbers.write(Array.isArray(block) ? block : [...block])));
+    return texts.join(" ").trim();
+  }
+
+  pushSpelled(text: string): void {
+    for (const value of field.numbers.read(text)) this.push(value);
+  }
+
+  eachBlock(take: (block: ArrayLike<number> & Iterable<number>) => void): void {
+    this.file?.eachBlock((bytes) => take(new Float64Array(bytes.buffer, 0, bytes.length / 8)));
+    take(this.held);
+  }
+
+  /** The number that has `rank` others before it. */
+  at(rank: number): number {
+    if (this.file !== undefined) return this.search(rank);
+    this.sorted ??= new Float64Array(this.held).sort();
+    return this.sorted[rank];
+  }
+
+  close(): void {
+    this.file?.close();
+  }
+
+  /** Four passes, each of which counts the numbers by 16 more of their bits, and so settles those of the one sought. */
+  private search(rank: number): number {
+    const bits = new DataView(new ArrayBuffer(8));
+    const found: number[] = [];
+    let left = rank;
+    while (found.length < 4) {
+      const counts = new Float64Array(2 ** 16);
+      this.eachBlock((block) => {
+        for (let i = 0; i < block.length; i++) {
+          // With the sign bit set, or for a negative number all bits flipped, doubles sort as their bits do.
+          bits.setFloat64(0, block[i]);
+          const flip = block[i] < 0 ? 0xffff : 0;
+          let word = bits.getUint16(0) ^ (flip | 0x8000);
+          let known = 0;
+          while (known < found.length && word === found[known]) word = bits.getUint16(2 * ++known) ^ flip;
+          if (known === found.length) counts[word]++;
+        }
+      });
+      let word = 0;
+      while (left >= counts[word]) left -= counts[word++];
+      found.push(word);
+    }
+    const flip = found[0] < 0x8000 ? 0xffff : 0;
+    for (const [i, word] of found.entries()) bits.setUint16(2 * i, word ^ (i === 0 ? flip | 0x8000 : flip));
+    return bits.getFloat64(0);
+  }
+}

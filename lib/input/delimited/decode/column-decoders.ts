@@ -1,0 +1,140 @@
+// Picks the decoder for each column, and holds those of numbers, dates and constants.
+
+import { isDate } from "../../../values/calendar.ts";
+import { plainNumber, survivesAsDouble } from "../../../values/decimal.ts";
+import type { CellDecoder } from "../../bytes/encoding.ts";
+import { isMarker } from "../../rows/missing.ts";
+import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
+import { missingNumbers } from "../../rows/spelling.ts";
+import { column } from "../../rows/table.ts";
+import { BATCH_ROWS, MARKS_AT, NUMBERS_AT, ROWS_AT } from "../scan/arena.ts";
+import type { Framer } from "../scan/tokenizer.ts";
+import { headOf, tailOf } from "./cell-cache.ts";
+import { CellCopier } from "./cell-copier.ts";
+import { CellReader } from "./cell-reader.ts";
+import { CellsDecoder } from "./cells-decoder.ts";
+import type { ColumnDecoder } from "./column-decoder.ts";
+import { TextColumnDecoder } from "./text-decoder.ts";
+
+/** Which of the decoders for numbers and dates serves a column. One that may hold anything must be known to hold those. */
+export function directKind({ column: kind, own, index }: ParsedColumn): "number" | "date" | undefined {
+  return index < 0 || (kind.shows?.includes("holds") && own.holds !== "numbers") ? undefined : kind.direct;
+}
+
+export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDecoder): ColumnDecoder {
+  const cells = new CellReader(bound, parser, text);
+  if (bound.members) return new CellsDecoder(new CellCopier(bound.members, parser, text));
+  if (bound.constant !== undefined) return new ConstantDecoder(() => cells.valueOf(bound.constant ?? ""));
+  if (directKind(bound) === "number") return new NumberDecoder(bound, parser);
+  // The quick way through a date knows nothing of --missing.
+  if (directKind(bound) === "date" && !parser.flags.missing?.some((marker) => /\d/.test(marker)))
+    return new DateDecoder(bound.index, cells);
+  return new TextColumnDecoder(
+    bound.index,
+    cells,
+    bound.column.parse === column.text.parse && parser.form.syntax === "csv" && !parser.flags.missing?.length,
+  );
+}
+
+class ConstantDecoder implements ColumnDecoder {
+  readonly values: unknown[] = new Array(BATCH_ROWS).fill(null);
+
+  constructor(private readonly read: () => unknown) {}
+
+  decode({ count, odd }: Framer): void {
+    const value = this.read();
+    // A mapper may change an object that it is given, so each row gets its own from the row parser.
+    if (value === undefined || (typeof value === "object" && value !== null)) odd.fill(1, 0, count);
+    else this.values.fill(value, 0, count);
+  }
+}
+
+/** In an optional column, NaN stands for an empty cell. */
+class NumberDecoder implements ColumnDecoder {
+  readonly values = new Float64Array(BATCH_ROWS);
+
+  private readonly markers: number[];
+
+  constructor(
+    private readonly bound: ParsedColumn,
+    private readonly parser: RowParser,
+  ) {
+    // A marker may be written with either decimal mark.
+    this.markers = missingNumbers({ missing: parser.flags.missing?.flatMap((text) => [text, text.replace(",", ".")]) });
+  }
+
+  decode({ arena, count, odd }: Framer): void {
+    const { rows, marks, bytes, numbers, kernels } = arena;
+    const { values } = this;
+    const { index, optional, own, column: kind } = this.bound;
+    // While the mark is unsettled only whole numbers pass, as no unquoted cell holds an LF.
+    const decimal = own.decimal?.charCodeAt(0) ?? 10;
+    let left = kernels.numbers(ROWS_AT, count, MARKS_AT + 4 * index, decimal, NUMBERS_AT);
+    values.set(numbers.subarray(0, count));
+    for (let i = 0; left > 0; i++) {
+      if (!Number.isNaN(values[i])) continue;
+      left--;
+      let start = marks[rows[i] + index] + 1;
+      let end = marks[rows[i] + index + 1];
+      while (end > start && (bytes[end - 1] === 13 || bytes[end - 1] === 32)) end--;
+      while (start < end && bytes[start] === 32) start++;
+      if (optional && (start >= end || (end - start <= 4 && isMarker(bytes.toString("latin1", start, end))))) continue;
+      const quotes = this.parser.form.quote !== "none" && bytes[start] === 34 && bytes[end - 1] === 34 ? 1 : 0;
+      values[i] = readLongNumber(bytes, start + quotes, end - quotes, decimal, kind.exact === true);
+      if (Number.isNaN(values[i])) odd[i] = 1;
+    }
+    for (const marker of this.markers) for (let i = 0; i < count; i++) if (values[i] === marker) odd[i] = 1;
+  }
+}
+
+function readLongNumber(bytes: Buffer, start: number, end: number, decimal: number, exact: boolean): number {
+  const value = plainNumber(bytes, start, end, decimal);
+  if (!Number.isNaN(value) || decimal !== 46 || end - start > 32 || end <= start) return value;
+  const text = bytes.toString("latin1", start, end);
+  return /^-?\d+(\.\d+)?([eE][-+]?\d\d?)?$/.test(text) && (!exact || survivesAsDouble(text))
+    ? Number(text)
+    : Number.NaN;
+}
+
+class DateDecoder implements ColumnDecoder {
+  readonly values = new Int32Array(BATCH_ROWS);
+
+  constructor(
+    private readonly index: number,
+    private readonly cells: CellReader,
+  ) {}
+
+  decode(framer: Framer): void {
+    const { rows, marks, bytes, view } = framer.arena;
+    const { count, odd } = framer;
+    const { values, index, cells } = this;
+    cells.startBatch(framer);
+    for (let i = 0; i < count; i++) {
+      const start = marks[rows[i] + index] + 1;
+      const end = marks[rows[i] + index + 1];
+      const iso = end - start === 10 || (end - start === 11 && bytes[end - 1] === 13) ? isoDate(view, start) : 0;
+      if (iso !== 0) {
+        values[i] = iso;
+      } else if (odd[i] === 0) {
+        const length = end - start;
+        const date = cells.read(bytes, start, length, headOf(view, start, length), tailOf(view, start, length));
+        if (typeof date === "number") values[i] = date;
+        else odd[i] = 1;
+      }
+    }
+  }
+}
+
+/** YYYY-MM-DD as three words, or 0. After the XOR a digit is 0 to 9 and a dash is 0. */
+function isoDate(view: DataView, at: number): number {
+  const years = view.getInt32(at, true) ^ 0x30303030;
+  const months = view.getInt32(at + 4, true) ^ 0x2d30302d;
+  const days = view.getUint16(at + 8, true) ^ 0x3030;
+  const high = years | (years + 0x06060606) | months | (months + 0x00060600) | days | (days + 0x0606);
+  if (((high & 0xf0f0f0f0) | (months & 0x0f00000f)) !== 0) return 0;
+  const pairs = Math.imul(years, 0x0a01) >> 8;
+  const year = (pairs & 255) * 100 + ((pairs >> 16) & 255);
+  const month = ((months >> 8) & 255) * 10 + (months >> 16);
+  const day = (days & 255) * 10 + (days >> 8);
+  return isDate(year, month, day) ? year * 10000 + month * 100 + day : 0;
+}

@@ -1,0 +1,80 @@
+import type { Bound } from "../../rows/binding.ts";
+import { isMarker } from "../../rows/missing.ts";
+import type { RowParser } from "../../rows/row-parser.ts";
+import type { Framer } from "../scan/tokenizer.ts";
+
+/** 1 for the bytes that a blank row may consist of, beside its delimiter. Those of wide blanks are among the high ones. */
+const FILLER = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte <= 32 || byte === 34 || byte > 127),
+);
+
+/** Each ASCII letter or digit in lower case, and 0 for any other byte. */
+const FOLDED = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
+  /[a-z\d]/i.test(String.fromCharCode(byte)) ? byte | 32 : 0,
+);
+
+function hashOfName(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0;
+  for (let at = start; at < end; at++)
+    if (FOLDED[bytes[at]] !== 0) hash = Math.imul(hash + FOLDED[bytes[at]], 0x9e3779b1);
+  return hash >>> 16;
+}
+
+/** Marks as odd the rows that the wanted cells alone would let pass, but that may be no rows. The row parser decides. */
+export class RowScreen {
+  private readonly seeksBlanks: boolean;
+  private readonly seeksHeaders: boolean;
+  /** 1 for the hash of each name in the header. */
+  private readonly names = new Uint8Array(1 << 16);
+  private longestName = 0;
+
+  /** `typed` are the columns whose decoders take numbers or dates alone, and so trip over most headers themselves. */
+  constructor(
+    private readonly parser: RowParser,
+    typed: readonly Bound[],
+  ) {
+    const { bound, header, form } = parser;
+    this.seeksBlanks = bound.every(({ optional, index }) => optional || index < 0);
+    const trips = ({ index }: Bound) => {
+      const name = header.keys[index] ?? "";
+      return header.keys.length === form.names.length && /^[a-z]/.test(name) && !isMarker(name);
+    };
+    this.seeksHeaders = header.keys.length > 0 && !typed.some(trips);
+    for (const name of header.keys.map((key) => Buffer.from(key))) {
+      this.names[hashOfName(name, 0, name.length)] = 1;
+      this.longestName = Math.max(this.longestName, 16 + 2 * name.length);
+    }
+  }
+
+  screen({ arena, count, odd, starts }: Framer): void {
+    const { rows, marks, bytes } = arena;
+    const { names, longestName } = this;
+    const { guarded, form } = this.parser;
+    const delimiter = form.delimiter.charCodeAt(0);
+    for (let i = 0; this.seeksBlanks && i < count; i++) {
+      let at = starts[i];
+      if (FILLER[bytes[at]] === 0 && bytes[at] !== delimiter) continue;
+      const end = marks[rows[i] + form.names.length];
+      while (at < end && (FILLER[bytes[at]] === 1 || bytes[at] === delimiter)) at++;
+      if (at >= end) odd[i] = 1;
+    }
+    for (let i = 0; this.seeksHeaders && i < count; i++) {
+      let cell = rows[i];
+      const last = cell + 2;
+      for (; cell < last; cell++) {
+        if (
+          marks[cell + 1] - marks[cell] > longestName ||
+          names[hashOfName(bytes, marks[cell] + 1, marks[cell + 1])] === 0
+        )
+          break;
+      }
+      if (cell === last) odd[i] = 1;
+    }
+    for (const index of guarded) {
+      for (let i = 0; i < count; i++) {
+        const end = marks[rows[i] + index + 1];
+        if (end - marks[rows[i] + index] > (bytes[end - 1] === 13 ? 2 : 1)) odd[i] = 1;
+      }
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type { NativeBuffer } from "../../../lines/codec/line-buffer.ts";
+import { entered, isOn } from "../../../tuning/fast-paths.ts";
+import { BATCH_ROWS } from "../scan/arena.ts";
+import type { Framer } from "../scan/tokenizer.ts";
+import { headOf, tailOf } from "./cell-cache.ts";
+import type { CellReader } from "./cell-reader.ts";
+import type { ColumnDecoder, Spread } from "./column-decoder.ts";
+
+const SLICES = isOn("textSlices");
+
+export class TextColumnDecoder implements ColumnDecoder {
+  readonly values: unknown[] = new Array(BATCH_ROWS).fill(null);
+  readonly spread: Spread = { changes: 0, hashes: new Uint8Array(BATCH_ROWS) };
+
+  constructor(
+    private readonly index: number,
+    private readonly cells: CellReader,
+    /** The value is the text itself. */
+    private readonly isPlain: boolean,
+  ) {}
+
+  decode(framer: Framer): void {
+    const { rows, marks, bytes, view } = framer.arena;
+    const { count, odd } = framer;
+    const { values, index, cells } = this;
+    cells.startBatch(framer);
+    if (SLICES && !cells.caching && this.isPlain && this.cut(framer)) return;
+    // Rows often come grouped by a short key. Its first word and last word are all of it, and two compares find a repeat.
+    let lastLength = -1;
+    let lastHead = 0;
+    let lastTail = 0;
+    let value: unknown;
+    let changes = 0;
+    const { hashes } = this.spread;
+    for (let i = 0; i < count; i++) {
+      if (odd[i] !== 0) continue;
+      const start = marks[rows[i] + index] + 1;
+      const end = marks[rows[i] + index + 1];
+      const length = end - start;
+      const head = headOf(view, start, length);
+      const tail = tailOf(view, start, length);
+      if (((length ^ lastLength) | (head ^ lastHead) | (tail ^ lastTail)) !== 0) {
+        value = cells.read(bytes, start, length, head, tail);
+        lastLength = length <= 8 && typeof value === "string" ? length : -1;
+        lastHead = head;
+        lastTail = tail;
+        changes++;
+      }
+      hashes[i] = Math.imul(head + Math.imul(tail, 31), 0x9e3779b1) >>> 24;
+      if (value === undefined) odd[i] = 1;
+      else values[i] = value;
+    }
+    this.spread.changes = changes;
+  }
+
+  /** For texts that seldom repeat. Cutting them from one string of the batch is far quicker than decoding each. */
+  private cut(framer: Framer): boolean {
+    const text = framer.asciiText();
+    if (text === undefined) return false;
+    entered("textSlices");
+    const { rows, marks } = framer.arena;
+    const bytes = framer.arena.bytes as NativeBuffer;
+    const { count, odd } = framer;
+    const { values, index, cells } = this;
+    for (let i = 0, base = framer.textStart; i < count; i++) {
+      if (odd[i] !== 0) continue;
+      const start = marks[rows[i] + index] + 1;
+      const end = marks[rows[i] + index + 1];
+      // A longer substring would only point into the batch, and keep all of it alive.
+      const value = !isPlainCell(bytes, start, end)
+        ? cells.parse(bytes, start, end)
+        : end - start < 13
+          ? text.substring(start - base, end - base)
+          : bytes.latin1Slice(start, end);
+      if (value === undefined) odd[i] = 1;
+      else values[i] = value;
+    }
+    this.spread.changes = 0;
+    return true;
+  }
+}
+
+/** Whether a cell is its own text: not empty, padded, quoted or a missing value. */
+function isPlainCell(bytes: Uint8Array, start: number, end: number): boolean {
+  const first = bytes[start];
+  return end > start && first > 34 && first !== 92 && bytes[end - 1] > 32 && (first !== 78 || end - start !== 4);
+}

@@ -1,0 +1,95 @@
+import { avoidsWebAssembly } from "../../../protocol/environment.ts";
+import { entered, isOn } from "../../../tuning/fast-paths.ts";
+import { POWERS_OF_TEN } from "../../../values/decimal.ts";
+import scanBinary from "./scan.wasm.ts";
+import { type Kernels, plainKernels } from "./scan-plain.ts";
+
+export const MAX_RECORD_BYTES = 64 * 1024 * 1024;
+export const MAX_CELLS = 16_384;
+/** Read and scanned at a time: small enough to stay in the processor's cache from the read to the mapper. */
+export const WINDOW_BYTES = 256 * 1024;
+/** Decoded at a time, a column after another. */
+export const BATCH_ROWS = 1024;
+
+// The layout, in bytes. Pages that are never touched cost no memory, so all of it is reserved at once.
+const LIST_BYTES = 4 * WINDOW_BYTES + 1024;
+const DIVISORS_BYTES = 1024;
+export const ROWS_AT = DIVISORS_BYTES;
+export const NUMBERS_AT = ROWS_AT + 4 * BATCH_ROWS;
+export const LINES_AT = NUMBERS_AT + 8 * BATCH_ROWS;
+export const SPECIALS_AT = LINES_AT + LIST_BYTES;
+export const MARKS_AT = SPECIALS_AT + LIST_BYTES;
+
+// `marks` has three zones, given here as indexes: what the scan found, empty cells, and what `walkRecord` found.
+export const EMPTY_MARKS = LIST_BYTES / 4;
+export const WALKED_MARKS = EMPTY_MARKS + MAX_CELLS + 2;
+export const MARKS_LENGTH = WALKED_MARKS + 4 * MAX_CELLS;
+
+export const DATA_AT = MARKS_AT + 4 * MARKS_LENGTH + 64;
+/** A reducer holds two lines, and escapes can make a line twice as long as its record. */
+export const DATA_BYTES = 4 * MAX_RECORD_BYTES + 2 * WINDOW_BYTES;
+const TOTAL_BYTES = DATA_AT + DATA_BYTES + 64;
+
+/** The one reused buffer that a reader works in, shared with the SIMD kernels. */
+export class Arena {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  readonly rows: Int32Array;
+  readonly numbers: Float64Array;
+  readonly lines: Int32Array;
+  readonly specials: Int32Array;
+  readonly marks: Int32Array;
+
+  constructor(
+    memory: ArrayBuffer,
+    readonly kernels: Kernels,
+  ) {
+    this.bytes = Buffer.from(memory);
+    this.view = new DataView(memory);
+    this.rows = new Int32Array(memory, ROWS_AT, BATCH_ROWS);
+    this.numbers = new Float64Array(memory, NUMBERS_AT, BATCH_ROWS);
+    this.lines = new Int32Array(memory, LINES_AT, LIST_BYTES / 4);
+    this.specials = new Int32Array(memory, SPECIALS_AT, LIST_BYTES / 4);
+    this.marks = new Int32Array(memory, MARKS_AT, MARKS_LENGTH).fill(DATA_AT, EMPTY_MARKS, WALKED_MARKS);
+    // A positive and a negative divisor for each lane, from 1, that the decimal mark can be in. Lane 0 is no mark.
+    const divisors = new Float64Array(memory, 0, 34);
+    for (let lane = 0; lane <= 16; lane++) {
+      divisors[2 * lane] = POWERS_OF_TEN[(16 - lane) % 16];
+      divisors[2 * lane + 1] = -divisors[2 * lane];
+    }
+  }
+}
+
+export function plainArena(): Arena {
+  const memory = new ArrayBuffer(TOTAL_BYTES);
+  return new Arena(memory, plainKernels(memory));
+}
+
+export function simdArena(): Arena {
+  // With a maximum, and Node's trap handler off, it takes no more address space than its size.
+  const pages = Math.ceil(TOTAL_BYTES / 65536);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(scanBinary), { env: { memory } });
+  entered("simdScan");
+  return new Arena(memory.buffer, instance.exports as unknown as Kernels);
+}
+
+function newArena(): Arena {
+  try {
+    return avoidsWebAssembly || !isOn("simdScan") ? plainArena() : simdArena();
+  } catch {
+    return plainArena();
+  }
+}
+
+const spare: Arena[] = [];
+
+/** Lends an arena for the time of `use`, so that a task that reads many files sets one up once. */
+export async function withArena<T>(use: (arena: Arena) => Promise<T>): Promise<T> {
+  const arena = spare.pop() ?? newArena();
+  try {
+    return await use(arena);
+  } finally {
+    spare.push(arena);
+  }
+}

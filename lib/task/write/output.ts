@@ -1,0 +1,87 @@
+import { writeAll } from "../../input/bytes/blocking-io.ts";
+import { LineBuffer } from "../../lines/codec/line-buffer.ts";
+import { delimiterFor } from "../../lines/csv/delimited.ts";
+import type { Formatter } from "../../lines/csv/result-cells.ts";
+import { type Counters, FORMULAS, GROUPS, ROWS_WRITTEN } from "../../protocol/counters.ts";
+import type { Orders } from "../../protocol/task-config.ts";
+import { errorCode } from "../../values/errors.ts";
+import type { NumberCells } from "./number-cells.ts";
+import { PartFiles } from "./part-files.ts";
+import { SortedRuns } from "./sorted-runs.ts";
+
+const BUFFER_BYTES = 128 * 1024;
+
+/** Nothing reads the script's output any more. */
+export class OutputClosed extends Error {}
+
+/** A script's lines, gathered into large writes to stdout or, for the local runner, into sorted runs. */
+export class LineOutput {
+  /** Latin-1 passes any bytes through unchanged. */
+  encoding: "utf8" | "latin1" = "utf8";
+  numbers: NumberCells | undefined;
+  lines = 0;
+  readonly parts: number;
+  private readonly buffer = new LineBuffer(2 * BUFFER_BYTES);
+  private readonly format: Formatter | undefined;
+  private readonly runs: SortedRuns | PartFiles | undefined;
+  /** Where the last whole line ends. A line that an error cut short is written over. */
+  private filled = 0;
+
+  constructor(
+    private readonly counters: Counters,
+    { runs, delimited }: Orders = {},
+  ) {
+    this.format = delimited && delimiterFor(delimited, delimited.delimiter);
+    if (delimited) writeAll(1, delimited.header);
+    this.parts = runs?.parts ?? 1;
+    this.runs = runs && new (runs.areSorted ? SortedRuns : PartFiles)(this.buffer, runs);
+  }
+
+  /** Gives the buffer to spell a line's fields into. */
+  begin(): LineBuffer {
+    this.buffer.at = this.filled;
+    return this.buffer;
+  }
+
+  /** Ends the line. By default its key picks its part. */
+  end(part = -1): void {
+    const { buffer, runs } = this;
+    buffer.reserve(1);
+    buffer.byte(10);
+    this.numbers?.check(buffer.bytes, this.filled, buffer.at - 1);
+    this.lines++;
+    if (runs !== undefined) runs.add(part);
+    else if (buffer.at >= BUFFER_BYTES) this.send();
+    this.filled = buffer.at;
+  }
+
+  write(line: string, part = -1): void {
+    if (this.encoding === "utf8") this.begin().spelled(line);
+    else this.begin().binary(line);
+    this.end(part);
+  }
+
+  flush(): void {
+    this.begin();
+    if (this.runs !== undefined) this.runs.spill();
+    else this.send();
+    this.filled = 0;
+  }
+
+  private send(): void {
+    const { buffer, format, counters } = this;
+    let data: Buffer = buffer.bytes.subarray(0, buffer.at);
+    buffer.at = 0;
+    if (format !== undefined && data.length > 0) {
+      const formatted = format(data);
+      counters.add(GROUPS.rows, ROWS_WRITTEN, formatted.rows);
+      counters.add(GROUPS.rows, FORMULAS, formatted.formulas);
+      data = formatted.data;
+    }
+    try {
+      writeAll(1, data);
+    } catch (error) {
+      throw errorCode(error) === "EPIPE" || errorCode(error) === "ECONNRESET" ? new OutputClosed() : error;
+    }
+  }
+}

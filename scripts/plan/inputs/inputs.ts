@@ -1,0 +1,98 @@
+import { accessSync, constants, existsSync, fstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import type { Source } from "../../../lib/input/bytes/source.ts";
+import { CHANGED, isSameFile, type Stamp } from "../../../lib/input/bytes/split.ts";
+import { PART_FILE, savedColumnsOf } from "../../../lib/input/detect/saved-output.ts";
+import { errorMessage, explainSystemError, isExplained, JobError, UsageError } from "../../../lib/values/errors.ts";
+import type { InputFile } from "../plan.ts";
+import { dataFiles, isHidden, isWantedMatch } from "./folders.ts";
+
+export type FoundFile = Omit<InputFile, "id">;
+
+/** Files on a cluster. Only the Hadoop runner has one. */
+export interface RemoteFiles {
+  list(uri: string): Promise<FoundFile[]>;
+  /** Fetches the heads of these files in one go, so that `read` need not. */
+  look(files: readonly InputFile[]): Promise<void>;
+  /** Gives `use` a file's bytes, which are fetched as it goes. For Parquet, `fd` has the footer. */
+  read<T>(file: InputFile, use: (source: Source, fd: number) => Promise<T>): Promise<T>;
+}
+
+export function isUri(path: string): boolean {
+  return /^[a-z][a-z0-9+.-]+:\/\//i.test(path);
+}
+
+/** The files that one value of an input flag stands for: a file, a folder, a glob, `-` or a URI. */
+export async function findFiles(flag: string, value: string, remote: RemoteFiles | undefined): Promise<FoundFile[]> {
+  try {
+    if (isUri(value)) {
+      if (remote === undefined) throw new UsageError("it is on a cluster. Add --runner hadoop.");
+      return await remote.list(value);
+    }
+    if (value === "-" || value === "/dev/stdin") return [stdinFile()];
+    // A name that exists is taken as it is, whatever brackets or stars it has.
+    if (existsSync(value) || !/[*?[{]/.test(value)) return filesAt(value);
+    const { globSync } = await import("tinyglobby");
+    const matches = globSync(value, { onlyFiles: false, expandDirectories: false, absolute: value.startsWith("/") });
+    const visible = matches.filter((path) => isWantedMatch(path, value)).sort();
+    if (visible.length === 0) throw new UsageError("no file matches. Check the pattern.");
+    // A glob may match a folder and also the files in it.
+    const files = new Map(visible.flatMap(filesAt).map((file) => [file.name, { ...file, below: file.name }]));
+    return [...files.values()];
+  } catch (error) {
+    if (isExplained(error) && error.name !== "UsageError" && isUri(value)) throw error;
+    const system = explainSystemError(error)?.replace(`${value}: `, "");
+    throw new UsageError(`${flag} ${value}: ${system ?? errorMessage(error)}`);
+  }
+}
+
+function filesAt(path: string): FoundFile[] {
+  if (!statSync(path).isDirectory()) return [fileAt(path)];
+  return dataFiles(path, entriesBelow(path, [])).map((below) => ({ ...fileAt(join(path, below)), below }));
+}
+
+/** `above` are the real paths of the folders that lead here, so that a link back to one is not followed for ever. */
+function entriesBelow(folder: string, above: readonly string[]): string[] {
+  const real = realpathSync(folder);
+  if (above.includes(real)) return [];
+  return readdirSync(folder).flatMap((name) =>
+    isHidden(name) || !statSync(join(folder, name)).isDirectory()
+      ? [name]
+      : entriesBelow(join(folder, name), [...above, real]).map((inner) => `${name}/${inner}`),
+  );
+}
+
+function fileAt(name: string): FoundFile {
+  const stats = statSync(name);
+  accessSync(name, constants.R_OK);
+  const stamp = stats.isFile() ? stampOf(name, stats) : undefined;
+  // A path such as /dev/fd/63 means nothing to another process.
+  if (!stats.isFile() || name.startsWith("/dev/fd/")) return { name, path: name, kind: "stream", size: 0, stamp };
+  const saved = PART_FILE.test(basename(name)) ? savedColumnsOf(name) : undefined;
+  return { name, path: realpathSync(name), origin: resolve(name), kind: "local", size: stats.size, saved, stamp };
+}
+
+export function stdinFile(): FoundFile {
+  const stats = fstatSync(0);
+  return {
+    name: "stdin",
+    path: "-",
+    kind: "stream",
+    size: 0,
+    stamp: stats.isFile() ? stampOf("/dev/stdin", stats) : undefined,
+  };
+}
+
+function stampOf(name: string, { dev, ino, size, mtimeMs }: Stamp): InputFile["stamp"] {
+  return { dev, ino, size, mtimeMs, path: existsSync(name) ? realpathSync(name) : name };
+}
+
+/** Splits are read at different times, so a file that changed under a run has given a blend of its versions. */
+export function refuseChangedFiles(files: readonly InputFile[]): void {
+  for (const { name, path, stamp } of files) {
+    // A copy of a pipe was made in one go.
+    if (stamp?.path !== path) continue;
+    const now = statSync(path, { throwIfNoEntry: false });
+    if (now === undefined || !isSameFile(stamp, now)) throw new JobError(`${name}: ${CHANGED}`);
+  }
+}

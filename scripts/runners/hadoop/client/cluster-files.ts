@@ -1,0 +1,106 @@
+import { posix } from "node:path";
+import picomatch from "picomatch";
+import { columnsInSuccess, PART_FILE } from "../../../../lib/input/detect/saved-output.ts";
+import { JobError, UsageError } from "../../../../lib/values/errors.ts";
+import { dataFiles, isHidden, isWantedMatch } from "../../../plan/inputs/folders.ts";
+import type { FoundFile, RemoteFiles } from "../../../plan/inputs/inputs.ts";
+import type { InputFile } from "../../../plan/plan.ts";
+import { literalGlob, partsOfUri } from "../../../tasks/hadoop/paths.ts";
+import { inBatches } from "../../../tasks/hadoop/ranges.ts";
+import type { Client } from "./client.ts";
+import { type Entry, parseListing } from "./listing.ts";
+import { StandIns } from "./sparse-copies.ts";
+
+export function pathOfUri(uri: string): string {
+  return partsOfUri(uri).path;
+}
+
+export class ClusterFiles implements RemoteFiles {
+  readonly standIns: StandIns;
+
+  constructor(private readonly client: Client) {
+    this.standIns = new StandIns(client);
+  }
+
+  look: RemoteFiles["look"] = (files) => this.standIns.look(files);
+  read: RemoteFiles["read"] = (file, use) => this.standIns.read(file, use);
+
+  /** What globs match, with folders opened; undefined if that is nothing. */
+  async entries(globs: readonly string[], ...options: string[]): Promise<Entry[] | undefined> {
+    const { ok, stdout, complaints } = await this.client.tryFs(["-ls", ...options, ...globs]);
+    const faults = complaints.filter((line) => line.startsWith("ls: "));
+    if (!ok && (faults.length === 0 || faults.some((line) => !/': No such file or directory$/.test(line))))
+      throw new JobError([`Cannot list ${globs[0]}:`, ...complaints].join("\n  "));
+    const entries = parseListing(stdout, globs[0]);
+    return ok || entries.length > 0 ? entries : undefined;
+  }
+
+  async list(uri: string): Promise<FoundFile[]> {
+    const literal = await this.entries([literalGlob(uri)], "-R");
+    // To Hadoop ** is just *, so all that lies below it is listed, and the pattern is applied here.
+    const listed =
+      literal ??
+      (/[*?[{]/.test(uri) ? await this.entries([uri.replace(/\/(\{[^}]*|[^/]*)\*\*.*/s, "/")], "-R") : undefined);
+    if (listed === undefined) throw new UsageError("no such file or folder on the cluster. Check the path.");
+    const stored = [...new Map(listed.filter(({ isFolder }) => !isFolder).map((entry) => [entry.uri, entry])).values()];
+    const path = pathOfUri(uri);
+    const isOneFile = stored.length === 1 && pathOfUri(stored[0].uri) === path;
+    const isFolder = literal !== undefined && !isOneFile;
+    const below = (entry: Entry) =>
+      isOneFile ? "" : isFolder ? posix.relative(path, pathOfUri(entry.uri)) : entry.uri;
+    const inFolder = new Set(isFolder ? dataFiles(uri, stored.map(below)) : []);
+    const isWanted = literal ? (entry: Entry) => isOneFile || inFolder.has(below(entry)) : matcherOf(path);
+    const wanted = stored.filter(isWanted).sort((a, b) => (a.uri < b.uri ? -1 : 1));
+    if (wanted.length === 0) throw new UsageError("no file matches. Check the pattern.");
+
+    const savedIn = await this.savedColumns(wanted, isFolder ? stored : undefined);
+    return wanted.map((entry) => {
+      const saved = PART_FILE.test(entry.name) ? savedIn.get(posix.dirname(pathOfUri(entry.uri))) : undefined;
+      return {
+        name: entry.uri,
+        path: entry.uri,
+        origin: entry.uri,
+        kind: "remote",
+        size: entry.size,
+        saved,
+        below: below(entry),
+      };
+    });
+  }
+
+  /** Adds the exact times of their last change, which `-ls` gives only to the minute. */
+  async stamp(files: readonly InputFile[]): Promise<void> {
+    for (const batch of inBatches(files, ({ path }) => path.length)) {
+      const times = (await this.client.fs(["-stat", "%Y", ...batch.map(({ path }) => literalGlob(path))])).match(
+        /^\d+$/gm,
+      );
+      for (const [index, file] of times?.length === batch.length ? batch.entries() : []) file.modified = times?.[index];
+    }
+  }
+
+  /** By the path of each folder of part files, the columns that its _SUCCESS names. `known` are all files of those folders. */
+  private async savedColumns(
+    files: readonly Entry[],
+    known: Entry[] | undefined,
+  ): Promise<Map<string, string[] | undefined>> {
+    const markers = new Set(
+      files.filter(({ name }) => PART_FILE.test(name)).map(({ uri, name }) => `${uri.slice(0, -name.length)}_SUCCESS`),
+    );
+    const entries = [...(known ?? [])];
+    for (const batch of known ? [] : inBatches([...markers].map(literalGlob), ({ length }) => length))
+      entries.push(...((await this.entries(batch)) ?? []));
+    const written = entries.filter(({ uri, size }) => markers.has(uri) && size > 0);
+    const texts = await this.standIns.textsOf(written.map(({ uri, size }) => ({ path: uri, size })));
+    return new Map(written.map(({ uri }, index) => [posix.dirname(pathOfUri(uri)), columnsInSuccess(texts[index])]));
+  }
+}
+
+/** As on this machine, a glob takes the files that it matches, and the visible ones in the folders that it matches. */
+function matcherOf(glob: string): (entry: Entry) => boolean {
+  const matches = picomatch(glob.replace(/[()]/g, "\\$&"), { posix: true });
+  const takes = (path: string): boolean =>
+    matches(path)
+      ? isWantedMatch(path, glob)
+      : path !== "/" && !isHidden(posix.basename(path)) && takes(posix.dirname(path));
+  return ({ uri }) => takes(pathOfUri(uri));
+}

@@ -1,0 +1,40 @@
+import { randomBytes } from "node:crypto";
+import type { Workspace } from "../../../system/workspace.ts";
+import type { RunFlags } from "../../settings.ts";
+import { Client } from "./client.ts";
+import { ClusterFiles } from "./cluster-files.ts";
+import { findInstallation, type Installation } from "./installation.ts";
+
+/** The user's Hadoop, and a place on it for one run. */
+export class Cluster {
+  readonly client: Client;
+  readonly files: ClusterFiles;
+  readonly runName = `millrace-${randomBytes(6).toString("hex")}`;
+  /** With no --scratch-dir this is a relative path, which Hadoop takes from the user's home on the cluster. */
+  readonly scratch: string;
+  /** The URIs of local files that are there already. */
+  readonly uploaded = new Map<string, string>();
+  hasScratch = false;
+  private made = 0;
+  private found: Installation | undefined;
+
+  constructor(
+    readonly flags: RunFlags,
+    workspace: Workspace,
+  ) {
+    this.client = new Client(() => this.installation(), workspace);
+    this.files = new ClusterFiles(this.client);
+    this.scratch =
+      flags.scratchDir === undefined ? this.runName : `${flags.scratchDir.replace(/\/+$/, "")}/${this.runName}`;
+  }
+
+  /** A path in the scratch folder, with nothing at it. */
+  newPath(name: string): string {
+    return `${this.scratch}/${name}-${this.made++}`;
+  }
+
+  installation(): Installation {
+    this.found ??= findInstallation(this.flags);
+    return this.found;
+  }
+}

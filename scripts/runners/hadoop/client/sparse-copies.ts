@@ -1,0 +1,93 @@
+import { closeSync, mkdtempSync, openSync, readFileSync, readSync } from "node:fs";
+import { join } from "node:path";
+import type { Source } from "../../../../lib/input/bytes/source.ts";
+import type { Span } from "../../../../lib/protocol/routes.ts";
+import { fetchRanges } from "../../../tasks/hadoop/ranges.ts";
+import type { Client } from "./client.ts";
+
+/** A file's usual head, with room for a byte-order mark and for what the decoders read ahead. */
+const HEAD_BYTES = 132 * 1024;
+const MORE_BYTES = 16 * 1024 * 1024;
+const TAIL_BYTES = 64 * 1024;
+
+interface Remote {
+  path: string;
+  size: number;
+}
+
+/** Local files that stand for a cluster's: of the same size, but holding only their heads, and Parquet's footers. */
+export class StandIns {
+  /** By URI. `filled` bytes from the start are there. */
+  private readonly held = new Map<string, { path: string; filled: number }>();
+  private folder: string | undefined;
+
+  constructor(private readonly client: Client) {}
+
+  pathOf({ path }: Remote): string {
+    return this.standIn(path).path;
+  }
+
+  /** A few calls serve any number of files. */
+  async look(all: readonly Remote[]): Promise<void> {
+    const files = await this.fetchHeads(all, HEAD_BYTES);
+    const parquets = files.filter((file) => file.size > HEAD_BYTES && this.bytesAt(file, 0).toString() === "PAR1");
+    await this.fetch(parquets.map((file) => [file, [file.size - TAIL_BYTES, file.size]]));
+    const footers = parquets.map((file): [Remote, Span] => {
+      const start = Math.max(file.size - 8 - this.bytesAt(file, file.size - 8).readUInt32LE(), 0);
+      return [file, [start, file.size - TAIL_BYTES]];
+    });
+    await this.fetch(footers.filter(([, [from, to]]) => from < to));
+  }
+
+  async fetchWhole(files: readonly Remote[]): Promise<void> {
+    await this.fetchHeads(files, Number.POSITIVE_INFINITY);
+  }
+
+  async textsOf(files: readonly Remote[]): Promise<string[]> {
+    await this.fetchWhole(files);
+    return files.map((file) => readFileSync(this.pathOf(file), "utf8"));
+  }
+
+  async read<T>(file: Remote, use: (source: Source, fd: number) => Promise<T>): Promise<T> {
+    await this.look([file]);
+    const standIn = this.standIn(file.path);
+    const fd = openSync(standIn.path, "r");
+    let position = 0;
+    const read = async (into: Buffer, at: number, most: number) => {
+      if (position === standIn.filled) await this.fetchHeads([file], position + MORE_BYTES);
+      const count = readSync(fd, into, at, Math.min(most, standIn.filled - position), position);
+      position += count;
+      return count;
+    };
+    return use({ read }, fd).finally(() => closeSync(fd));
+  }
+
+  fetch(wanted: readonly [Remote, Span][]): Promise<void> {
+    const ranges = wanted.map(([{ path, size }, span]) => ({ uri: path, size, span }));
+    const files = wanted.map(([file, span]) => ({ path: this.pathOf(file), size: file.size, spans: [span] }));
+    return fetchRanges(ranges, files, this.client.shell, this.client.folder);
+  }
+
+  /** Returns the files that lacked some of those bytes. */
+  private async fetchHeads(all: readonly Remote[], bytes: number): Promise<Remote[]> {
+    const distinct = [...new Map(all.map((file) => [file.path, file])).values()];
+    const files = distinct.filter(({ path, size }) => (this.held.get(path)?.filled ?? -1) < Math.min(bytes, size));
+    await this.fetch(files.map((file) => [file, [this.standIn(file.path).filled, Math.min(bytes, file.size)]]));
+    for (const { path, size } of files) this.standIn(path).filled = Math.min(bytes, size);
+    return files;
+  }
+
+  private standIn(uri: string) {
+    this.folder ??= mkdtempSync(join(this.client.folder, "stand-ins-"));
+    const standIn = this.held.get(uri) ?? { path: join(this.folder, String(this.held.size)), filled: 0 };
+    this.held.set(uri, standIn);
+    return standIn;
+  }
+
+  private bytesAt(file: Remote, position: number): Buffer {
+    const [bytes, fd] = [Buffer.alloc(4), openSync(this.pathOf(file), "r")];
+    readSync(fd, bytes, 0, 4, position);
+    closeSync(fd);
+    return bytes;
+  }
+}

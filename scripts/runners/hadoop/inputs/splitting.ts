@@ -1,0 +1,215 @@
+// How each of a step's files reaches its mappers. Hadoop passes a file as lines, cuts it at any LF, unpacks it by its name,
+// and starts a container for it. Where that would be wrong or wasteful, a task is given a parcel: a list of what to fetch.
+
+import type { Source } from "../../../../lib/input/bytes/source.ts";
+import { withSplit } from "../../../../lib/input/bytes/split.ts";
+import { unpack } from "../../../../lib/input/bytes/unpack.ts";
+import { openParquet } from "../../../../lib/input/parquet/parquet.ts";
+import { plainForm } from "../../../../lib/input/rows/file-format.ts";
+import type { Form } from "../../../../lib/protocol/file-format.ts";
+import type { Span } from "../../../../lib/protocol/routes.ts";
+import type { Probe, Probed } from "../../../../lib/protocol/splits.ts";
+import { isExplained } from "../../../../lib/values/errors.ts";
+import { inFile } from "../../../plan/inputs/headers.ts";
+import { filesOf, type InputFile, type PlannedStep } from "../../../plan/plan.ts";
+import { partsOfUri } from "../../../tasks/hadoop/paths.ts";
+import { cutFile, groupSmallFiles, type SizedSplit, wholeSplit } from "../../splits.ts";
+import type { TaskRunner } from "../../task-runner.ts";
+import type { ClusterFiles } from "../client/cluster-files.ts";
+
+export const DEFAULT_SPLIT = 128 * 1024 * 1024;
+/** Up to this many tiny files get a container each, which spares their tasks a second JVM. */
+const FEW_FILES = 4;
+/** Opening a file on a cluster costs about as much as reading this many bytes. */
+const OPENING_BYTES = 64 * 1024;
+/** Hadoop would unpack such a file, hide it, or fail on its name. */
+const TROUBLING_NAME = /\.(gz|bz2|deflate|zstd?|lz4|snappy|lzo|lzo_deflate)$|\/[_.][^/]*$|:/;
+
+/** `quick` trusts a file's head, `thorough` finds every record of a large one, and `whole` cuts none. */
+export type Depth = "quick" | "thorough" | "whole";
+
+/** A split, with the bytes of its file that it needs. */
+export interface Slice extends SizedSplit {
+  spans: Span[];
+}
+
+export interface SourceCutting {
+  /** What Hadoop passes itself. With a form, it may cut the file. */
+  direct: { file: InputFile; form?: Form; isGzip: boolean }[];
+  parcels: Slice[][];
+}
+
+export interface Cutting {
+  splitSize: number;
+  /** For each of the step's sources. */
+  sources: SourceCutting[];
+}
+
+export interface Means {
+  runner: TaskRunner;
+  remote: ClusterFiles;
+  /** Has the cluster read files of its own through. Without it, those that need that go whole to one mapper. */
+  survey?(source: number, files: InputFile[], splitSize: number): Promise<Probed[]>;
+}
+
+/** `other` is compressed or encoded in a way that only our own reader knows. */
+type Kind = "lines" | "gzip" | "parquet" | "other";
+
+export function wholeSlice(file: InputFile): Slice {
+  return { ...wholeSplit(file), spans: [[0, file.size]] };
+}
+
+function readStored<T>(
+  file: InputFile,
+  remote: ClusterFiles,
+  use: (source: Source, fd: number) => Promise<T>,
+): Promise<T> {
+  const reading = file.kind === "remote" ? remote.read(file, use) : withSplit({ path: file.path, start: 0 }, use);
+  return reading.catch((error) => Promise.reject(inFile(file, error)));
+}
+
+export async function cuttingOf(
+  step: PlannedStep,
+  wanted: number | undefined,
+  depth: Depth,
+  means: Means,
+): Promise<Cutting> {
+  const splitSize = wanted ?? DEFAULT_SPLIT;
+  const confusable = confusableFiles(step.sources.flatMap(filesOf));
+  const sources: SourceCutting[] = [];
+  for (const source of step.sources.keys())
+    sources.push(await cutSource(step, source, splitSize, depth, confusable, means));
+  // Only the first split may hold the header. A byte-order mark may come before it.
+  const least = sources
+    .flatMap(({ direct }) => direct)
+    .reduce((most, { form }) => Math.max(most, (form?.dataStart ?? -3) + 3), 0);
+  return { splitSize: Math.max(splitSize, least), sources };
+}
+
+async function cutSource(
+  step: PlannedStep,
+  source: number,
+  splitSize: number,
+  depth: Depth,
+  confusable: Set<InputFile>,
+  means: Means,
+): Promise<SourceCutting> {
+  const { runner, remote, survey } = means;
+  const files = filesOf(step.sources[source]);
+  const isTiny = (file: InputFile) => file.size <= splitSize / 8;
+  const areMany = files.filter(isTiny).length > FEW_FILES;
+  const looked = files.filter((file) => !(areMany && isTiny(file)));
+  await remote.look(looked.filter(({ kind }) => kind === "remote"));
+  const kinds = new Map<InputFile, Kind>();
+  for (const file of looked) kinds.set(file, await kindOf(file, remote));
+
+  const passes = (file: InputFile) => {
+    const isGzip = kinds.get(file) === "gzip";
+    const path = partsOfUri(file.path).path;
+    const isWellNamed =
+      !TROUBLING_NAME.test(isGzip ? path.replace(/\.gz$/, "_") : path) && isGzip === path.endsWith(".gz");
+    return (isGzip || kinds.get(file) === "lines") && (file.kind === "local" || (isWellNamed && !confusable.has(file)));
+  };
+  const isToCut = (file: InputFile) => file.size > splitSize && kinds.get(file) === "lines" && depth !== "whole";
+  // Every local file is looked at, since a wrong one is then refused in a moment, not after a submission.
+  const asked = files.filter((file) => file.kind === "local" || isToCut(file));
+  const probes = asked.map((file): Probe => {
+    const path = file.kind === "local" ? file.path : remote.standIns.pathOf(file);
+    return {
+      split: { ...wholeSplit(file).split, path },
+      splitSize,
+      depth: file.kind === "local" && isToCut(file) && depth !== "whole" ? depth : "head",
+    };
+  });
+  const answers = await runner.probe(step.sources[source].map[0], probes);
+  const probed = new Map(asked.map((file, index) => [file, answers[index]]));
+  // A task's own report of this would not come back from Hadoop.
+  for (const [file, { form }] of probed) runner.context.reports.ledger.noteFirstRow(file.id, form?.firstRow);
+  const unsettled = asked.filter(
+    (file) => file.kind === "remote" && (depth === "thorough" || !probed.get(file)?.form || !passes(file)),
+  );
+  const surveyed = unsettled.length > 0 ? await survey?.(source, unsettled, splitSize) : [];
+  for (const [index, file] of unsettled.entries()) probed.set(file, surveyed?.[index] ?? {});
+
+  const cutting: SourceCutting = { direct: [], parcels: [] };
+  let small: Slice[] = [];
+  // A parcel's files are neighbours, so that its lines have one place in the input's order.
+  const endSmall = () => {
+    for (const parcel of groupSmallFiles(small, splitSize, OPENING_BYTES)) cutting.parcels.push(parcel);
+    small = [];
+  };
+  for (const file of files) {
+    const { form, cuts } = (isToCut(file) && probed.get(file)) || {};
+    const isGzip = kinds.get(file) === "gzip";
+    const isDirect = passes(file) && (file.size <= splitSize || isGzip || (form !== undefined && cuts === undefined));
+    const isParquet = kinds.get(file) === "parquet" && file.size > splitSize && depth !== "whole";
+    if (!isDirect && !isParquet && cuts === undefined) {
+      small.push(wholeSlice(file));
+      continue;
+    }
+    endSmall();
+    if (isDirect) cutting.direct.push({ file, form, isGzip });
+    else
+      for (const slice of isParquet
+        ? await rowGroupSlices(file, splitSize, remote)
+        : recordSlices(file, splitSize, { form, cuts }))
+        cutting.parcels.push([slice]);
+  }
+  endSmall();
+  return cutting;
+}
+
+/** A fault is left to the mapper, which knows the flags that may mend it. */
+function kindOf(file: InputFile, remote: ClusterFiles): Promise<Kind> {
+  return readStored(file, remote, async (source): Promise<Kind> => {
+    const found = await unpack(source, undefined).catch((error) =>
+      isExplained(error) ? undefined : Promise.reject(error),
+    );
+    if (found?.parquet) return found.verbatim ? "parquet" : "other";
+    if (found?.encoding !== "utf-8" || (!found.head.includes(10) && found.head.includes(13))) return "other";
+    return found.codec === undefined ? "lines" : found.codec === "gzip" ? "gzip" : "other";
+  });
+}
+
+/** Files that a task could not tell apart by the name that Hadoop gives it: one path, spelled with a host and without. */
+function confusableFiles(files: readonly InputFile[]): Set<InputFile> {
+  const stores = new Map<string, Map<string, string>>();
+  const remote = files.filter(({ kind }) => kind === "remote");
+  for (const { store, host, path } of remote.map((file) => partsOfUri(file.path)))
+    stores.set(path, (stores.get(path) ?? new Map()).set(store, host));
+  return new Set(
+    remote.filter((file) => {
+      const hosts = [...(stores.get(partsOfUri(file.path).path)?.values() ?? [])];
+      return hosts.length > 1 && (hosts.includes("") || new Set(hosts).size < hosts.length);
+    }),
+  );
+}
+
+function recordSlices(file: InputFile, splitSize: number, probed: Probed): Slice[] {
+  return cutFile(file, splitSize, probed, true).map(({ split, bytes }) => ({
+    split: { ...split, alone: true },
+    file,
+    bytes,
+    spans: [[split.start, split.start + bytes]],
+  }));
+}
+
+/** Runs of row groups, each with the footer. */
+function rowGroupSlices(file: InputFile, splitSize: number, remote: ClusterFiles): Promise<Slice[]> {
+  return readStored(file, remote, async (_, fd) => {
+    const { groups, footer } = await openParquet(fd, file.size);
+    const runs: (typeof groups)[] = [];
+    for (const group of groups.toSorted((a, b) => a.offset - b.offset)) {
+      const run = runs.at(-1);
+      if (run !== undefined && group.span[1] - run[0].span[0] <= splitSize) run.push(group);
+      else runs.push([group]);
+    }
+    if (runs.length === 0) return [wholeSlice(file)];
+    return runs.map((run, index) => {
+      const span: Span = [Math.min(...run.map(({ span }) => span[0])), Math.max(...run.map(({ span }) => span[1]))];
+      const range = { start: index === 0 ? 0 : run[0].offset, end: runs[index + 1]?.[0].offset ?? file.size };
+      const split = { ...wholeSplit(file).split, ...range, form: plainForm("parquet", [], {}), alone: runs.length > 1 };
+      return { split, file, bytes: span[1] - span[0], spans: [span, [footer, file.size]] };
+    });
+  });
+}

@@ -1,0 +1,107 @@
+// The bash scripts that Hadoop runs as mapper, combiner and reducer. Hadoop gives its commands no shell and cuts
+// their arguments at every space, so all quoting lives in here.
+
+import { NO_WEBASSEMBLY_VARIABLE, ORDERS_VARIABLE, PLACE_VARIABLE } from "../../../../lib/protocol/environment.ts";
+import { EVENT_PREFIX, type FailureEvent, LOG_PREFIX } from "../../../../lib/protocol/events.ts";
+import type { Orders } from "../../../../lib/protocol/task-config.ts";
+import type { Program, Word } from "../../../plan/plan.ts";
+import { draining, piped, shellWord, shellWords } from "../../../system/shell.ts";
+import { ordersFor } from "../../task-config.ts";
+import type { Pin } from "./enforced-settings.ts";
+
+/** A word as a task must spell it. A file is then shipped. */
+export type Spell = (word: Word) => string;
+
+export interface Setup {
+  node: string;
+  /** This machine's `hadoop`, for local mode. */
+  hadoop: string;
+  pins: readonly Pin[];
+  /** A task that fails leaves both ends of its stderr at this path and its attempt's id, since its log may be out of reach. */
+  lastWords: string;
+}
+
+/** An audit runs a step's mappers for their reports, and a survey for where their files may be cut. */
+export type Mode = "map" | "audit" | "survey";
+
+/** Small enough to run beside the task's own JVM. */
+const SMALL_JVM =
+  "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:CompressedClassSpaceSize=64m -XX:ReservedCodeCacheSize=32m -XX:-UsePerfData";
+
+/** With `isRouted` the first program's orders come from its route. */
+export function pipelineText(programs: readonly Program[], orders: Orders, spell: Spell, isRouted = false): string {
+  const commands = programs.map((program, index) => {
+    const command = `logged ${shellWord(program.label)} ${program.node ? `"\${node[@]}" ` : ""}${shellWords(program.words.map(spell))}`;
+    if (program.kind === "foreign") return draining(command);
+    const own =
+      isRouted && index === 0 ? '"@$orders"' : shellWord(JSON.stringify(ordersFor(programs, index, orders, spell)));
+    return `${ORDERS_VARIABLE}=${own} \\\n    ${command}`;
+  });
+  return commands.length === 0 ? "cat" : piped(commands, "    ");
+}
+
+function failure(message: string): string {
+  const event: FailureEvent = { type: "failure", message };
+  return shellWord(EVENT_PREFIX + JSON.stringify(event));
+}
+
+function preamble({ node, hadoop, pins, lastWords }: Setup, role: "map" | "reduce"): string {
+  const checks = pins.map(
+    ({ names: [name], value = "" }) =>
+      `pinned ${name} "$${name.replace(/\W/g, "_")}" ${value === "" ? "''" : shellWord(value)}`,
+  );
+  const final =
+    "This cluster gives tasks another value of NAME than the result needs. It may be marked final: ask the administrator to lift that.";
+  return `set -o pipefail
+work=$(mktemp -d "$PWD/task-XXXXXX") || exit
+fs=(${shellWord(hadoop)} fs)
+if [[ $CONTAINER_ID ]]; then
+  fs=(env HADOOP_USER_NAME="$mapreduce_job_user_name" "\${JAVA_HOME:+$JAVA_HOME/bin/}java" ${SMALL_JVM} org.apache.hadoop.fs.FsShell -conf job.xml)
+fi
+trap 'status=$?; [[ $status != 0 && $CONTAINER_ID ]] && last_words; rm -rf "$work"; exit $status' EXIT
+both_ends() { awk -v all="$(wc -l < "$1")" 'NR <= 200 || NR > all - 200; NR == 201 && all > 400 { sub(/\\t.*/, ""); print $0 "\\t(" all - 400 " lines cut)" }' "$1"; }
+last_words() { both_ends "$work/said" | "\${fs[@]}" -put - ${shellWord(lastWords)}"$mapreduce_task_attempt_id" > /dev/null 2>&1; }
+report='^reporter:(status:|counter:[^,]*,[^,]*,[-+]?[0-9]+,*[[:space:]]*$)'
+tag() {
+  while IFS= read -r line || [[ $line ]]; do
+    if [[ $line =~ $report ]]; then printf '%s\\n' "$line"
+    else printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line"; printf '${LOG_PREFIX}%s\\t%s\\n' "$1" "$line" >&4; fi
+  done 4>> "$work/said"
+}
+logged() { { "\${@:2}" 2>&1 >&3 3>&- | tag "$1" >&2; } 3>&1; }
+fail() { tag "a task" <<< "$1" >&2; exit 1; }
+
+final=${failure(final)}
+pinned() { [[ $2 == "$3" ]] || fail "\${final/NAME/$1}"; }
+${checks.join("\n")}
+
+node=(${shellWord(node)})
+command -v "$node" > /dev/null || fail ${failure(`The workers have no Node at "${node}". Name theirs with --node PATH, or send this one with --ship-node.`)}
+megabytes=$((mapreduce_${role}_memory_mb > 0 ? mapreduce_${role}_memory_mb : 1024))
+# YARN counts address space too. A WebAssembly memory takes 10 GB of it with the trap handler, and else its maximum.
+small=(--disable-wasm-trap-handler --wasm-max-mem-pages=$((megabytes < 8192 ? megabytes * 8 : 65536)))
+if "$node" "\${small[@]}" --version > /dev/null 2>&1; then node+=("\${small[@]}"); else export ${NO_WEBASSEMBLY_VARIABLE}=1; fi
+export MALLOC_ARENA_MAX=2
+[[ $CONTAINER_ID ]] && node+=(--max-old-space-size=$((megabytes / 2)))
+`;
+}
+
+/** A combiner runs in either kind of container, and mostly in a mapper's. */
+export function reduceScript(setup: Setup, role: "map" | "reduce", pipeline: string): string {
+  return `${preamble(setup, role)}\n${pipeline}\n`;
+}
+
+/** `router` is the path of cluster-task. An audit prints the mappers' reports in place of their output. */
+export function mapScript(setup: Setup, router: string, pipelines: readonly string[], mode: Mode): string {
+  const answering = (pipeline: string) => `printf '%s\\t' "$${PLACE_VARIABLE}" && ${pipeline} && echo`;
+  const sources = pipelines.map(
+    (pipeline, source) => `source_${source}() {\n  ${mode === "survey" ? answering(pipeline) : pipeline}\n}\n`,
+  );
+  const audit = `logged() { "\${@:2}"; }\nmap 2>&1 > /dev/null | grep -a -e '^${EVENT_PREFIX}' -e '^reporter:counter:'\ncat > /dev/null`;
+  return `${preamble(setup, "map")}
+${sources.join("")}map() {
+  ${ORDERS_VARIABLE}={} logged map.sh "\${node[@]}" ${router} --work "$work" -- "\${fs[@]}" > "$work/readings" && . "$work/readings"
+}
+${mode === "audit" ? audit : "map"}
+`;
+}

@@ -1,0 +1,98 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createWriteStream, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
+import { writeAll } from "../../../lib/input/bytes/blocking-io.ts";
+import { iterableSource } from "../../../lib/input/bytes/source.ts";
+import { param } from "../../../lib/job/params.ts";
+import { sortable } from "../../../lib/lines/codec/sortable.ts";
+import { PLACE_VARIABLE, SPLIT_VARIABLES } from "../../../lib/protocol/environment.ts";
+import { parseRoutes } from "../../../lib/protocol/routes.ts";
+import type { Split } from "../../../lib/protocol/splits.ts";
+import { currentTask, script } from "../../../lib/task/script.ts";
+import { JobError } from "../../../lib/values/errors.ts";
+import { partsOfUri } from "./paths.ts";
+import { fetchRanges, type Shell } from "./ranges.ts";
+import { keyOf, routeOf } from "./routes.ts";
+import { variablesOf } from "./setting-names.ts";
+
+const { work } = script(
+  "Reads routes.json as a map task begins. Fetches what Hadoop does not pass, and emits the lines of bash that start its mappers.",
+  {
+    work: param.text({ about: "the task's own folder; the words after -- stand for `hadoop fs`" }),
+  },
+);
+const { output, files: command, reads } = currentTask();
+// Its stdin is left to the mappers.
+reads.hasInput = true;
+
+const shell: Shell = async (args, read) => {
+  const child = spawn(command[0], [...command.slice(1), ...args], { stdio: ["ignore", "pipe", "pipe"] });
+  const [said, [code]] = await Promise.all([
+    text(child.stderr),
+    once(child, "close"),
+    read(iterableSource(child.stdout)).finally(() => child.stdout.destroy()),
+  ]);
+  return code === 0
+    ? undefined
+    : said
+        .split("\n")
+        .filter((line) => !/^\s|^$| (INFO|WARN) /.test(line))
+        .slice(0, 10);
+};
+
+const routes = parseRoutes(readFileSync("routes.json", "utf8"));
+const hadoopsName = process.env[SPLIT_VARIABLES.file] ?? "";
+const route = routeOf(hadoopsName, routes);
+if (route === undefined)
+  throw new JobError(
+    `Hadoop gave a task ${hadoopsName}, which is not among the step's inputs. Check the cluster's input settings.`,
+  );
+
+// Hadoop kills a task that is silent for ten minutes.
+setInterval(() => writeAll(2, "reporter:status:fetching\n"), 30_000).unref();
+const { readings, parcel } = route;
+// The runner may know its scratch folder only by a relative path. The parcel lies in there, and Hadoop names it in full.
+const inFull = (uri: string) =>
+  partsOfUri(uri).store === ""
+    ? hadoopsName.slice(0, hadoopsName.lastIndexOf(routes.run)) + keyOf(uri, routes.run)
+    : uri;
+if (parcel)
+  await fetchRanges(
+    parcel.ranges.map((range) => ({ ...range, uri: inFull(range.uri) })),
+    parcel.files.map((file) => ({ ...file, path: join(work, file.path) })),
+    shell,
+    work,
+  );
+// A pipe can be read only once.
+const input = parcel ? "/dev/null" : readings.length > 1 ? join(work, "stdin") : undefined;
+if (input !== undefined && !parcel) await pipeline(process.stdin, createWriteStream(input));
+
+const hadoopsStart = routes.byKey["*"] ? 0 : Number(process.env[SPLIT_VARIABLES.start] ?? 0);
+const located = (split: Split): Split =>
+  split.path === undefined ? { ...split, start: hadoopsStart } : { ...split, path: join(work, split.path) };
+const quoted = (word: string | number) => `'${String(word).replaceAll("'", "'\\''")}'`;
+
+for (const [index, { source, name = hadoopsName, ...reading }] of readings.entries()) {
+  const splits = reading.splits?.map(located);
+  const probes = reading.probes?.map((probe) => ({ ...probe, split: located(probe.split) }));
+  const { file = 0, start, end, path } = splits?.[0] ?? probes?.[0].split ?? { start: 0 };
+  const orders = join(work, `orders-${index}`);
+  writeFileSync(orders, JSON.stringify({ ...routes.orders[source], splits, probes }));
+  const size = parcel?.files.find((held) => join(work, held.path) === path)?.size;
+  const variables = {
+    orders,
+    ...variablesOf({
+      "mapreduce.map.input.file": name,
+      ...(size !== undefined && {
+        "mapreduce.map.input.start": start,
+        "mapreduce.map.input.length": (end ?? size) - start,
+      }),
+    }),
+    [PLACE_VARIABLE]: [source, file, start].map(sortable).join(""),
+  };
+  const words = Object.entries(variables).map(([variable, value]) => `${variable}=${quoted(value)}`);
+  output.write(`${words.join(" ")} source_${source}${input === undefined ? "" : ` < ${quoted(input)}`} || return`);
+}
