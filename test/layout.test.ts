@@ -14,7 +14,7 @@ const LAYERS = [
   "scripts/result/",
   "scripts/system/",
   "scripts/plan/",
-  "scripts/plan/tasks/",
+  "scripts/tasks/",
   "mappers/",
   "reducers/",
   "jobs/",
@@ -23,12 +23,13 @@ const LAYERS = [
   "lib/task/",
   "lib/totals/",
   "lib/input/",
-  "lib/input/form/",
+  "lib/input/detect/",
   "lib/input/parquet/",
   "lib/input/delimited/",
   "lib/input/rows/",
   "lib/input/json/",
   "lib/input/bytes/",
+  "lib/protocol/",
   "lib/job/",
   "lib/aggregates/",
   "lib/lines/",
@@ -73,6 +74,14 @@ test("the runner imports no job", () => {
   expect(IMPORTS.filter(([file, path]) => file.startsWith("scripts/") && !/^(scripts|lib)\//.test(path))).toEqual([]);
 });
 
+test("no two files of the library and the runner export the same name", () => {
+  const names = globSync("{lib,scripts}/**/*.ts", { cwd: ROOT, ignore: "scripts/{dev,cli/new}/**" }).flatMap((file) => [
+    ...new Set(read(ROOT, file).match(/(?<=^export (async )?(function\*?|const|class|interface|type) )\w+/gm)),
+  ]);
+  expect(names.length).toBeGreaterThan(500);
+  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
+});
+
 test("a test of the library or the runner stands where its source does", () => {
   const tests = globSync("{lib,scripts}/**/*.test.ts", { cwd: join(ROOT, "test"), ignore: "**/*.hadoop.test.ts" });
   const hasSource = (path) => [".ts", ".wat"].some((end) => existsSync(join(ROOT, path.replace(".test.ts", end))));
@@ -80,7 +89,7 @@ test("a test of the library or the runner stands where its source does", () => {
   expect(tests.filter((path) => !hasSource(path))).toEqual([]);
 });
 
-test("each export is in the API's page", () => {
-  const page = read(ROOT, "docs/api.md");
+test("each export is in the API's pages", () => {
+  const page = read(ROOT, "docs/api.md") + read(ROOT, "docs/advanced.md");
   expect(Object.keys(api).filter((name) => !new RegExp(`\`${name}\\b`).test(page))).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import type { Accumulator } from "../lines/codec/channels.ts";
 import { field } from "../lines/codec/fields.ts";
 import { entered, isOn } from "../tuning/fast-paths.ts";
-import { POWERS_OF_TEN, spellScaled } from "../values/decimal.ts";
+import { formatScaled, POWERS_OF_TEN } from "../values/decimal.ts";
 import { Fraction, loadFraction, saveFraction } from "../values/fraction.ts";
 import { exactOperand, LibraryAccumulator } from "./library-accumulator.ts";
 
@@ -115,7 +115,7 @@ export class Sum extends LibraryAccumulator implements Accumulator {
     this.coarse += carried;
     this.fine -= carried * FINE_PER_COARSE;
     if (Math.abs(this.coarse) <= ROOMY) return;
-    this.addExact(spellScaled(BigInt(this.coarse), 4));
+    this.addExact(formatScaled(BigInt(this.coarse), 4));
     this.coarse = 0;
   }
 }

@@ -1,43 +1,43 @@
 import type { NativeBuffer } from "../lines/codec/line-buffer.ts";
-import type { Form } from "../protocol/file-format.ts";
+import type { FileFormat } from "../protocol/file-format.ts";
 import { isOn } from "../tuning/fast-paths.ts";
 import { BadRow } from "../values/errors.ts";
 import { CellDecoder, decodeLeniently } from "./bytes/encoding.ts";
-import { Recording, type Source } from "./bytes/source.ts";
+import { type ByteSource, Recording } from "./bytes/source.ts";
 import { BatchDecoder, MOST_BATCH_COLUMNS } from "./delimited/loops/batch.ts";
 import type { Cursor } from "./delimited/loops/row-loop.ts";
 import { withArena } from "./delimited/scan/arena.ts";
 import { recordAt, walkerFor } from "./delimited/scan/cells.ts";
-import { Framer, FramingFault, widthOf } from "./delimited/scan/tokenizer.ts";
-import { survey } from "./detect/infer.ts";
+import { FramingFault, Tokenizer, widthOf } from "./delimited/scan/tokenizer.ts";
+import { infer } from "./detect/infer.ts";
 import { LineFault, NeedsWholeFile } from "./rows/errors.ts";
-import { columnForm } from "./rows/file-format.ts";
-import type { FormFlags } from "./rows/format-flags.ts";
+import { columnFormat } from "./rows/file-format.ts";
+import type { FormatFlags } from "./rows/format-flags.ts";
 import { noteReturned, waitFor } from "./rows/handler-result.ts";
-import { isBadRow, NoRow, type Row, RowParser } from "./rows/row-parser.ts";
+import { isBadRow, NoRow, type ParsedRow, RowParser } from "./rows/row-parser.ts";
 import type { RowSink, Tally } from "./rows/sink.ts";
 import { Unsettled } from "./rows/spelling.ts";
 import type { TableSpec } from "./rows/table.ts";
 
-export interface Reading {
+export interface ReadRequest {
   /** Begins at a record, below any header. */
-  source: Source;
-  form: Form;
+  source: ByteSource;
+  format: FileFormat;
   /** Lines above the source that belong to the same split. */
   linesAbove: number;
   /** The source may stop short of its file's end. */
   partial: boolean;
   /** Opens the whole file's rows anew, where the source is a part of them. */
-  allRows?: () => Promise<Source>;
-  flags: FormFlags;
+  allRows?: () => Promise<ByteSource>;
+  flags: FormatFlags;
 }
 
 /** The one record reader. With no table it hands over bare lines. */
-export async function readRecords(reading: Reading, table: TableSpec | undefined, sink: RowSink): Promise<Tally> {
-  const { form, flags } = reading;
+export async function readAll(reading: ReadRequest, table: TableSpec | undefined, sink: RowSink): Promise<Tally> {
+  const { format, flags } = reading;
   const text = new CellDecoder(flags.encoding !== undefined);
-  const parser = table && new RowParser(table, form, flags);
-  const reader = new Reader(form, text, parser, sink, reading.allRows === undefined);
+  const parser = table && new RowParser(table, format, flags);
+  const reader = new Reader(format, text, parser, sink, reading.allRows === undefined);
   const recordings: Recording[] = [];
   let { source, linesAbove } = reading;
   try {
@@ -46,17 +46,17 @@ export async function readRecords(reading: Reading, table: TableSpec | undefined
       if (open === undefined) break;
       const { question, rest, line } = open;
       if (reading.allRows) {
-        await survey(await reading.allRows(), form, question);
+        await infer(await reading.allRows(), format, question);
         source = rest;
       } else {
         if (reading.partial) throw new NeedsWholeFile();
         // No row above this one had a say, so the vote comes out as it would from the top.
         const recording = new Recording(rest);
         recordings.push(recording);
-        await survey(recording, form, question);
+        await infer(recording, format, question);
         source = recording.replay();
       }
-      if (columnForm(form, question.column)[question.question] === undefined) throw new LineFault(question, line);
+      if (columnFormat(format, question.column)[question.question] === undefined) throw new LineFault(question, line);
       linesAbove = line - 1;
     }
   } catch (error) {
@@ -66,15 +66,15 @@ export async function readRecords(reading: Reading, table: TableSpec | undefined
     for (const recording of recordings) recording.close();
   }
   if (text.usedWindows1252) sink.note("windows-1252");
-  for (const note of new Set(form.notes)) sink.note(note);
-  return { ...reader.tally, firstRow: form.firstRow };
+  for (const note of new Set(format.notes)) sink.note(note);
+  return { ...reader.tally, firstRow: format.firstRow };
 }
 
-/** Reading stopped before a row that needs a question answered. */
+/** ReadRequest stopped before a row that needs a question answered. */
 interface Interruption {
   question: Unsettled;
   line: number;
-  rest: Source;
+  rest: ByteSource;
 }
 
 class Reader {
@@ -83,13 +83,13 @@ class Reader {
   private readonly cursor: Cursor = { row: 0, waiting: undefined };
 
   constructor(
-    private readonly form: Form,
+    private readonly format: FileFormat,
     private readonly text: CellDecoder,
     private readonly parser: RowParser | undefined,
     private readonly sink: RowSink,
     isPipe: boolean,
   ) {
-    const delimited = form.syntax === "csv" || form.syntax === "part";
+    const delimited = format.syntax === "csv" || format.syntax === "part";
     const isNarrow = parser !== undefined && parser.bound.length <= MOST_BATCH_COLUMNS;
     this.batch =
       isNarrow && delimited && isOn("batchDecoding")
@@ -97,54 +97,54 @@ class Reader {
         : undefined;
   }
 
-  read(source: Source, linesAbove: number): Promise<Interruption | undefined> {
+  read(source: ByteSource, linesAbove: number): Promise<Interruption | undefined> {
     const { cursor, tally, sink } = this;
     return withArena(async (arena) => {
-      const framer = new Framer(
+      const tokenizer = new Tokenizer(
         arena,
         source,
-        walkerFor(this.form),
-        widthOf(this.form),
+        walkerFor(this.format),
+        widthOf(this.format),
         this.parser?.flags.quote === undefined,
         linesAbove,
       );
-      while (await framer.fill()) {
-        while (framer.next()) {
-          tally.rows += framer.count;
-          this.batch?.decode(framer);
-          this.batch?.gather(framer);
-          for (cursor.row = 0; cursor.row < framer.count; cursor.row++) {
+      while (await tokenizer.fill()) {
+        while (tokenizer.next()) {
+          tally.rows += tokenizer.count;
+          this.batch?.decode(tokenizer);
+          this.batch?.gather(tokenizer);
+          for (cursor.row = 0; cursor.row < tokenizer.count; cursor.row++) {
             try {
-              this.deliver(framer);
+              this.deliver(tokenizer);
               if (cursor.waiting) noteReturned(await this.takeWaiting());
             } catch (error) {
-              const line = framer.lineNumbers[cursor.row];
+              const line = tokenizer.lineNumbers[cursor.row];
               if (error instanceof Unsettled) {
-                tally.rows -= this.batch?.rowsFrom(cursor.row) ?? framer.count - cursor.row;
-                return { question: error, line, rest: framer.restFrom(cursor.row) };
+                tally.rows -= this.batch?.rowsFrom(cursor.row) ?? tokenizer.count - cursor.row;
+                return { question: error, line, rest: tokenizer.restFrom(cursor.row) };
               }
-              if (!isBadRow(error)) throw new LineFault(error, line, this.recordText(framer));
-              sink.bad(error, line, this.recordText(framer));
+              if (!isBadRow(error)) throw new LineFault(error, line, this.recordText(tokenizer));
+              sink.bad(error, line, this.recordText(tokenizer));
             }
             if (sink.pause.due) sink.pause.run();
           }
         }
       }
       this.batch?.finish();
-      tally.lines = framer.lines;
+      tally.lines = tokenizer.lines;
       return undefined;
     });
   }
 
   /** Hands over rows until the batch ends, or the mapper throws or returns a promise. */
-  private deliver(framer: Framer): void {
+  private deliver(tokenizer: Tokenizer): void {
     const { cursor, batch, sink } = this;
-    while (cursor.row < framer.count) {
-      if (batch !== undefined && framer.odd[cursor.row] === 0) {
-        batch.run(cursor, framer.count, framer.odd, framer);
+    while (cursor.row < tokenizer.count) {
+      if (batch !== undefined && tokenizer.slow[cursor.row] === 0) {
+        batch.run(cursor, tokenizer.count, tokenizer.slow, tokenizer);
         if (cursor.waiting) return;
       } else {
-        const row = this.parse(framer);
+        const row = this.parse(tokenizer);
         if (row instanceof NoRow) {
           if (row.why === "blank" || row.why === "header") this.tally.rows--;
           if (row.why === "header") this.tally.headers++;
@@ -165,24 +165,24 @@ class Reader {
     return waiting;
   }
 
-  private parse(framer: Framer): Row | NoRow | string {
-    const { parser, text, form } = this;
-    const start = framer.starts[this.cursor.row];
-    if (parser !== undefined && form.syntax !== "jsonl") {
-      const record = recordAt(framer.bytes, start, true, form, (bytes, from, to) => text.decode(bytes, from, to));
+  private parse(tokenizer: Tokenizer): ParsedRow | NoRow | string {
+    const { parser, text, format } = this;
+    const start = tokenizer.starts[this.cursor.row];
+    if (parser !== undefined && format.syntax !== "jsonl") {
+      const record = recordAt(tokenizer.bytes, start, true, format, (bytes, from, to) => text.decode(bytes, from, to));
       if (record === undefined) throw new BadRow("not a whole record");
       return parser.fromCells(record.cells);
     }
-    const { marks, rows, bytes } = framer.arena;
+    const { marks, rows, bytes } = tokenizer.arena;
     const end = marks[rows[this.cursor.row] + 1];
     const stop = end > start && bytes[end - 1] === 13 ? end - 1 : end;
-    const line = framer.isAscii ? (bytes as NativeBuffer).latin1Slice(start, stop) : text.decode(bytes, start, stop);
+    const line = tokenizer.isAscii ? (bytes as NativeBuffer).latin1Slice(start, stop) : text.decode(bytes, start, stop);
     return parser === undefined ? line : parser.fromJson(line);
   }
 
-  private recordText(framer: Framer): string {
-    const start = framer.starts[this.cursor.row];
-    const end = recordAt(framer.bytes, start, true, this.form, () => "")?.end ?? start;
-    return decodeLeniently(framer.bytes, start, end);
+  private recordText(tokenizer: Tokenizer): string {
+    const start = tokenizer.starts[this.cursor.row];
+    const end = recordAt(tokenizer.bytes, start, true, this.format, () => "")?.end ?? start;
+    return decodeLeniently(tokenizer.bytes, start, end);
   }
 }

@@ -9,7 +9,7 @@ const PIECE = 44;
 const MOST_PIECES = 8;
 
 export interface ChannelUse {
-  /** The script's place in its step, from its orders. */
+  /** The script's place in its step, from its config. */
   stage: string;
   /** `emits`, `reads`, or the index of the step whose output it read as a side file. */
   use: string;

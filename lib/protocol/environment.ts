@@ -1,7 +1,7 @@
 // The environment variables that a runner sets for a task.
 
 /** Holds the task config as JSON, or `@` and the path of a file that does. */
-export const ORDERS_VARIABLE = "MILLRACE_TASK";
+export const CONFIG_VARIABLE = "MILLRACE_TASK";
 
 /** Set on a cluster where a WebAssembly memory would reserve 10 GB of address space, and have YARN kill its task. */
 export const NO_WEBASSEMBLY_VARIABLE = "MILLRACE_NO_WASM";

@@ -11,7 +11,7 @@ export const LIVE_WARNING = "millrace: warning: ";
 /** How many bad rows are shown. */
 export const SHOWN_BAD_ROWS = 5;
 
-export interface Place {
+export interface SplitId {
   file: string;
   start: number;
 }
@@ -21,7 +21,7 @@ export function readAgain(file: string): string {
   return `${file}, again`;
 }
 
-export interface BadRowEvent extends Place {
+export interface BadRowEvent extends SplitId {
   type: "bad";
   line: number;
   column: string;
@@ -32,12 +32,12 @@ export interface BadRowEvent extends Place {
   side?: boolean;
 }
 
-export interface SplitEvent extends Place {
+export interface SplitEvent extends SplitId {
   type: "split";
   lines: number;
   rows: number;
   bad: number;
-  /** See Form. */
+  /** See FileFormat. */
   firstRow?: string;
   /** For a side input: rows left out, by the column that they lack. Other inputs use counters. */
   missing?: [column: string, rows: number][];
@@ -53,7 +53,7 @@ export interface Frame {
   cause?: string;
 }
 
-export interface FailureEvent extends Partial<Place> {
+export interface FailureEvent extends Partial<SplitId> {
   type: "failure";
   message: string;
   line?: number;
@@ -63,8 +63,8 @@ export interface FailureEvent extends Partial<Place> {
   /** Two lines that came to a reducer out of order. */
   unsorted?: string;
   usage?: boolean;
-  /** The file may have another form than it was taken to have. */
-  form?: boolean;
+  /** The file may have another format than it was taken to have. */
+  format?: boolean;
   /** The split cannot be read alone, and the runner should cut the file again. */
   needsWholeFile?: boolean;
 }

@@ -17,7 +17,7 @@ export interface Answers {
 
 export type Question = keyof Answers;
 
-export interface ColumnForm extends Answers {
+export interface ColumnFormat extends Answers {
   /** The answers that the column's own cells did not show. One that shows otherwise stops the job. */
   guessed?: Question[];
 }
@@ -30,7 +30,7 @@ export interface Dialect {
 }
 
 /** All that a reader must know of a file to read any split of it. Every split has the same one. It travels as JSON. */
-export interface Form extends Dialect {
+export interface FileFormat extends Dialect {
   /** The file's columns, from its header or by position; for JSON Lines, the keys seen so far. */
   names: string[];
   /** The header's cells, as a repeat of it would have them. */
@@ -50,7 +50,7 @@ export interface Form extends Dialect {
   /** What the first rows show when all columns are taken together, for a column that shows nothing itself. */
   hints: Answers;
   /** By `=` and the column's name. A question stays open until a cell needs it. */
-  columns: Record<string, ColumnForm | undefined>;
+  columns: Record<string, ColumnFormat | undefined>;
   /** What was assumed about the file, for the user to see. */
   notes: string[];
   /** The first row, if it was taken for data on a guess: it is all text, and could be a header with other names. */

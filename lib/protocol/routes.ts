@@ -2,7 +2,7 @@
 // task looks its split's file up here, to learn which mappers to start and with what config.
 
 import { isPlainObject } from "../values/misuse.ts";
-import type { Orders } from "./task-config.ts";
+import type { TaskConfig } from "./task-config.ts";
 
 export type Span = [from: number, to: number];
 
@@ -14,36 +14,36 @@ export interface Range {
 }
 
 /** A local file that has the size of the one it stands for, but holds only these spans of it. */
-export interface Holes {
+export interface SparseCopy {
   path: string;
   size: number;
   spans: Span[];
 }
 
 /** One start of a source's mapper. A split with no path is what Hadoop passes on stdin. */
-export interface Reading extends Pick<Orders, "splits" | "probes"> {
+export interface MapperRun extends Pick<TaskConfig, "splits" | "probes"> {
   source: number;
   /** For `mapreduce_map_input_file`. */
   name?: string;
 }
 
 export interface Route {
-  readings: Reading[];
-  /** For a parcel, whose file is empty and only stands for these, which the task fetches. Paths start at its own folder. */
-  parcel?: { ranges: Range[]; files: Holes[] };
+  mapperRuns: MapperRun[];
+  /** What the task fetches for a combined split, whose own file is empty. Paths start at the task's folder. */
+  combined?: { ranges: Range[]; files: SparseCopy[] };
 }
 
 export interface Routes {
   /** The name of the run's scratch folder. A key for a path in there begins with it. */
   run: string;
-  /** For each source, the orders of its first program. */
-  orders: Orders[];
+  /** For each source, the config of its first program. */
+  config: TaskConfig[];
   /** By the path of a file or of its folder, with its host before it where two have one path. `*` takes any other. */
   byKey: Record<string, Route | undefined>;
 }
 
 /** A saved `explain` script holds a routes.json, and starts today's tasks with it. These are its keys under their earlier names. */
-const EARLIER_KEYS = new Map(Object.entries({}));
+const EARLIER_KEYS = new Map(Object.entries({ orders: "config", readings: "mapperRuns", parcel: "combined" }));
 
 export function parseRoutes(json: string): Routes {
   return JSON.parse(json, (_, value) =>

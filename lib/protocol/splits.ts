@@ -1,6 +1,6 @@
 // What a task is told to read, and what a runner asks a mapper about a file before it cuts that file into splits.
 
-import type { Form } from "./file-format.ts";
+import type { FileFormat } from "./file-format.ts";
 
 export interface ByteRange {
   /** Without a path the bytes come on stdin, as they do in a pipe and on Hadoop. */
@@ -25,8 +25,8 @@ export interface Split extends ByteRange, Provenance {
   shown?: string;
   /** The file's place among those of its input. */
   file?: number;
-  /** Without it, the reader works the form out itself. */
-  form?: Form;
+  /** Without it, the reader works the format out itself. */
+  format?: FileFormat;
   /** The file was cut at true record starts, so whatever goes wrong in this range is the file's own fault. */
   exact?: boolean;
   /** Of the file at `path`, only what this range needs is there. */
@@ -44,7 +44,7 @@ export interface Probe {
 
 export interface Probed {
   /** Absent when one task must read the whole file. */
-  form?: Form;
+  format?: FileFormat;
   /** The offsets at which to cut. Absent when any line's start will do. */
   cuts?: number[];
 }

@@ -1,11 +1,12 @@
-// What a runner tells a script beyond its flags. A script in a bare pipe has no orders, and needs none.
+// What a runner tells a script beyond its flags. A script in a bare pipe has no config, and needs none.
 
 import { readFileSync } from "node:fs";
 import type { ResultShape } from "../lines/csv/result-cells.ts";
-import { ORDERS_VARIABLE } from "./environment.ts";
+import { CONFIG_VARIABLE } from "./environment.ts";
+import type { FileFormat } from "./file-format.ts";
 import type { Probe, Split } from "./splits.ts";
 
-export interface Orders {
+export interface TaskConfig {
   /** What to read, in place of stdin. */
   splits?: Split[];
   /** Print what these files are like, as JSON, and read no rows. */
@@ -27,10 +28,13 @@ export interface Orders {
   sides?: Record<string, Pick<Split, "origin" | "saved" | "shown"> & { step?: number }>;
 }
 
-export function readOrders(): Orders | undefined {
-  const text = process.env[ORDERS_VARIABLE];
+export function readTaskConfig(): TaskConfig | undefined {
+  const text = process.env[CONFIG_VARIABLE];
   if (!text) return undefined;
-  // A script that this one starts must not take the orders for its own.
-  delete process.env[ORDERS_VARIABLE];
-  return JSON.parse(text.startsWith("@") ? readFileSync(text.slice(1), "utf8") : text);
+  // A script that this one starts must not take the config for its own.
+  delete process.env[CONFIG_VARIABLE];
+  const config: TaskConfig = JSON.parse(text.startsWith("@") ? readFileSync(text.slice(1), "utf8") : text);
+  // In the routes of a script that an earlier `explain` saved, a split's format is called `form`.
+  for (const split of config.splits ?? []) split.format ??= (split as { form?: FileFormat }).form;
+  return config;
 }

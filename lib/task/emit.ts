@@ -1,6 +1,6 @@
 import { type Channel, expectChannel, type Records, type Totals } from "../lines/codec/channels.ts";
 import { compile, writing, writingScope } from "../lines/codec/compile.ts";
-import { type Finder, type Handler, rowAdder } from "../totals/row-adder.ts";
+import { type Finder, type ListHandler, rowAdder } from "../totals/row-adder.ts";
 import { TotalsTable } from "../totals/totals-table.ts";
 import { entered, isOn } from "../tuning/fast-paths.ts";
 import type { Fraction } from "../values/fraction.ts";
@@ -72,11 +72,11 @@ type Made = Pick<Emitter, "emit" | "uses" | "table">;
 function totalsEmitter(task: Task, channel: Totals<unknown[], unknown>, mostRows: number | undefined): Made {
   const grows = channel.shape.values.some((kind) => "grows" in (kind as object));
   const table = new TotalsTable(channel, task.output, task.pause, {
-    mostKeys: task.flags.mergeLimit ?? task.orders?.mergeLimit ?? Number.POSITIVE_INFINITY,
+    mostKeys: task.flags.mergeLimit ?? task.config?.mergeLimit ?? Number.POSITIVE_INFINITY,
     mostLookups: mostRows ?? (grows ? SKETCH_ROWS : Number.POSITIVE_INFINITY),
   });
   const find = table.finder();
-  const addingRows = (otherwise?: Handler) => rowAdder(channel.shape, find as Finder, table, otherwise);
+  const addingRows = (otherwise?: ListHandler) => rowAdder(channel.shape, find as Finder, table, otherwise);
   return { emit: Object.assign(find, { addingRows }), uses: () => table.lookups, table };
 }
 

@@ -41,10 +41,10 @@ async function mapSplits(table: TableSpec | undefined, handle: Handler<never>, i
   const known = isEmitted || task.flags.emitted ? emitted(table) : {};
   for (const [index, split] of splits.entries()) {
     task.place = sortable(split.file ?? index) + sortable(split.start);
-    const unprobed = split.end !== undefined && (known.form ?? split.form) === undefined;
+    const unprobed = split.end !== undefined && (known.format ?? split.format) === undefined;
     await readOne(
       task,
-      { ...split, ...(unprobed && (await formByHead(task, split, table))), ...known },
+      { ...split, ...(unprobed && (await formatByHead(task, split, table))), ...known },
       table,
       handle,
       "main",
@@ -52,17 +52,17 @@ async function mapSplits(table: TableSpec | undefined, handle: Handler<never>, i
   }
 }
 
-/** A runner may cut a file unseen, to save a process. That holds only if the file's head settles its form. */
-async function formByHead(task: Task, { name, path, saved, origin, start }: Split, table: TableSpec | undefined) {
+/** A runner may cut a file unseen, to save a process. That holds only if the file's head settles its format. */
+async function formatByHead(task: Task, { name, path, saved, origin, start }: Split, table: TableSpec | undefined) {
   try {
-    const { form } = await probe(
+    const { format } = await probe(
       { split: { name, path, saved, origin, start: 0 }, depth: "head", splitSize: 0 },
       table,
       task.flags,
     );
     // The cut may even lie within the header, or the byte-order mark before it.
-    if (form === undefined || (start > 0 && start < form.dataStart + 3)) throw new NeedsWholeFile();
-    return { form };
+    if (format === undefined || (start > 0 && start < format.dataStart + 3)) throw new NeedsWholeFile();
+    return { format };
   } catch (error) {
     throw new SplitFault(error, { file: name, start });
   }

@@ -25,7 +25,7 @@ export function print(...cells: Cell[]): void {
     if (i > 0) buffer.byte(9);
     if (typeof cell === "string") buffer.text(cell);
     else if (typeof cell === "number") buffer.plain(cell);
-    else buffer.spelled(encodeCell(cell));
+    else buffer.encoded(encodeCell(cell));
   }
   output.end();
 }

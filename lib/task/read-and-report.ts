@@ -1,6 +1,6 @@
 import { readSplit } from "../input/read-split.ts";
 import { LineFault } from "../input/rows/errors.ts";
-import { plainForm } from "../input/rows/file-format.ts";
+import { plainFormat } from "../input/rows/file-format.ts";
 import type { RowSink } from "../input/rows/sink.ts";
 import type { TableSpec } from "../input/rows/table.ts";
 import { expectChannel, type Records } from "../lines/codec/channels.ts";
@@ -22,12 +22,12 @@ export async function readOne(
   handle: Handler<never>,
   role: "main" | "side",
 ): Promise<void> {
-  const { orders, flags, counters } = task;
+  const { config, flags, counters } = task;
   const side = role === "side";
-  const quiet = orders?.quiet === true && !side;
+  const quiet = config?.quiet === true && !side;
   const place = { file: quiet ? readAgain(split.name) : split.name, start: split.start };
-  const countsRows = orders !== undefined && !flags.emitted;
-  const shown = orders?.allBadRows || flags.rejects !== undefined ? Number.POSITIVE_INFINITY : SHOWN_BAD_ROWS;
+  const countsRows = config !== undefined && !flags.emitted;
+  const shown = config?.allBadRows || flags.rejects !== undefined ? Number.POSITIVE_INFINITY : SHOWN_BAD_ROWS;
   const missing = new Map<string, number>();
   let bad = 0;
 
@@ -56,7 +56,7 @@ export async function readOne(
       side ? undefined : task.progress,
     );
     task.send({ type: "split", ...place, lines, rows, bad, firstRow, missing: side ? [...missing] : undefined });
-    if (orders !== undefined && (bad > 0 || (side && missing.size > 0))) counters.add(GROUPS.rows, REPORTS, 1);
+    if (config !== undefined && (bad > 0 || (side && missing.size > 0))) counters.add(GROUPS.rows, REPORTS, 1);
     task.file = outer;
     if (!side && countsRows) counters.add(GROUPS.rows, LINES_IN, rows);
     if (!side && !quiet) {
@@ -68,17 +68,17 @@ export async function readOne(
   } catch (error) {
     throw new SplitFault(error, place);
   }
-  if (orders === undefined && bad > 0) task.ledger.refuseMostlyBadFiles();
+  if (config === undefined && bad > 0) task.diagnostics.refuseMostlyBadFiles();
 }
 
 function shortened(event: BadRowEvent): BadRowEvent {
   return { ...event, value: event.value.slice(0, 200), record: event.record.slice(0, 200) };
 }
 
-/** What a script emitted is in the line format, so there is no form to work out. */
+/** What a script emitted is in the line format, so there is no format to work out. */
 export function emitted(table: TableSpec | undefined): Partial<Split> {
   const names = [...(table?.options.order ?? Object.keys(table?.columns ?? {}))];
-  return { form: plainForm(table ? "part" : "text", names, { decimal: ".", dateOrder: "mdy" }), exact: true };
+  return { format: plainFormat(table ? "part" : "text", names, { decimal: ".", dateOrder: "mdy" }), exact: true };
 }
 
 export function recordHandler<K extends unknown[], V>(

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { writeAll } from "../input/bytes/blocking-io.ts";
 import { YIELDING_FLAGS } from "../input/rows/format-flags.ts";
 import { checkParams, type Params, param, parseParams, type ValuesOf } from "../job/params.ts";
-import { readOrders } from "../protocol/task-config.ts";
+import { readTaskConfig } from "../protocol/task-config.ts";
 import { JobError } from "../values/errors.ts";
 import { wrongValue } from "../values/misuse.ts";
 import { describeFlags, splitArguments } from "./flags.ts";
@@ -39,11 +39,11 @@ export function begin<P extends Params>(
     throw new JobError(
       "script() was called twice. Does one script import another, or does a function in a job call it?",
     );
-  const task = new Task(readOrders());
+  const task = new Task(readTaskConfig());
   current = task;
   // The code that opens a bundle looks for this.
   Reflect.set(globalThis, Symbol.for("millrace.began"), true);
-  if ((task.orders?.splits?.length ?? 0) > 1) hideSplitVariables();
+  if ((task.config?.splits?.length ?? 0) > 1) hideSplitVariables();
   divertStdout();
   Error.stackTraceLimit = 100;
   process.on("uncaughtException", (error) => task.fail(error));

@@ -16,7 +16,7 @@ export function readRows<R>(files: readonly string[], table: Table<R>, take: Han
   expectHandler("readRows", take, ["row"]);
   return task.reads.watch("readRows", async () => {
     for (const path of paths)
-      await readOne(task, { ...fileSplit(path), ...task.orders?.sides?.[path] }, table, take, "side");
+      await readOne(task, { ...fileSplit(path), ...task.config?.sides?.[path] }, table, take, "side");
   });
 }
 
@@ -31,7 +31,7 @@ export function readRecords<K extends unknown[], V>(
   const handle = recordHandler("readRecords", channel, take);
   return task.reads.watch("readRecords", async () => {
     for (const path of paths) {
-      const side = task.orders?.sides?.[path];
+      const side = task.config?.sides?.[path];
       if (side?.step !== undefined) task.noteChannel(String(side.step), channel);
       await readOne(task, { ...fileSplit(path), shown: side?.shown, ...emitted(undefined) }, undefined, handle, "side");
     }

@@ -28,9 +28,9 @@ export function inputPlace(): string {
 }
 
 /** @internal The splits that the runner ordered, or the files named on the command line, or stdin. */
-export function splitsOf({ orders, files, reads }: Task): Split[] {
+export function splitsOf({ config, files, reads }: Task): Split[] {
   const named = () => (files.length > 0 ? files : ["-"]).map((path) => (path === "-" ? stdinSplit() : fileSplit(path)));
-  const splits = orders?.splits ?? named();
+  const splits = config?.splits ?? named();
   reads.hasInput = true;
   if (splits.some(({ path }) => path === undefined)) reads.useStdin();
   return splits;
@@ -48,9 +48,9 @@ export function fileSplit(path: string): Split {
 
 /** @internal Ends the script if it was only started to look its files over. */
 export async function answerProbes(task: Task, answer: (request: Probe) => Promise<Probed>): Promise<void> {
-  if (task.orders?.probes === undefined) return;
+  if (task.config?.probes === undefined) return;
   const answers: Probed[] = [];
-  for (const request of task.orders.probes) {
+  for (const request of task.config.probes) {
     const place = { file: request.split.name, start: 0 };
     answers.push(await answer(request).catch((error) => Promise.reject(new SplitFault(error, place))));
   }

@@ -1,7 +1,7 @@
 import { fstatSync, openSync } from "node:fs";
 import { readSome, writeAll } from "../input/bytes/blocking-io.ts";
 import { LineFault } from "../input/rows/errors.ts";
-import { formParams } from "../input/rows/format-flags.ts";
+import { formatParams } from "../input/rows/format-flags.ts";
 import type { ValuesOf } from "../job/params.ts";
 import type { Shape } from "../lines/codec/encode.ts";
 import { signatureOf } from "../lines/codec/signature.ts";
@@ -9,12 +9,12 @@ import { countUse } from "../protocol/channel-uses.ts";
 import { Counters, GROUPS, JOB_GROUP, LINES_OUT } from "../protocol/counters.ts";
 import { EVENT_PREFIX, type TaskEvent } from "../protocol/events.ts";
 import { runnerParams } from "../protocol/flags.ts";
-import type { Orders } from "../protocol/task-config.ts";
+import type { TaskConfig } from "../protocol/task-config.ts";
 import type { Pause } from "../totals/reader-hooks.ts";
 import { isMisuse, Misuse } from "../values/misuse.ts";
 import { printableLines } from "../values/printable.ts";
 import { ReadWatch } from "./read/read-watch.ts";
-import { Ledger } from "./report/diagnostics.ts";
+import { Diagnostics } from "./report/diagnostics.ts";
 import { countWarnings, failureOf, SplitFault, withSourceLines } from "./report/failure.ts";
 import { REJECTS_HEADER, rejectLine } from "./report/rejects.ts";
 import { LineOutput, OutputClosed } from "./write/output.ts";
@@ -22,7 +22,7 @@ import { LineOutput, OutputClosed } from "./write/output.ts";
 const PROGRESS_MILLISECONDS = 200;
 
 /** The flags that every script takes. */
-export const taskParams = { ...formParams, ...runnerParams };
+export const taskParams = { ...formatParams, ...runnerParams };
 
 export interface Emitter {
   channel: { kind: string; shape: Shape };
@@ -52,20 +52,20 @@ export class Task {
   place = "";
   readonly pause: Pause = { due: false, run: () => this.drainDueTables() };
   /** Keeps the reports when there is no runner to send them to. */
-  readonly ledger = new Ledger();
+  readonly diagnostics = new Diagnostics();
   private rejectsFd: number | undefined;
   private ended = false;
   private unreported = 0;
   private reportedAt = Date.now();
 
-  constructor(readonly orders: Orders | undefined) {
-    this.output = new LineOutput(this.counters, orders);
+  constructor(readonly config: TaskConfig | undefined) {
+    this.output = new LineOutput(this.counters, config);
   }
 
   send(event: TaskEvent): void {
-    if (this.orders !== undefined) writeAll(2, `${EVENT_PREFIX}${JSON.stringify(event)}\n`);
-    else if (event.type === "failure") this.say(this.ledger.showFailure(withSourceLines(event)));
-    else if (event.type !== "progress") this.ledger.add(event);
+    if (this.config !== undefined) writeAll(2, `${EVENT_PREFIX}${JSON.stringify(event)}\n`);
+    else if (event.type === "failure") this.say(this.diagnostics.showFailure(withSourceLines(event)));
+    else if (event.type !== "progress") this.diagnostics.add(event);
     if (event.type === "bad" && this.flags.rejects !== undefined) {
       this.rejectsFd ??= openSync(this.flags.rejects, "a");
       if (fstatSync(this.rejectsFd).size === 0) writeAll(this.rejectsFd, REJECTS_HEADER);
@@ -76,7 +76,7 @@ export class Task {
   /** Tells the runner of bytes read, a few times a second. */
   readonly progress = (bytes: number): void => {
     this.unreported += bytes;
-    if (this.orders === undefined || Date.now() - this.reportedAt < PROGRESS_MILLISECONDS) return;
+    if (this.config === undefined || Date.now() - this.reportedAt < PROGRESS_MILLISECONDS) return;
     this.send({ type: "progress", bytes: this.unreported });
     this.unreported = 0;
     this.reportedAt = Date.now();
@@ -84,7 +84,7 @@ export class Task {
 
   /** Lets the runner see whether the scripts on both sides of a line agree on its channel. */
   noteChannel(use: string, channel: { kind: string; shape: Shape }): void {
-    const stage = this.orders?.stage;
+    const stage = this.config?.stage;
     if (stage !== undefined) countUse(this.counters, { stage, use, signature: signatureOf(channel) });
   }
 
@@ -97,7 +97,7 @@ export class Task {
       this.output.flush();
       for (const { channel, uses } of this.emitters) if (uses() > 0) this.noteChannel("emits", channel);
       countWarnings(this.counters);
-      if (this.orders?.endsStep) this.counters.add(GROUPS.rows, LINES_OUT, this.output.lines);
+      if (this.config?.endsStep) this.counters.add(GROUPS.rows, LINES_OUT, this.output.lines);
       this.ended = true;
       this.report();
     } catch (error) {
@@ -110,7 +110,7 @@ export class Task {
     if (rootCause(error) instanceof OutputClosed) this.exit(0);
     const failure = failureOf(error);
     // A channel that does not match is the likely cause, and the runner can then say so.
-    if (this.orders?.stage !== undefined)
+    if (this.config?.stage !== undefined)
       writeAll(2, this.counters.toLines().replace(/^(?!.*:millrace channels,).*\n/gm, ""));
     this.send(failure);
     this.exit(failure.usage ? 2 : 1);
@@ -148,17 +148,17 @@ export class Task {
 
   /** A runner gives a mapper the names of its splits, and not their bytes. A reducer may read stdin by itself. */
   private lacksInput(): boolean {
-    const { orders } = this;
-    if (this.isMapper || this.flags.emitted || this.files.length > 0 || (orders?.splits ?? orders?.probes)) return true;
-    return orders !== undefined && this.activity() === 0 && readSome(0, Buffer.alloc(1), 0, 1) > 0;
+    const { config } = this;
+    if (this.isMapper || this.flags.emitted || this.files.length > 0 || (config?.splits ?? config?.probes)) return true;
+    return config !== undefined && this.activity() === 0 && readSome(0, Buffer.alloc(1), 0, 1) > 0;
   }
 
   private report(): void {
-    const watched = this.orders !== undefined || !fstatSync(2).isCharacterDevice();
+    const watched = this.config !== undefined || !fstatSync(2).isCharacterDevice();
     if (watched) writeAll(2, this.counters.toLines());
-    if (this.orders !== undefined) return;
-    this.ledger.counters.addAll(this.counters);
-    for (const warning of this.ledger.warnings(this.flags.rejects)) this.say(warning);
+    if (this.config !== undefined) return;
+    this.diagnostics.counters.addAll(this.counters);
+    for (const warning of this.diagnostics.warnings(this.flags.rejects)) this.say(warning);
   }
 
   private say(message: string): void {

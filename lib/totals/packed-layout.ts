@@ -46,7 +46,7 @@ export function packedLayoutOf({ key, values, names, isList }: Shape, output: To
   const saves = packed.map((packing, i) => {
     const save = packing
       ? `save${kindOf(i)}(buffer, store, at + ${cells[i]});`
-      : `buffer.spelled(savedText(${object(i)}.save()));`;
+      : `buffer.encoded(savedText(${object(i)}.save()));`;
     return key.length + i > 0 ? `buffer.byte(9); ${save}` : save;
   });
   let column = 0;

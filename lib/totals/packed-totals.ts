@@ -105,7 +105,7 @@ export class PackedTotals<V> {
   private readonly seekAgain = (lookup: Lookup): void => {
     const { keyBuffer, table, shape } = this;
     keyBuffer.at = 0;
-    keyBuffer.spelled(encodeKey(shape, shape.key.length === 1 ? [lookup.key] : lookup.key).join("\t"));
+    keyBuffer.encoded(encodeKey(shape, shape.key.length === 1 ? [lookup.key] : lookup.key).join("\t"));
     Object.assign(lookup, { store: table, at: table.find(keyBuffer), generation: table.generation });
   };
 

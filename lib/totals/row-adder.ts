@@ -4,7 +4,7 @@ import { field } from "../lines/codec/fields.ts";
 import { Misuse, wrongValue } from "../values/misuse.ts";
 import type { TakesKeyedRows } from "./reader-hooks.ts";
 
-export type Handler = (row: readonly unknown[]) => unknown;
+export type ListHandler = (row: readonly unknown[]) => unknown;
 export type Finder = (...key: unknown[]) => Record<string | number, { add(value?: number): void }>;
 
 /** What `addingRows` gives: the rule for one row, and the way to apply it to many at once. */
@@ -12,13 +12,13 @@ export function rowAdder(
   { key, values, names }: Shape,
   find: Finder,
   table: Pick<TakesKeyedRows, "takeRows">,
-  otherwise: Handler | undefined,
+  otherwise: ListHandler | undefined,
 ) {
   const counts = names.filter((_, i) => values[i] === Count);
   const others = names.filter((_, i) => values[i] !== Count);
   const isText = key.map((kind) => kind === field.text);
   const parts = key.map((): unknown => "");
-  const add: Handler = (row) => {
+  const add: ListHandler = (row) => {
     if (!Array.isArray(row))
       throw wrongValue("addingRows takes rows that are lists", row, "Declare the table as a list of named columns.");
     for (let i = 0; i < others.length; i++) {

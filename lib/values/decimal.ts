@@ -12,7 +12,7 @@ export function finite(value: number): number {
 }
 
 /** The same as `String`. For up to six places, as coordinates have, two whole numbers are far quicker to spell. */
-export function spellNumber(value: number): string {
+export function formatNumber(value: number): string {
   const size = Math.abs(value);
   const millionths = Math.round(size * 1e6);
   if (size >= 2000 || Number.isInteger(value) || millionths / 1e6 !== size) return String(value);
@@ -23,10 +23,10 @@ export function spellNumber(value: number): string {
 
 /** A number's digits with no exponent: 1e-7 is `0.0000001`. */
 export function plainDecimal(value: number | bigint): string {
-  const text = typeof value === "number" ? spellNumber(value) : String(value);
+  const text = typeof value === "number" ? formatNumber(value) : String(value);
   if (!text.includes("e")) return text;
   const [units, places] = scaledInteger(text);
-  return spellScaled(units, places);
+  return formatScaled(units, places);
 }
 
 /** Decimal text as a whole number of units and the count of decimal places: `1.25` is [125n, 2]. */
@@ -38,21 +38,21 @@ export function scaledInteger(text: string): [units: bigint, places: number] {
   return places < 0 ? [units * 10n ** BigInt(-places), 0] : [units, places];
 }
 
-/** The same as `spellScaled`, for a safe integer. */
-export function spellUnits(units: number, places: number): string {
-  if (places === 0 || places > 15) return spellScaled(BigInt(units), places);
+/** The same as `formatScaled`, for a safe integer. */
+export function formatUnits(units: number, places: number): string {
+  if (places === 0 || places > 15) return formatScaled(BigInt(units), places);
   const scale = POWERS_OF_TEN[places];
   const whole = Math.floor(Math.abs(units) / scale);
   // The leading 1 keeps the fraction's zeros.
-  return `${units < 0 ? "-" : ""}${spellWhole(whole)}.${spellWhole(Math.abs(units) - whole * scale + scale).slice(1)}`;
+  return `${units < 0 ? "-" : ""}${formatWhole(whole)}.${formatWhole(Math.abs(units) - whole * scale + scale).slice(1)}`;
 }
 
 /** V8 spells an integer far more quickly when it knows it for one. */
-function spellWhole(value: number): string {
+function formatWhole(value: number): string {
   return value < 2 ** 30 ? `${value | 0}` : `${value}`;
 }
 
-export function spellScaled(units: bigint, places: number): string {
+export function formatScaled(units: bigint, places: number): string {
   const digits = String(units < 0n ? -units : units).padStart(places + 1, "0");
   const whole = digits.slice(0, digits.length - places);
   return (units < 0n ? "-" : "") + (places === 0 ? whole : `${whole}.${digits.slice(-places)}`);

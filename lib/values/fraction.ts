@@ -1,4 +1,4 @@
-import { finite, POWERS_OF_TEN, plainDecimal, scaledInteger, spellScaled, spellUnits } from "./decimal.ts";
+import { finite, formatScaled, formatUnits, POWERS_OF_TEN, plainDecimal, scaledInteger } from "./decimal.ts";
 import { expectOneArgument, wrongValue } from "./misuse.ts";
 import { warnOnce } from "./warnings.ts";
 
@@ -99,9 +99,9 @@ export class Fraction {
     ) {
       const whole = Math.floor(Math.abs(top) / bottom);
       const units = whole * scale + Math.floor((2 * (Math.abs(top) - whole * bottom) * scale + bottom) / (2 * bottom));
-      return spellUnits(top < 0 ? -units : units, places);
+      return formatUnits(top < 0 ? -units : units, places);
     }
-    return spellScaled(this.times(10n ** BigInt(places)).round(), places);
+    return formatScaled(this.times(10n ** BigInt(places)).round(), places);
   }
 
   /** Every digit of a sum or product of decimals. Other fractions are cut off, so give those to `toFixed`. */
@@ -110,7 +110,7 @@ export class Fraction {
     if (bottom === 1 || bottom === 1n) return String(top);
     const places = typeof bottom === "number" ? placesOfPower(bottom) : -1;
     const digits =
-      places > 0 && typeof top === "number" ? spellUnits(top, places) : this.toFixed(bottom.toString(2).length);
+      places > 0 && typeof top === "number" ? formatUnits(top, places) : this.toFixed(bottom.toString(2).length);
     let end = digits.length;
     while (digits.charCodeAt(end - 1) === 48) end--;
     return digits.slice(0, digits.charCodeAt(end - 1) === 46 ? end - 1 : end);

@@ -42,7 +42,7 @@ function placeOf(text: string): number[] {
 }
 
 /**
- * Orders texts by the moments that they name: times of day first, then ISO dates with or without a time, and then all other
+ * TaskConfig texts by the moments that they name: times of day first, then ISO dates with or without a time, and then all other
  * text, which ties. A time with no offset is UTC.
  */
 export function compareTimes(a: string, b: string): number {

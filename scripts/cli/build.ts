@@ -15,7 +15,7 @@ import { dirname, join, normalize, relative, resolve } from "node:path";
 import { globSync } from "tinyglobby";
 import { UsageError } from "../../lib/values/errors.ts";
 import { type Bundled, bundle, type Purpose } from "../plan/bundle/bundle.ts";
-import { WHOLE_LIBRARY } from "../plan/bundle/library-plugin.ts";
+import { RUNTIME_LIBRARY } from "../plan/bundle/library-plugin.ts";
 import { isFile } from "../plan/executables.ts";
 import { BUILT_JOB, BUILT_JOBS, type BuiltJob, type FoundJob, SCRIPT_EXTENSION } from "../plan/jobs/catalog.ts";
 import { builtScript, PACKAGE_ROOT } from "../plan/package-root.ts";
@@ -61,7 +61,7 @@ async function writeBuild({ name, job, root, source, builtIn }: FoundJob, folder
     cpSync(from, join(folder, to), { recursive: true, dereference: true });
   for (const path of globSync(["dist/cli/*.mjs", "dist/tasks/*.mjs"], { cwd: PACKAGE_ROOT, absolute: true }))
     copy(path);
-  copy(WHOLE_LIBRARY);
+  copy(RUNTIME_LIBRARY);
 
   const bundles: Record<string, Bundled> = {};
   const add = async (path: string, purpose: Purpose) => {

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
 import { BUNDLE_OPTIONS } from "../plan/bundle/bundle.ts";
-import { WHOLE_LIBRARY } from "../plan/bundle/library-plugin.ts";
+import { RUNTIME_LIBRARY } from "../plan/bundle/library-plugin.ts";
 import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import { HELPERS } from "../plan/steps/helper-programs.ts";
 import { replacements, replacing } from "./packing.ts";
@@ -20,7 +20,7 @@ const plugins = [replacing(replaced)];
 async function buildLibrary(): Promise<void> {
   // It may go into a bundle that has the same banner.
   const banner = { js: BUNDLE_OPTIONS.banner.js.replaceAll("__createRequire", "__libraryRequire") };
-  await build({ ...BUNDLE_OPTIONS, banner, entryPoints: ["lib/runtime.ts"], outfile: WHOLE_LIBRARY, plugins });
+  await build({ ...BUNDLE_OPTIONS, banner, entryPoints: ["lib/runtime.ts"], outfile: RUNTIME_LIBRARY, plugins });
   await execa("tsc", ["--project", "tsconfig.build.json"], { preferLocal: true, stdio: "inherit" });
   // The runner ships as bundles, so of its modules only the public declarations stay.
   for (const path of globSync("dist/scripts/**", { ignore: "**/{run,golden}/{find,index,stage,types}.d.ts" }))

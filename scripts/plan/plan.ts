@@ -28,12 +28,12 @@ export type Word = string | { file: string } | { side: InputFile } | { step: num
 export interface Program {
   /** What error messages call it. */
   label: string;
-  /** `script` is a Millrace script, which takes orders. Any other is `foreign`, and only sees stdin and stdout. */
-  kind: "script" | "foreign";
-  /** A `helper` is one that the planner adds, such as the relay on each side of a foreign program. */
+  /** `script` is a Millrace script, which takes config. Any other is `external`, and only sees stdin and stdout. */
+  kind: "script" | "external";
+  /** A `helper` is one that the planner adds, such as the relay on each side of an external program. */
   author: "user" | "built-in" | "helper";
-  /** Given a byte range, it can work out its file's form from the head, so the file may be cut unseen. */
-  findsForm: boolean;
+  /** Given a byte range, it can work out its file's format from the head, so the file may be cut unseen. */
+  findsFormat: boolean;
   /** Node runs it, with the words as its arguments. */
   node: boolean;
   words: Word[];
@@ -96,7 +96,7 @@ export interface Plan {
 }
 
 /** How a step is cut up. No choice here may change the result. */
-export interface Layout {
+export interface Parallelism {
   reducers?: number;
   splitSize?: number;
   /** Local only. Default 1. */

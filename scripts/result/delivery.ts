@@ -10,8 +10,8 @@ import { fileUses, type InputFile, type Plan, type PlannedOutput } from "../plan
 import type { Display } from "../system/display.ts";
 import { writeStdout } from "../system/stdout.ts";
 import type { Workspace } from "../system/workspace.ts";
-import { delimiterOf, type Format, headerOf } from "./formats.ts";
-import { type Delimited, type Lines, orderResult, type Result } from "./order.ts";
+import { delimiterOf, headerOf, type OutputFormat } from "./formats.ts";
+import { type Delimited, type Lines, type OrderedLines, orderResult } from "./order.ts";
 import { chosenFormat, type OutputFlags } from "./output-flags.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { StagedFile } from "./staged-file.ts";
@@ -50,7 +50,7 @@ export class Delivery {
     this.folder = local ? new OutputFolder("--output-dir", outputDir, force, inputs, workspace) : undefined;
   }
 
-  private get format(): Format {
+  private get format(): OutputFormat {
     return chosenFormat(this.flags) ?? (isatty(1) ? "table" : "csv");
   }
 
@@ -96,7 +96,7 @@ export class Delivery {
     await this.folder?.commit(parts, successText(columns));
   }
 
-  private async drawPlot(result: Result, output: PlannedOutput): Promise<void> {
+  private async drawPlot(result: OrderedLines, output: PlannedOutput): Promise<void> {
     const { chart } = this.plan;
     if (this.plot === undefined || chart === undefined) return;
     const { drawChart } = await import("./plot/draw.ts");
@@ -104,7 +104,7 @@ export class Delivery {
     this.extras.push(this.plot);
   }
 
-  private async writeRows(result: Result, output: PlannedOutput): Promise<number> {
+  private async writeRows(result: OrderedLines, output: PlannedOutput): Promise<number> {
     const { file, workspace } = this;
     // Where the mappers wrote the final CSV, their first file is renamed into place, which saves copying it.
     if (result.formatted && !/\.gz$/i.test(file?.path ?? "") && file?.adopt(result.files[0])) result.files.shift();

@@ -6,10 +6,10 @@ import { cellsOf, type Formatter, isFormula } from "../../lib/lines/csv/result-c
 import type { PlannedOutput } from "../plan/plan.ts";
 
 export const FORMATS = ["csv", "tsv", "jsonl", "table", "excel", "parquet"] as const;
-export type Format = (typeof FORMATS)[number];
+export type OutputFormat = (typeof FORMATS)[number];
 
 /** The formats in which a row does not depend on the others. */
-export type RowFormat = Exclude<Format, "table" | "parquet">;
+export type RowFormat = Exclude<OutputFormat, "table" | "parquet">;
 
 export function headerOf({ columns }: PlannedOutput, format: RowFormat): string {
   const names = columns.map(([name]) => name);
@@ -17,31 +17,31 @@ export function headerOf({ columns }: PlannedOutput, format: RowFormat): string 
   return format === "jsonl" ? "" : csv().stringify([names], { delimiter: delimiterOf(format), quoted_match: /\r/ });
 }
 
-export function delimiterOf(format: Format): string | undefined {
+export function delimiterOf(format: OutputFormat): string | undefined {
   return format === "csv" ? "," : format === "tsv" ? "\t" : undefined;
 }
 
 export function formatterOf(output: PlannedOutput, format: RowFormat): Formatter {
   const delimiter = delimiterOf(format);
   if (delimiter !== undefined) return delimiterFor(output, delimiter);
-  const spell = format === "jsonl" ? jsonSpeller(output) : excelSpeller(output);
+  const encode = format === "jsonl" ? jsonEncoder(output) : excelEncoder(output);
   return (lines) => {
     const rows = cellsOf(lines, output);
-    return { data: Buffer.from(rows.map(spell).join("")), rows: rows.length, formulas: 0 };
+    return { data: Buffer.from(rows.map(encode).join("")), rows: rows.length, formulas: 0 };
   };
 }
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;
 
 /** Numbers keep their digits, so nothing is rounded on the way. */
-function jsonSpeller({ columns }: PlannedOutput): (row: string[]) => string {
+function jsonEncoder({ columns }: PlannedOutput): (row: string[]) => string {
   const keys = columns.map(([name]) => `${JSON.stringify(name)}:`);
   const value = (cell: string, column: number) =>
     cell === "" ? "null" : columns[column][1] === "number" && JSON_NUMBER.test(cell) ? cell : JSON.stringify(cell);
   return (row) => `{${row.map((cell, column) => keys[column] + value(cell, column)).join(",")}}\n`;
 }
 
-function excelSpeller({ columns }: PlannedOutput): (row: string[]) => string {
+function excelEncoder({ columns }: PlannedOutput): (row: string[]) => string {
   return (row) =>
     excelRow(
       row.map((cell, column) => (columns[column][1] === "number" && JSON_NUMBER.test(cell) ? cell : asText(cell))),

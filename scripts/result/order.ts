@@ -24,7 +24,7 @@ export interface Delimited {
 }
 
 /** The last step's lines in the job's order, which no choice of reducers changes: merged, or else end to end. */
-export interface Result {
+export interface OrderedLines {
   files: string[];
   merges: boolean;
   formatted?: Lines["formatted"];
@@ -34,7 +34,7 @@ export interface Result {
 const MOST_MERGED = 16;
 const SMALL_BYTES = 4 * 1024 * 1024;
 
-export function sizeOf({ files }: Pick<Result, "files">): number {
+export function sizeOf({ files }: Pick<OrderedLines, "files">): number {
   return files.reduce((bytes, file) => bytes + statSync(file).size, 0);
 }
 
@@ -42,7 +42,7 @@ export async function orderResult(
   { files: all, areRuns, formatted }: Lines,
   { sorted }: PlannedOutput,
   workspace: Workspace,
-): Promise<Result> {
+): Promise<OrderedLines> {
   const files = all.filter((file) => statSync(file).size > 0);
   const mostMerged = isOn("resultMerge") ? MOST_MERGED : 1;
   if (!sorted || files.length === 0 || (areRuns && files.length <= mostMerged))

@@ -3,7 +3,7 @@
 import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import { isUri } from "../plan/inputs/inputs.ts";
-import { FORMATS, type Format } from "./formats.ts";
+import { FORMATS, type OutputFormat } from "./formats.ts";
 import { realTarget } from "./staged-file.ts";
 
 const file = (about: string) => param.optional(param.text({ about, placeholder: "FILE" }));
@@ -47,7 +47,7 @@ export function checkOutputFlags({ format, output, outputDir, plot, rejects }: O
 }
 
 /** Undefined leaves the choice to whether stdout is a terminal. */
-export function chosenFormat({ format, output }: OutputFlags): Format | undefined {
+export function chosenFormat({ format, output }: OutputFlags): OutputFormat | undefined {
   if (format !== undefined || output === undefined || output === "-") return format;
   const name = output.toLowerCase().replace(/\.gz$/, "");
   if (/\.(parquet|pq)$/.test(name)) return "parquet";

@@ -2,7 +2,7 @@
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { threshold } from "../../lib/tuning/fast-paths.ts";
-import type { Result } from "./order.ts";
+import type { OrderedLines } from "./order.ts";
 
 /** Whole lines of one file. */
 export interface Piece {
@@ -57,7 +57,7 @@ class LineFile {
   }
 }
 
-export function* rangesOf({ files, merges }: Result): Generator<Piece[]> {
+export function* rangesOf({ files, merges }: OrderedLines): Generator<Piece[]> {
   for (const paths of merges ? [files] : files.map((path) => [path])) {
     const open = paths.map((path) => new LineFile(path));
     try {

@@ -6,7 +6,7 @@ import { PACKAGE_ROOT } from "../plan/package-root.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
 import type { RowFormat } from "./formats.ts";
-import type { Result } from "./order.ts";
+import type { OrderedLines } from "./order.ts";
 import { type Piece, rangesOf } from "./ranges.ts";
 
 export interface WorkerSetup {
@@ -32,7 +32,7 @@ const AHEAD = 3;
 
 /** Gives the result's ranges, formatted, in their order. */
 export async function* formatOnThreads(
-  result: Result,
+  result: OrderedLines,
   output: PlannedOutput,
   format: RowFormat,
   signal: AbortSignal,

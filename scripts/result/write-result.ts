@@ -4,8 +4,8 @@ import { cellsOf, type Formatted, isFormula } from "../../lib/lines/csv/result-c
 import { isOn, threshold } from "../../lib/tuning/fast-paths.ts";
 import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
-import { delimiterOf, type Format, formatterOf, headerOf, type RowFormat } from "./formats.ts";
-import { type Result, sizeOf } from "./order.ts";
+import { delimiterOf, formatterOf, headerOf, type OutputFormat, type RowFormat } from "./formats.ts";
+import { type OrderedLines, sizeOf } from "./order.ts";
 import { RangeReader } from "./range-reader.ts";
 import { rangesOf } from "./ranges.ts";
 
@@ -13,7 +13,11 @@ import { rangesOf } from "./ranges.ts";
 export type Write = (data: Buffer | string) => Promise<void> | void;
 
 /** The result's lines, a range at a time, or the job's rows for an empty result. Each is valid until the next. */
-async function* linesOfResult(result: Result, output: PlannedOutput, signal: AbortSignal): AsyncGenerator<Buffer> {
+async function* linesOfResult(
+  result: OrderedLines,
+  output: PlannedOutput,
+  signal: AbortSignal,
+): AsyncGenerator<Buffer> {
   const reader = new RangeReader();
   for (const range of rangesOf(result)) {
     yield reader.read(range);
@@ -26,20 +30,20 @@ async function* linesOfResult(result: Result, output: PlannedOutput, signal: Abo
 
 /** The result's cells, some rows at a time. */
 export async function* rowBatches(
-  result: Result,
+  result: OrderedLines,
   output: PlannedOutput,
   signal: AbortSignal,
 ): AsyncGenerator<string[][]> {
   for await (const lines of linesOfResult(result, output, signal)) yield cellsOf(lines, output);
 }
 
-async function* formatHere(result: Result, output: PlannedOutput, format: RowFormat, signal: AbortSignal) {
+async function* formatHere(result: OrderedLines, output: PlannedOutput, format: RowFormat, signal: AbortSignal) {
   const formatter = formatterOf(output, format);
   for await (const lines of linesOfResult(result, output, signal)) yield formatter(lines);
 }
 
 async function* copyFormatted(
-  { files, formatted }: Result,
+  { files, formatted }: OrderedLines,
   _output: PlannedOutput,
   _format: RowFormat,
   signal: AbortSignal,
@@ -62,9 +66,9 @@ async function* copyFormatted(
 }
 
 export async function writeResult(
-  result: Result,
+  result: OrderedLines,
   output: PlannedOutput,
-  format: Format,
+  format: OutputFormat,
   write: Write,
   signal: AbortSignal,
 ) {

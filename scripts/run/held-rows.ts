@@ -10,7 +10,7 @@ const CHUNK_BYTES = 256 * 1024;
 const unread = new FinalizationRegistry(closeSync);
 
 /** A result as JSON Lines. A small one is in memory, and a large one in a file that loses its name when the run ends. */
-export class HeldRows<R> {
+export class ResultRows<R> {
   private head = Buffer.alloc(0);
   private fd: number | undefined;
   private isRaw = false;

@@ -9,7 +9,7 @@ import { stopBundler } from "../plan/bundle/bundle.ts";
 import { type FoundJob, findJob } from "../plan/jobs/catalog.ts";
 import { locateJob } from "./declared-job.ts";
 import { ownFlags, RUN_FLAGS } from "./flags.ts";
-import { HeldRows } from "./held-rows.ts";
+import { ResultRows } from "./held-rows.ts";
 import { withHostSignals } from "./host-signals.ts";
 import { runJob } from "./run-job.ts";
 import type { Amounts, Flag, Result, Row, StepSummary } from "./types.ts";
@@ -32,7 +32,7 @@ export async function run<R = Row>(
     throw new UsageError(`run has no option ${stray}. Its third argument is { signal }, and flags go in the second.`);
   const signals = [options.signal, flags.signal].filter((signal) => signal instanceof AbortSignal);
   const tmpDir = flags.tmpDir?.toString();
-  const held = new HeldRows<R>();
+  const held = new ResultRows<R>();
   try {
     const found = await (typeof job === "string" ? findJob(job, tmpDir) : locateJob(job, tmpDir));
     const { own, general } = sortFlags(found, { quiet: true, ...flags });

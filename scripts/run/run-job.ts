@@ -48,7 +48,7 @@ async function runIn(workspace: Workspace, call: JobCall, flags: RunFlags, host?
     keep: keep === undefined ? undefined : { dir: keep, settings: [reducers, splitSize, define] },
   };
   // What the job's file warned of as it was loaded here. Its tasks may say the same, and each is shown once.
-  countWarnings(context.reports.ledger.counters);
+  countWarnings(context.reports.diagnostics.counters);
   const delivery = new Delivery(plan, flags, workspace, display, [], host?.stdout(workspace, plan));
 
   const lines = await runPlan(plan, runner, context, delivery);

@@ -10,7 +10,7 @@ import type { Amounts, StepSummary } from "./types.ts";
 
 /** Says what was skipped, left out or assumed. */
 export function warn({ display, reports }: RunContext, rejects: string | undefined): void {
-  for (const warning of reports.ledger.warnings(rejects)) display.warn(warning);
+  for (const warning of reports.diagnostics.warnings(rejects)) display.warn(warning);
   for (const [index, { counters }] of reports.steps.entries()) {
     const excess = counterExcess([...counters.groups.values()]);
     if (excess !== undefined) display.warn(`Step ${index + 1} has ${excess}`);
@@ -66,6 +66,6 @@ export function summarize(
   const wrote = `wrote ${rows === undefined ? "" : `${counted(rows, "row")}${place ? " to " : ""}`}${place ?? ""}`;
   const read = reports.steps.some(({ isUnknown }) => isUnknown)
     ? "an unknown number of rows"
-    : counted(reports.ledger.counters.get(GROUPS.rows, ROWS_READ), "row");
+    : counted(reports.diagnostics.counters.get(GROUPS.rows, ROWS_READ), "row");
   display.inform(`${plan.name}: read ${read}, ${wrote} in ${(milliseconds / 1000).toFixed(2)} s`);
 }

@@ -1,4 +1,4 @@
-import { formParams } from "../../lib/input/rows/format-flags.ts";
+import { formatParams } from "../../lib/input/rows/format-flags.ts";
 import { param, type ValuesOf } from "../../lib/job/params.ts";
 import { runnerParams } from "../../lib/protocol/flags.ts";
 import type { outputParams } from "../result/output-flags.ts";
@@ -47,7 +47,7 @@ export const runParams = {
 };
 
 /** Passed on to each script that reads a user's file. */
-export const readerParams = { ...formParams, strict: runnerParams.strict };
+export const readerParams = { ...formatParams, strict: runnerParams.strict };
 
 const path = (about: string, placeholder = "PATH") => param.optional(param.text({ about, placeholder }));
 

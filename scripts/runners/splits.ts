@@ -36,17 +36,17 @@ export function wholeSplit(file: InputFile): SizedSplit {
 
 /** Cuts a file where Hadoop would: after the line that holds each multiple of the split size. It may be unprobed. */
 export function cutFile(file: InputFile, splitSize: number, probed: Probed | undefined, exact: boolean): SizedSplit[] {
-  const { form, cuts } = probed ?? {};
-  if (probed !== undefined && form === undefined) return [wholeSplit(file)];
+  const { format, cuts } = probed ?? {};
+  if (probed !== undefined && format === undefined) return [wholeSplit(file)];
   const wanted: number[] = [];
   for (let at = splitSize; needsSplitting(file.size - at + splitSize, splitSize); at += splitSize) wanted.push(at);
   // A byte-order mark may come before the header.
   const inner =
-    cuts ?? (form?.syntax === "parquet" ? wanted : lineStartsAfter(file.path, wanted, (form?.dataStart ?? 0) + 2));
+    cuts ?? (format?.syntax === "parquet" ? wanted : lineStartsAfter(file.path, wanted, (format?.dataStart ?? 0) + 2));
   const starts = [0, ...inner.filter((cut) => cut < file.size)];
   return starts.map((start, index) => {
     const end = starts[index + 1] ?? file.size;
-    return { split: { ...wholeSplit(file).split, start, end, form, exact }, file, bytes: end - start };
+    return { split: { ...wholeSplit(file).split, start, end, format, exact }, file, bytes: end - start };
   });
 }
 
@@ -74,7 +74,7 @@ function lineStartsAfter(path: string, offsets: readonly number[], least: number
 
 /**
  * Gives one task many small files, up to a split's worth, so that 2,000 files do not take 2,000 processes. Opening a file
- * and working out its form costs about as much as reading `opening` bytes.
+ * and working out its format costs about as much as reading `opening` bytes.
  */
 export function groupSmallFiles<S extends SizedSplit>(
   splits: readonly S[],

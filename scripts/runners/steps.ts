@@ -3,7 +3,7 @@
 import { Counters } from "../../lib/protocol/counters.ts";
 import type { Plan } from "../plan/plan.ts";
 import { TaskFailure } from "../system/task-failure.ts";
-import type { Shelf } from "./cache/step-cache.ts";
+import type { StepCache } from "./cache/step-cache.ts";
 import type { RunContext } from "./context.ts";
 import { checkChannels, partitionWarning } from "./reports/channel-check.ts";
 import { stepError } from "./reports/failures.ts";
@@ -15,11 +15,11 @@ export async function runSteps<O>(
   context: RunContext,
   outputs: O[],
   run: (step: number) => Promise<O>,
-  shelf?: Shelf<O>,
+  cache?: StepCache<O>,
 ): Promise<void> {
   const { reports, keep } = context;
   const cached =
-    shelf && new (await import("./cache/cached-steps.ts")).CachedSteps(plan, reports, shelf, keep?.settings);
+    cache && new (await import("./cache/cached-steps.ts")).CachedSteps(plan, reports, cache, keep?.settings);
   for (const step of plan.steps.keys()) {
     const report: StepReport = { counters: new Counters(), events: [], seconds: 0 };
     const began = performance.now();
@@ -42,5 +42,5 @@ function explained(plan: Plan, step: number, error: unknown, { workspace, report
   workspace.signal.throwIfAborted();
   if (!(error instanceof TaskFailure)) return error;
   checkChannels(plan, step, reports.steps);
-  return stepError(plan, step, error, reports.ledger);
+  return stepError(plan, step, error, reports.diagnostics);
 }

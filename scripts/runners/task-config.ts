@@ -1,13 +1,13 @@
-import type { Orders } from "../../lib/protocol/task-config.ts";
+import type { TaskConfig } from "../../lib/protocol/task-config.ts";
 import type { Program, Word } from "../plan/plan.ts";
 
-/** One program's share of its pipeline's orders: the first is told what to read, and the last where to write. */
-export function ordersFor(
+/** One program's share of its pipeline's config: the first is told what to read, and the last where to write. */
+export function configFor(
   programs: readonly Program[],
   index: number,
-  { splits, probes, runs, delimited, endsStep, ...shared }: Orders,
+  { splits, probes, runs, delimited, endsStep, ...shared }: TaskConfig,
   pathOf: (word: Word) => string,
-): Orders {
+): TaskConfig {
   const { words, stage } = programs[index];
   const sides = words.flatMap((word): [string, object][] => {
     if (typeof word === "string" || "file" in word) return [];

@@ -2,10 +2,10 @@
 
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
-import { ORDERS_VARIABLE } from "../../lib/protocol/environment.ts";
+import { CONFIG_VARIABLE } from "../../lib/protocol/environment.ts";
 import { type FailureEvent, LIVE_WARNING, parseEvent } from "../../lib/protocol/events.ts";
 import type { Probe, Probed } from "../../lib/protocol/splits.ts";
-import type { Orders } from "../../lib/protocol/task-config.ts";
+import type { TaskConfig } from "../../lib/protocol/task-config.ts";
 import { entered, isOn } from "../../lib/tuning/fast-paths.ts";
 import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
@@ -13,9 +13,9 @@ import { TaskFailure } from "../system/task-failure.ts";
 import type { RunContext } from "./context.ts";
 import type { Attempt } from "./reports/reports.ts";
 import { TaskStderr } from "./reports/task-stderr.ts";
-import { ordersFor } from "./task-config.ts";
+import { configFor } from "./task-config.ts";
 
-// Node joins children by sockets, on which /dev/stdin and /dev/stderr cannot be opened, so a foreign command gets
+// Node joins children by sockets, on which /dev/stdin and /dev/stderr cannot be opened, so an external command gets
 // real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop.
 const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&3 3>&- | cat >&2; } 3>&1 | cat';
 
@@ -23,7 +23,7 @@ const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&
 const HUGE_PAGES = { GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? "glibc.malloc.hugetlb=1" };
 
 /** Where a task's programs run, and their variables beside the runner's own. */
-export interface Place {
+export interface TaskEnvironment {
   env?: Record<string, string>;
   cwd?: string;
 }
@@ -32,7 +32,7 @@ export interface Surroundings {
   /** The whole output of an earlier step, as one file. */
   stepFile(step: number): string;
   /** Gives a task a place of its own for the time of `run`. */
-  inPlace?(run: (place: Place) => Promise<void>): Promise<void>;
+  inPlace?(run: (place: TaskEnvironment) => Promise<void>): Promise<void>;
   /** Where a task finds a file of the user's. Default: where it is. */
   shipped?(path: string): string;
   /** What begins a plain program's counters and status lines. */
@@ -45,14 +45,14 @@ export class TaskRunner {
     readonly surroundings: Surroundings,
   ) {}
 
-  commands(programs: readonly Program[], all: Orders, { env, cwd }: Place = {}): Command[] {
+  commands(programs: readonly Program[], all: TaskConfig, { env, cwd }: TaskEnvironment = {}): Command[] {
     const { workspace, reports } = this.context;
     return programs.map((program, index) => {
       const { shipped } = this.surroundings;
       const words = program.words.map((word) =>
         shipped && program.author === "user" && typeof word === "object" && "file" in word
           ? shipped(word.file)
-          : this.spell(word),
+          : this.taskWord(word),
       );
       const argv = program.node ? [process.execPath, ...words] : words;
       const base = { label: program.label, cwd };
@@ -63,17 +63,17 @@ export class TaskRunner {
         ...(hasHugePages && HUGE_PAGES),
         ...env,
       };
-      if (program.kind === "foreign")
+      if (program.kind === "external")
         return { ...base, argv: ["bash", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
 
       for (const { path, id } of sideFilesOf([program])) reports.alias(path, id);
-      const orders = {
-        ...ordersFor(programs, index, all, (word) => this.spell(word)),
+      const config = {
+        ...configFor(programs, index, all, (word) => this.taskWord(word)),
         allBadRows: reports.keepsAllBadRows,
       };
       // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
       const certificates = program.author !== "user" && { NODE_EXTRA_CA_CERTS: undefined };
-      return { ...base, argv, env: { ...inherited, ...certificates, [ORDERS_VARIABLE]: this.pass(orders) } };
+      return { ...base, argv, env: { ...inherited, ...certificates, [CONFIG_VARIABLE]: this.pass(config) } };
     });
   }
 
@@ -133,15 +133,15 @@ export class TaskRunner {
     throw new TaskFailure(mapper.label, "never reads its input. Call mapRows or mapLines in it.", undefined, []);
   }
 
-  private spell(word: Word): string {
+  private taskWord(word: Word): string {
     if (typeof word === "string") return word;
     return "file" in word ? word.file : "side" in word ? word.side.path : this.surroundings.stepFile(word.step);
   }
 
-  private pass(orders: Orders): string {
-    const json = JSON.stringify(orders);
+  private pass(config: TaskConfig): string {
+    const json = JSON.stringify(config);
     if (json.length < 16_000) return json;
-    const path = this.context.workspace.path("orders");
+    const path = this.context.workspace.path("config");
     writeFileSync(path, json);
     return `@${path}`;
   }

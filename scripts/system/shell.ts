@@ -22,7 +22,7 @@ export function piped(commands: readonly string[], indent = "  "): string {
   return commands.join(` \\\n${indent}| `);
 }
 
-/** A foreign command may stop reading early, as `head` does. Draining the rest keeps its writer alive. */
+/** An external command may stop reading early, as `head` does. Draining the rest keeps its writer alive. */
 export function draining(command: string): string {
   return `{ ${command} && cat >/dev/null; }`;
 }

@@ -1,9 +1,9 @@
-// Stands on each side of a foreign command, and does for it what Hadoop does: cuts lines, and picks their reducer.
+// Stands on each side of an external command, and does for it what Hadoop does: cuts lines, and picks their reducer.
 
 import { script } from "../../lib/index.ts";
 import { decompressed } from "../../lib/input/bytes/codecs.ts";
 import { eachRawLine } from "../../lib/input/bytes/raw-lines.ts";
-import type { Source } from "../../lib/input/bytes/source.ts";
+import type { ByteSource } from "../../lib/input/bytes/source.ts";
 import { withoutMark, withSplit } from "../../lib/input/bytes/split.ts";
 import { unpack } from "../../lib/input/bytes/unpack.ts";
 import { probe } from "../../lib/input/probe.ts";
@@ -21,9 +21,9 @@ const flags = script(
 const task = currentTask();
 task.output.encoding = "latin1";
 
-async function open(split: Split, stored: Source): Promise<Source> {
+async function open(split: Split, stored: ByteSource): Promise<ByteSource> {
   if (flags.open === "no" || split.start > 0) return stored;
-  if (split.form === undefined) return (await unpack(stored, task.flags.encoding)).source;
+  if (split.format === undefined) return (await unpack(stored, task.flags.encoding)).source;
   return withoutMark((await decompressed(stored)).source);
 }
 
@@ -42,7 +42,7 @@ for (const split of splitsOf(task)) {
   ).catch((error) =>
     Promise.reject(flags.open === "no" ? error : new SplitFault(error, { file: split.name, start: split.start })),
   );
-  if (flags.open === "no" || task.orders === undefined) continue;
+  if (flags.open === "no" || task.config === undefined) continue;
   task.counters.add(GROUPS.rows, LINES_IN, lines);
-  if (!task.orders.quiet) task.counters.add(GROUPS.rows, ROWS_READ, lines);
+  if (!task.config.quiet) task.counters.add(GROUPS.rows, ROWS_READ, lines);
 }

@@ -20,16 +20,16 @@ export class Median implements Accumulator {
 
   /** The doubles, and after a slash the pairs. */
   save(): string {
-    return this.long ? `${this.values.spelled()}/${this.long.spelled()}` : this.values.spelled();
+    return this.long ? `${this.values.saved()}/${this.long.saved()}` : this.values.saved();
   }
 
   merge(saved: string): void {
     if (saved === "") return;
     const [values, long] = saved.split("/");
-    this.values.pushSpelled(values);
+    this.values.pushSaved(values);
     if (long === undefined) return;
     this.long ??= new Numbers();
-    this.long.pushSpelled(long);
+    this.long.pushSaved(long);
   }
 
   /** Can be read once. Undefined when there are no values. */

@@ -23,13 +23,13 @@ export class Numbers {
   }
 
   /** With spaces between. */
-  spelled(): string {
+  saved(): string {
     const texts: string[] = [];
     this.eachBlock((block) => texts.push(field.numbers.write(Array.isArray(block) ? block : [...block])));
     return texts.join(" ").trim();
   }
 
-  pushSpelled(text: string): void {
+  pushSaved(text: string): void {
     for (const value of field.numbers.read(text)) this.push(value);
   }
 

@@ -2,7 +2,7 @@
 
 import { errorCode, explainSystemError, isExplained, JobError } from "../../values/errors.ts";
 import { unpackBzip2 } from "./bzip2.ts";
-import { CutOff, chunksOf, iterableSource, peek, type Source } from "./source.ts";
+import { type ByteSource, CutOff, chunksOf, iterableSource, peek } from "./source.ts";
 import { unpackZstd } from "./zstd.ts";
 
 export interface Codec {
@@ -44,7 +44,7 @@ const CODECS: Codec[] = [
 ];
 
 /** The source unpacked, if it is compressed. */
-export async function decompressed(stored: Source): Promise<{ source: Source; codec?: Codec }> {
+export async function decompressed(stored: ByteSource): Promise<{ source: ByteSource; codec?: Codec }> {
   const { head, source } = await peek(stored, 10);
   const codec = CODECS.find(({ signature }) => signature.test(head.toString("latin1")));
   return { source: codec ? unpackedBy(codec, source) : source, codec };
@@ -54,11 +54,11 @@ export function codecByName(name: string): Codec | undefined {
   return CODECS.find(({ extension }) => name.endsWith(extension));
 }
 
-export function unpackedBy(codec: Codec, source: Source): Source {
+export function unpackedBy(codec: Codec, source: ByteSource): ByteSource {
   return iterableSource(explained(codec, source));
 }
 
-async function* explained({ name, unpack }: Codec, source: Source): AsyncGenerator<Buffer> {
+async function* explained({ name, unpack }: Codec, source: ByteSource): AsyncGenerator<Buffer> {
   try {
     for await (const bytes of unpack(chunksOf(source))) yield Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   } catch (error) {

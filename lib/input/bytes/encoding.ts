@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { NativeBuffer } from "../../lines/codec/line-buffer.ts";
-import { FormError } from "../../values/errors.ts";
-import { chunksOf, iterableSource, type Source } from "./source.ts";
+import { FormatError } from "../../values/errors.ts";
+import { type ByteSource, chunksOf, iterableSource } from "./source.ts";
 
 // Windows-1252 is Latin-1 but for bytes 0x80 to 0x9F. Some Node releases leave those out of their own decoder.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -35,7 +35,7 @@ export function wideEncodingOf(head: Buffer): "utf-16le" | "utf-16be" | undefine
   return /^(?:\0[^\0]){4}/.test(start) ? "utf-16be" : undefined;
 }
 
-export function toUtf8(source: Source, encoding: string): Source {
+export function toUtf8(source: ByteSource, encoding: string): ByteSource {
   async function* recode(): AsyncGenerator<Buffer> {
     const decoder = new TextDecoder(encoding, { fatal: true });
     for await (const chunk of chunksOf(source)) {
@@ -47,7 +47,7 @@ export function toUtf8(source: Source, encoding: string): Source {
             : decoder.decode(chunk, { stream: true });
         yield Buffer.from(text);
       } catch {
-        throw new FormError(`it is not valid ${encoding}. Name its encoding with --encoding.`);
+        throw new FormatError(`it is not valid ${encoding}. Name its encoding with --encoding.`);
       }
     }
   }
@@ -75,7 +75,7 @@ export class CellDecoder {
       /[\x80-\xff]{7}/.test(latin1)
     ) {
       const tried = this.declared ? "not UTF-8" : "neither UTF-8 nor Windows-1252";
-      throw new FormError(`the text is ${tried}. Name its encoding, as in --encoding windows-1251 or shift_jis.`);
+      throw new FormatError(`the text is ${tried}. Name its encoding, as in --encoding windows-1251 or shift_jis.`);
     }
     this.usedWindows1252 = true;
     return pieces

@@ -1,21 +1,21 @@
-import { peek, type Source } from "./source.ts";
+import { type ByteSource, peek } from "./source.ts";
 
 const LEAST_BYTES = 128 * 1024;
 const MOST_BYTES = 64 * 1024 * 1024;
 /** A header and a few rows. */
 const LEAST_LINES = 4;
 
-/** The beginning of a file, which decides its form. */
+/** The beginning of a file, which decides its format. */
 export interface Head {
   head: Buffer;
   /** Nothing follows `head`. */
   whole: boolean;
   /** Still starts at the beginning. */
-  source: Source;
+  source: ByteSource;
 }
 
 /** Takes more than the usual 128 kB where comments or a wide header fill those. */
-export async function headOf(from: Source): Promise<Head> {
+export async function headOf(from: ByteSource): Promise<Head> {
   let source = from;
   for (let size = LEAST_BYTES; ; size *= 2) {
     const peeked = await peek(source, size);

@@ -1,11 +1,11 @@
-import { chunksOf, type Source } from "./source.ts";
+import { type ByteSource, chunksOf } from "./source.ts";
 
 /**
  * Cuts bytes into lines at LF, CRLF and CR as Hadoop does, or at `delimiter`. Each character of a line is one byte
  * (Latin-1), and its `size` includes its end. `take` returns false to stop.
  */
 export async function eachRawLine(
-  source: Source,
+  source: ByteSource,
   take: (line: string, size: number) => unknown,
   delimiter?: string,
 ): Promise<void> {

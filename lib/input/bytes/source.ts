@@ -3,12 +3,12 @@ import { readSome, writeAll } from "./blocking-io.ts";
 import { openTemporaryFile } from "./temporary-file.ts";
 
 /** Bytes, read straight into the caller's buffer. A read of 0 is the end. */
-export interface Source {
+export interface ByteSource {
   read(into: Buffer, at: number, most: number): number | Promise<number>;
 }
 
 /** A byte range of a regular file. */
-export function rangeSource(fd: number, start: number, end: number): Source {
+export function rangeSource(fd: number, start: number, end: number): ByteSource {
   let position = start;
   return {
     read(into, at, most) {
@@ -20,11 +20,11 @@ export function rangeSource(fd: number, start: number, end: number): Source {
 }
 
 /** Whatever is left to read on a descriptor, be it a file, a pipe or a terminal. */
-export function descriptorSource(fd: number): Source {
+export function descriptorSource(fd: number): ByteSource {
   return { read: (into, at, most) => readSome(fd, into, at, most) };
 }
 
-export function bufferSource(bytes: Buffer): Source {
+export function bufferSource(bytes: Buffer): ByteSource {
   let position = 0;
   return {
     read(into, at, most) {
@@ -35,7 +35,7 @@ export function bufferSource(bytes: Buffer): Source {
   };
 }
 
-export function concatSources(first: Source, second: Source): Source {
+export function concatSources(first: ByteSource, second: ByteSource): ByteSource {
   let current = first;
   return {
     async read(into, at, most) {
@@ -47,7 +47,7 @@ export function concatSources(first: Source, second: Source): Source {
   };
 }
 
-export function iterableSource(chunks: AsyncIterable<Buffer>): Source {
+export function iterableSource(chunks: AsyncIterable<Buffer>): ByteSource {
   const iterator = chunks[Symbol.asyncIterator]();
   let current = bufferSource(Buffer.alloc(0));
   return {
@@ -63,7 +63,7 @@ export function iterableSource(chunks: AsyncIterable<Buffer>): Source {
   };
 }
 
-export async function* chunksOf(source: Source, size = 64 * 1024): AsyncGenerator<Buffer> {
+export async function* chunksOf(source: ByteSource, size = 64 * 1024): AsyncGenerator<Buffer> {
   for (;;) {
     const chunk = Buffer.allocUnsafe(size);
     const count = await source.read(chunk, 0, size);
@@ -73,7 +73,7 @@ export async function* chunksOf(source: Source, size = 64 * 1024): AsyncGenerato
 }
 
 /** The first `size` bytes, or fewer at the end, and a source that still starts at the beginning. */
-export async function peek(source: Source, size: number): Promise<{ head: Buffer; source: Source }> {
+export async function peek(source: ByteSource, size: number): Promise<{ head: Buffer; source: ByteSource }> {
   const buffer = Buffer.allocUnsafe(size);
   let filled = 0;
   while (filled < size) {
@@ -85,11 +85,11 @@ export async function peek(source: Source, size: number): Promise<{ head: Buffer
 }
 
 /** Copies what is read to a temporary file, so that a pipe can be read ahead and then read again. */
-export class Recording implements Source {
+export class Recording implements ByteSource {
   readonly fd = openTemporaryFile();
   size = 0;
 
-  constructor(private readonly source: Source) {}
+  constructor(private readonly source: ByteSource) {}
 
   async read(into: Buffer, at: number, most: number): Promise<number> {
     const count = await this.source.read(into, at, most);
@@ -98,7 +98,7 @@ export class Recording implements Source {
     return count;
   }
 
-  replay(): Source {
+  replay(): ByteSource {
     return concatSources(rangeSource(this.fd, 0, this.size), this.source);
   }
 

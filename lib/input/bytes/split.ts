@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
 import type { ByteRange } from "../../protocol/splits.ts";
 import { JobError } from "../../values/errors.ts";
-import { descriptorSource, peek, Recording, rangeSource, type Source } from "./source.ts";
+import { type ByteSource, descriptorSource, peek, Recording, rangeSource } from "./source.ts";
 
 /** Enough of a file's status to tell that it is still the same. */
 export type Stamp = Record<"dev" | "ino" | "size" | "mtimeMs", number>;
@@ -15,12 +15,12 @@ export function isSameFile(a: Stamp, b: Stamp): boolean {
 /** Opens a split's stored bytes for the time of `use`. `onRead` hears of each read's size. */
 export async function withSplit<T>(
   split: ByteRange,
-  use: (source: Source, fd: number) => Promise<T>,
+  use: (source: ByteSource, fd: number) => Promise<T>,
   onRead?: (bytes: number) => void,
 ): Promise<T> {
   const fd = split.path === undefined ? 0 : openSync(split.path, "r");
   const stored = split.end === undefined ? descriptorSource(fd) : rangeSource(fd, split.start, split.end);
-  const counted: Source = {
+  const counted: ByteSource = {
     async read(into, at, most) {
       const count = await stored.read(into, at, most);
       onRead?.(count);
@@ -38,19 +38,19 @@ export async function withSplit<T>(
 }
 
 /** Drops a UTF-8 byte-order mark. */
-export async function withoutMark(stored: Source): Promise<Source> {
+export async function withoutMark(stored: ByteSource): Promise<ByteSource> {
   const { head, source } = await peek(stored, 3);
   return skip(source, head.toString("latin1") === "\xef\xbb\xbf" ? 3 : 0);
 }
 
-export async function skip(source: Source, count: number): Promise<Source> {
+export async function skip(source: ByteSource, count: number): Promise<ByteSource> {
   if (count > 0) await peek(source, count);
   return source;
 }
 
 /** Gives `use` a file that can be read anywhere: `fd` if there is one, or else a temporary copy of the source. */
 export async function withSeekable<T>(
-  source: Source,
+  source: ByteSource,
   fd: number | undefined,
   use: (fd: number, size: number) => Promise<T>,
 ): Promise<T> {

@@ -4,7 +4,7 @@ import { JobError } from "../../values/errors.ts";
 import { decompressed } from "./codecs.ts";
 import { toUtf8, wideEncodingOf } from "./encoding.ts";
 import { type Head, headOf } from "./head.ts";
-import { peek, type Source } from "./source.ts";
+import { type ByteSource, peek } from "./source.ts";
 import { skip } from "./split.ts";
 
 const WRONG_KINDS: [RegExp, string][] = [
@@ -33,7 +33,7 @@ export interface Unpacked extends Head {
   encoding: string;
 }
 
-export async function unpack(stored: Source, declared: string | undefined): Promise<Unpacked> {
+export async function unpack(stored: ByteSource, declared: string | undefined): Promise<Unpacked> {
   const { source: plain, codec } = await decompressed(stored);
   let { head: start, source } = await peek(plain, 4096);
   const signature = start.toString("latin1");

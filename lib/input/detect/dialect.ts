@@ -2,7 +2,7 @@
 
 import type { Dialect, Quoting } from "../../protocol/file-format.ts";
 import type { WalkedRecord } from "../delimited/scan/cells.ts";
-import type { FormFlags } from "../rows/format-flags.ts";
+import type { FormatFlags } from "../rows/format-flags.ts";
 import type { Comments } from "./comments.ts";
 import { type Bytes, isValue, sample, usualWidth } from "./sample.ts";
 
@@ -16,7 +16,7 @@ export interface Candidate extends Dialect {
 }
 
 /** Every delimiter that the file may have, with the likeliest first. */
-export function candidatesOf(bytes: Bytes, comments: Comments, flags: FormFlags): Candidate[] {
+export function candidatesOf(bytes: Bytes, comments: Comments, flags: FormatFlags): Candidate[] {
   const text = bytes.head.subarray(comments.end);
   // Spaces are a delimiter only between quoted names, as R's write.table has them.
   const spaced = /^"[^"\n]*" "/.test(text.toString("latin1", 0, 256)) ? [" "] : [];

@@ -1,19 +1,19 @@
-import type { Form } from "../../protocol/file-format.ts";
+import type { FileFormat } from "../../protocol/file-format.ts";
 import { countLines } from "../delimited/scan/walk.ts";
-import { plainForm } from "../rows/file-format.ts";
-import type { FormFlags } from "../rows/format-flags.ts";
+import { plainFormat } from "../rows/file-format.ts";
+import type { FormatFlags } from "../rows/format-flags.ts";
 import type { TableSpec } from "../rows/table.ts";
 import type { Header } from "./header.ts";
 import { levelsOf } from "./levels.ts";
 import { type Bytes, isValue, sample } from "./sample.ts";
 
-/** The form of a file with this header. */
-export function headedForm(
+/** The format of a file with this header. */
+export function headedFormat(
   bytes: Bytes,
   { candidate, record, rowNames }: Header,
   table: TableSpec,
-  flags: FormFlags,
-): Form {
+  flags: FormatFlags,
+): FileFormat {
   const { delimiter, quote, records } = candidate;
   const header = record.cells.map((cell) => cell.trim());
   const levels = levelsOf(record, records);
@@ -33,7 +33,7 @@ export function headedForm(
       (cell, i) => isValue(cell) && !/^(\d\d?|(19|20)\d\d)$/.test(cell) && isValue(records[1]?.cells[i] ?? ""),
     );
   return {
-    ...plainForm("csv", names, flags),
+    ...plainFormat("csv", names, flags),
     delimiter,
     quote,
     header,

@@ -2,7 +2,7 @@
 
 import type { WalkedRecord } from "../delimited/scan/cells.ts";
 import { knownNames } from "../rows/binding.ts";
-import type { FormFlags } from "../rows/format-flags.ts";
+import type { FormatFlags } from "../rows/format-flags.ts";
 import { shownBy } from "../rows/inference.ts";
 import { nameKey } from "../rows/names.ts";
 import type { TableSpec } from "../rows/table.ts";
@@ -22,7 +22,7 @@ export function findHeader(
   candidates: readonly Candidate[],
   comment: (candidate: Candidate) => WalkedRecord | undefined,
   table: TableSpec,
-  flags: FormFlags,
+  flags: FormatFlags,
 ): Header | undefined {
   const known = new Set([...knownNames(table), ...(flags.columns ?? []).map(nameKey)]);
   known.delete("");

@@ -1,11 +1,11 @@
 // Reads on where the head of a file leaves something open.
 
-import type { Form } from "../../protocol/file-format.ts";
+import type { FileFormat } from "../../protocol/file-format.ts";
 import { decodeLeniently } from "../bytes/encoding.ts";
-import type { Source } from "../bytes/source.ts";
+import type { ByteSource } from "../bytes/source.ts";
 import { MAX_CELLS } from "../delimited/scan/arena.ts";
 import { cellText, recordAt } from "../delimited/scan/cells.ts";
-import { eachBatch, type Framer } from "../delimited/scan/tokenizer.ts";
+import { eachBatch, type Tokenizer } from "../delimited/scan/tokenizer.ts";
 import { type JsonObject, parseJsonObject, pathTo, valueAt } from "../json/objects.ts";
 import { type Bound, namesOf, wantedColumns } from "../rows/binding.ts";
 import { hasWidth } from "../rows/file-format.ts";
@@ -15,40 +15,48 @@ import type { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import { type Bytes, sample } from "./sample.ts";
 
-/** A record as far as it has a say in the form: a JSON object, or cells of the right number. */
-export function cellsOf(cells: string[], form: Form): JsonObject | string[] | undefined {
-  if (form.syntax === "jsonl") return parseJsonObject(cells[0].trim());
-  return hasWidth(cells, form) ? cells : undefined;
+/** A record as far as it has a say in the format: a JSON object, or cells of the right number. */
+export function votingCells(cells: string[], format: FileFormat): JsonObject | string[] | undefined {
+  if (format.syntax === "jsonl") return parseJsonObject(cells[0].trim());
+  return hasWidth(cells, format) ? cells : undefined;
 }
 
-export function cellIn(row: ReturnType<typeof cellsOf>, { name, index }: Pick<Bound, "name" | "index">): unknown {
+export function cellIn(row: ReturnType<typeof votingCells>, { name, index }: Pick<Bound, "name" | "index">): unknown {
   return Array.isArray(row) ? row[index] : row && valueAt(row, name);
 }
 
-function recordIn(framer: Framer, row: number, form: Form) {
-  return cellsOf(recordAt(framer.bytes, framer.starts[row], true, form, decodeLeniently)?.cells ?? [""], form);
+function recordIn(tokenizer: Tokenizer, row: number, format: FileFormat) {
+  return votingCells(
+    recordAt(tokenizer.bytes, tokenizer.starts[row], true, format, decodeLeniently)?.cells ?? [""],
+    format,
+  );
 }
 
-/** Reads a column until its cells have answered the question, or to the end, and fills in the form. */
-export async function survey(source: Source, form: Form, { question, column: name }: Unsettled): Promise<void> {
+/** Reads a column until its cells have answered the question, or to the end, and fills in the format. */
+export async function infer(
+  source: ByteSource,
+  format: FileFormat,
+  { question, column: name }: Unsettled,
+): Promise<void> {
   const vote = new Vote(question);
-  const index = form.names.indexOf(name);
-  await eachBatch(source, form, (framer) => {
-    const { rows, marks, bytes } = framer.arena;
-    for (let row = 0; row < framer.count; row++) {
-      if (form.syntax === "jsonl" || framer.odd[row] === 1)
-        vote.add(cellIn(recordIn(framer, row, form), { name, index }));
-      else vote.add(cellText(decodeLeniently(bytes, marks[rows[row] + index] + 1, marks[rows[row] + index + 1]), form));
+  const index = format.names.indexOf(name);
+  await eachBatch(source, format, (tokenizer) => {
+    const { rows, marks, bytes } = tokenizer.arena;
+    for (let row = 0; row < tokenizer.count; row++) {
+      if (format.syntax === "jsonl" || tokenizer.slow[row] === 1)
+        vote.add(cellIn(recordIn(tokenizer, row, format), { name, index }));
+      else
+        vote.add(cellText(decodeLeniently(bytes, marks[rows[row] + index] + 1, marks[rows[row] + index + 1]), format));
     }
     return vote.isOver;
   });
-  settle(form, name, vote, true);
+  settle(format, name, vote, true);
 }
 
 /** The names that must be looked for further down a JSON file: those that its head lacks, or has in another spelling. */
-export function unseenFields(bytes: Bytes, table: TableSpec, form: Form): string[][] {
-  if (form.syntax !== "jsonl") return [];
-  const seen = new Set([...form.names, ...form.constants.map(([name]) => name)]);
+export function unseenFields(bytes: Bytes, table: TableSpec, format: FileFormat): string[][] {
+  if (format.syntax !== "jsonl") return [];
+  const seen = new Set([...format.names, ...format.constants.map(([name]) => name)]);
   const wanted = wantedColumns(table).flatMap((key) => {
     const names = namesOf(table, key).map(([name]) => name);
     return table.columns[key].members ? names.flatMap((name) => (name === "" ? [] : [[name]])) : [names];
@@ -57,28 +65,28 @@ export function unseenFields(bytes: Bytes, table: TableSpec, form: Form): string
   const records =
     unseen.length === 0
       ? []
-      : sample(bytes, form, form.dataStart).map(({ cells }) => parseJsonObject(cells[0].trim()) ?? {});
+      : sample(bytes, format, format.dataStart).map(({ cells }) => parseJsonObject(cells[0].trim()) ?? {});
   return unseen.filter((names) => !records.some((record) => names.some((name) => pathTo(record, name))));
 }
 
 /** More keys than this are data, such as ids, and no columns. */
 const MOST_KEYS = MAX_CELLS;
 
-/** Adds a JSON file's keys to its form, until one name of each list is found. With no lists it reads to the end. */
-export async function surveyFields(source: Source, form: Form, wanted?: string[][]): Promise<void> {
-  const keys = new Set(form.names);
+/** Adds a JSON file's keys to its format, until one name of each list is found. With no lists it reads to the end. */
+export async function inferFields(source: ByteSource, format: FileFormat, wanted?: string[][]): Promise<void> {
+  const keys = new Set(format.names);
   let unseen = wanted;
-  await eachBatch(source, form, (framer) => {
-    const { rows, marks, bytes } = framer.arena;
-    for (let row = 0; row < framer.count && unseen?.length !== 0; row++) {
-      const record = parseJsonObject(decodeLeniently(bytes, framer.starts[row], marks[rows[row] + 1]).trim()) ?? {};
+  await eachBatch(source, format, (tokenizer) => {
+    const { rows, marks, bytes } = tokenizer.arena;
+    for (let row = 0; row < tokenizer.count && unseen?.length !== 0; row++) {
+      const record = parseJsonObject(decodeLeniently(bytes, tokenizer.starts[row], marks[rows[row] + 1]).trim()) ?? {};
       for (const key in record) if (keys.size < MOST_KEYS) keys.add(key);
       unseen &&= unseen.filter((names) => !names.some((name) => pathTo(record, name)));
     }
     return unseen?.length === 0;
   });
-  form.names = [...keys];
+  format.names = [...keys];
   // A slip in the inner part of a path is caught by nothing else.
-  const index = new NameIndex(form.names);
-  for (const [name] of unseen ?? []) if (index.reaches(name)) form.notes.push(`A file has no field ${name}.`);
+  const index = new NameIndex(format.names);
+  for (const [name] of unseen ?? []) if (index.reaches(name)) format.notes.push(`A file has no field ${name}.`);
 }

@@ -1,8 +1,8 @@
-import type { Form } from "../../protocol/file-format.ts";
-import { FormError } from "../../values/errors.ts";
+import type { FileFormat } from "../../protocol/file-format.ts";
+import { FormatError } from "../../values/errors.ts";
 import { ownNames, wantedColumns } from "../rows/binding.ts";
 import { isBlank } from "../rows/file-format.ts";
-import type { FormFlags } from "../rows/format-flags.ts";
+import type { FormatFlags } from "../rows/format-flags.ts";
 import { nameKey } from "../rows/names.ts";
 import { NoRow, RowParser } from "../rows/row-parser.ts";
 import { STORED } from "../rows/spelling.ts";
@@ -11,8 +11,13 @@ import type { Candidate } from "./dialect.ts";
 import { isValue, usualWidth } from "./sample.ts";
 import { looksLikeHeader } from "./unknown-header.ts";
 
-/** The form of a file with no header: its columns are those of `--columns`, or the table's own in order. */
-export function positionalForm(candidates: readonly Candidate[], base: Form, table: TableSpec, flags: FormFlags): Form {
+/** The format of a file with no header: its columns are those of `--columns`, or the table's own in order. */
+export function positionalFormat(
+  candidates: readonly Candidate[],
+  base: FileFormat,
+  table: TableSpec,
+  flags: FormatFlags,
+): FileFormat {
   const all = flags.columns ?? table.options.order ?? ownNames(table, Object.keys(table.columns));
   // Hive leaves a partition's column out of its files.
   const inPath = new Set(candidates[0].width < all.length ? base.constants.map(([name]) => nameKey(name)) : []);
@@ -27,7 +32,7 @@ export function positionalForm(candidates: readonly Candidate[], base: Form, tab
     const named = recognized ?? order;
     const wide = rows.filter((cells) => table.options.ragged || cells.length >= named.length);
     const width = table.options.ragged ? named.length : usualWidth(wide.map((cells) => ({ cells })));
-    const form: Form = {
+    const format: FileFormat = {
       ...base,
       names: Array.from({ length: width }, (_, i) => named[i] ?? ""),
       delimiter,
@@ -36,44 +41,44 @@ export function positionalForm(candidates: readonly Candidate[], base: Form, tab
       leastCells: table.options.ragged ? 1 : named.length,
     };
     const extra = !recognized && wide.some((cells) => cells.length === width && !isBlank(cells.slice(named.length)));
-    if (extra && !table.options.ragged && !table.options.order?.includes("")) form.notes.push("extra-columns");
+    if (extra && !table.options.ragged && !table.options.order?.includes("")) format.notes.push("extra-columns");
     return {
-      form,
+      format,
       rows,
       isGuess: !recognized && !flags.columns && table.options.header !== "none",
-      score: wide.length === 0 ? -1 : countReadable(wide, table, form, flags) - (extra ? 0.5 : 0) + 0.5,
+      score: wide.length === 0 ? -1 : countReadable(wide, table, format, flags) - (extra ? 0.5 : 0) + 0.5,
     };
   });
   const best = layouts.reduce((a, b) => (b.score > a.score ? b : a));
   // Text fits any column, so nothing would show that a wider file is the wrong one.
   const unverifiable = wantedColumns(table).every((key) => table.columns[key].shows === undefined);
-  if (best.score >= 0 && !(unverifiable && best.form.notes.length > 0 && !flags.columns)) {
-    if (!best.isGuess || best.rows[0].some(isValue)) return best.form;
+  if (best.score >= 0 && !(unverifiable && best.format.notes.length > 0 && !flags.columns)) {
+    if (!best.isGuess || best.rows[0].some(isValue)) return best.format;
     // Where all is text, nothing can tell a header from a row, so the user is shown it.
     if (!looksLikeHeader(best.rows)) {
-      const firstRow = best.rows[0].join(best.form.delimiter).slice(0, 201);
-      return { ...best.form, notes: [...best.form.notes, "by-position"], firstRow };
+      const firstRow = best.rows[0].join(best.format.delimiter).slice(0, 201);
+      return { ...best.format, notes: [...best.format.notes, "by-position"], firstRow };
     }
     // If it cannot pass for a row it is shown among the bad ones.
-    if (countReadable(best.rows.slice(0, 1), table, best.form, flags) === 0)
-      return { ...best.form, notes: [...best.form.notes, "unknown-header"] };
-    throw new FormError(
+    if (countReadable(best.rows.slice(0, 1), table, best.format, flags) === 0)
+      return { ...best.format, notes: [...best.format.notes, "unknown-header"] };
+    throw new FormatError(
       `its first row looks like a header, but does not name the columns ${order.join(", ")}: ` +
-        `${best.rows[0].join(best.form.delimiter).slice(0, 200)}\n` +
+        `${best.rows[0].join(best.format.delimiter).slice(0, 200)}\n` +
         `Use those names in the file or its names in the job. If that row is data, pass --columns ${order.join(",")}`,
     );
   }
   const first = candidates[0].records[0]?.cells.join(candidates[0].delimiter).slice(0, 80) ?? "";
   const wanted = ownNames(table, wantedColumns(table));
-  throw new FormError(
+  throw new FormatError(
     `it has neither a header that names ${(wanted.length > 0 ? wanted : order).join(", ")} nor the ${order.length} columns that ` +
       `stand for one. It begins: ${first}\nCheck that this is the right file, or pass --delimiter or --columns.`,
   );
 }
 
-function countReadable(rows: string[][], table: TableSpec, form: Form, flags: FormFlags): number {
+function countReadable(rows: string[][], table: TableSpec, format: FileFormat, flags: FormatFlags): number {
   const parsers = [STORED, { ...STORED, decimal: ",", dateOrder: "dmy" } as const].map(
-    (given) => new RowParser(table, { ...form, given, columns: {} }, flags),
+    (given) => new RowParser(table, { ...format, given, columns: {} }, flags),
   );
   const reads = (parser: RowParser, cells: string[]) => {
     try {

@@ -1,5 +1,5 @@
 import { JobError } from "../../values/errors.ts";
-import { chunksOf, iterableSource, type Source } from "../bytes/source.ts";
+import { type ByteSource, chunksOf, iterableSource } from "../bytes/source.ts";
 
 const LF = 10;
 
@@ -9,11 +9,11 @@ export function isSpreadJson(head: Buffer): boolean {
 }
 
 /** Streams such a file as JSON Lines. Blank lines keep each object on the line where it began, for the reports. */
-export function jsonToLines(source: Source): Source {
+export function jsonToLines(source: ByteSource): ByteSource {
   return iterableSource(lines(source));
 }
 
-async function* lines(source: Source): AsyncGenerator<Buffer> {
+async function* lines(source: ByteSource): AsyncGenerator<Buffer> {
   let depth = 0;
   /** The depth of the records: 1 inside an array of them. */
   let level = 0;

@@ -1,11 +1,11 @@
-import type { Form } from "../../protocol/file-format.ts";
+import type { FileFormat } from "../../protocol/file-format.ts";
 import { type JsonObject, textOf, valueAt } from "../json/objects.ts";
 import { LineFault, NeedsWholeFile } from "../rows/errors.ts";
-import { columnForm, plainForm } from "../rows/file-format.ts";
-import type { FormFlags } from "../rows/format-flags.ts";
+import { columnFormat, plainFormat } from "../rows/file-format.ts";
+import type { FormatFlags } from "../rows/format-flags.ts";
 import { noteReturned, waitFor } from "../rows/handler-result.ts";
 import { settle, Vote } from "../rows/inference.ts";
-import { isBadRow, NoRow, type Row, RowParser } from "../rows/row-parser.ts";
+import { isBadRow, NoRow, type ParsedRow, RowParser } from "../rows/row-parser.ts";
 import type { RowSink, Tally } from "../rows/sink.ts";
 import { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
@@ -21,17 +21,17 @@ export interface ParquetRange {
   alone?: boolean;
 }
 
-/** Reads a Parquet file's rows. A row's number stands in for its line. `finish` adds what the path says to the form. */
+/** Reads a Parquet file's rows. A row's number stands in for its line. `finish` adds what the path says to the format. */
 export async function readParquet(
   { fd, size, start, end, alone }: ParquetRange,
   table: TableSpec,
-  flags: FormFlags,
+  flags: FormatFlags,
   sink: RowSink,
-  finish: (form: Form) => Form,
+  finish: (format: FileFormat) => FileFormat,
 ): Promise<Tally> {
   const file = await openParquet(fd, size);
-  const form = finish(plainForm("parquet", file.names, flags));
-  const parser = new RowParser(table, form, flags);
+  const format = finish(plainFormat("parquet", file.names, flags));
+  const parser = new RowParser(table, format, flags);
   const storedAs = (name: string) => file.names.filter((stored) => `${name}.`.startsWith(`${stored}.`));
   const wanted = [
     ...new Set(
@@ -42,7 +42,7 @@ export async function readParquet(
   ];
 
   /** Numbers and dates that are stored as text are judged as in any other file. */
-  const parse = (record: JsonObject): Row | NoRow => {
+  const parse = (record: JsonObject): ParsedRow | NoRow => {
     try {
       return parser.fromRecord(record);
     } catch (error) {
@@ -53,8 +53,8 @@ export async function readParquet(
         for (const other of vote.isOver ? [] : group.read(storedAs(error.column)))
           vote.add(valueAt(other, error.column));
       }
-      settle(form, error.column, vote, true);
-      if (columnForm(form, error.column)[error.question] === undefined) throw error;
+      settle(format, error.column, vote, true);
+      if (columnFormat(format, error.column)[error.question] === undefined) throw error;
       return parse(record);
     }
   };
@@ -76,6 +76,6 @@ export async function readParquet(
       if (sink.pause.due) sink.pause.run();
     }
   }
-  for (const note of new Set(form.notes)) sink.note(note);
+  for (const note of new Set(format.notes)) sink.note(note);
   return { lines: line, rows: line, headers: 0 };
 }

@@ -2,7 +2,7 @@
 
 import type { SchemaElement } from "hyparquet";
 import type { ColumnDecoder, DecodedArray } from "hyparquet/src/types.js";
-import { spellScaled, survivesAsDouble } from "../../values/decimal.ts";
+import { formatScaled, survivesAsDouble } from "../../values/decimal.ts";
 import { Digits } from "../json/objects.ts";
 import hyparquet from "./hyparquet.packed.ts";
 
@@ -52,7 +52,7 @@ function converterOf(element: SchemaElement): ((stored: never) => unknown) | und
   const { type, converted_type: older, logical_type: logical, scale = 0 } = element;
   if (older === "DECIMAL" || logical?.type === "DECIMAL") {
     const places = logical?.type === "DECIMAL" ? logical.scale : scale;
-    return (stored: number | bigint | Uint8Array) => exact(spellScaled(unitsOf(stored), places));
+    return (stored: number | bigint | Uint8Array) => exact(formatScaled(unitsOf(stored), places));
   }
   if (logical?.type === "TIME" || older === "TIME_MILLIS" || older === "TIME_MICROS") {
     const unit = NANOS[logical?.type === "TIME" ? logical.unit : older === "TIME_MILLIS" ? "MILLIS" : "MICROS"];

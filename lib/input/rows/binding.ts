@@ -1,5 +1,5 @@
-import type { Form } from "../../protocol/file-format.ts";
-import { FormError } from "../../values/errors.ts";
+import type { FileFormat } from "../../protocol/file-format.ts";
+import { FormatError } from "../../values/errors.ts";
 import { NameIndex, nameKey } from "./names.ts";
 import { type Column, column, type TableSpec } from "./table.ts";
 
@@ -37,10 +37,10 @@ export function ownNames(table: TableSpec, keys: readonly string[]): string[] {
 }
 
 /** Gives a function that finds one of the table's columns in the file. The file's own come before its constants. */
-export function finder(table: TableSpec, form: Form): (key: string) => Bound | undefined {
-  const own = new NameIndex(form.names);
-  const constants = new NameIndex(form.constants.map(([name]) => name));
-  const nests = form.syntax === "jsonl" || form.syntax === "parquet";
+export function finder(table: TableSpec, format: FileFormat): (key: string) => Bound | undefined {
+  const own = new NameIndex(format.names);
+  const constants = new NameIndex(format.constants.map(([name]) => name));
+  const nests = format.syntax === "jsonl" || format.syntax === "parquet";
   // Where a table has both `id` and `_id`, neither stands for the other.
   const claimed = new Set(ownNames(table, Object.keys(table.columns)));
   return (key) => {
@@ -51,18 +51,18 @@ export function finder(table: TableSpec, form: Form): (key: string) => Bound | u
       return { key, name, index: own.indexOf(name), column: kind, optional };
     }
     for (const [alias, kind] of namesOf(table, key)) {
-      const [name, constant] = form.constants[constants.indexOf(constants.find(alias) ?? "")] ?? [];
+      const [name, constant] = format.constants[constants.indexOf(constants.find(alias) ?? "")] ?? [];
       if (name !== undefined) return { key, name, index: -1, constant, column: kind, optional };
     }
     return undefined;
   };
 }
 
-export function bind(table: TableSpec, form: Form): Bound[] {
-  const find = finder(table, form);
-  const { names, syntax } = form;
+export function bind(table: TableSpec, format: FileFormat): Bound[] {
+  const find = finder(table, format);
+  const { names, syntax } = format;
   return wantedColumns(table).map((key) => {
-    if (table.columns[key].members) return bindMembers(table, form, key);
+    if (table.columns[key].members) return bindMembers(table, format, key);
     const found = find(key);
     if (found) return found;
     const [[name, kind]] = namesOf(table, key);
@@ -72,7 +72,7 @@ export function bind(table: TableSpec, form: Form): Bound[] {
     }
     const shown = names.filter((other) => other !== "");
     const levelled = shown.filter((other) => nameKey(other.split(" / ")[0]) === nameKey(name)).length > 1;
-    throw new FormError(
+    throw new FormatError(
       `it has no column named ${name}; its columns are ${shown.slice(0, 30).join(", ")}. ` +
         (levelled
           ? "Save a file for each of those, or a row for each, as pandas does with stack()."
@@ -81,7 +81,7 @@ export function bind(table: TableSpec, form: Form): Bound[] {
   });
 }
 
-function bindMembers(table: TableSpec, form: Form, key: string): Bound {
+function bindMembers(table: TableSpec, format: FileFormat, key: string): Bound {
   const declared = table.columns[key];
   const names = declared.members ?? [];
   const cell = column.optional(column.text);
@@ -89,7 +89,7 @@ function bindMembers(table: TableSpec, form: Form, key: string): Bound {
   const others = Object.keys(table.columns).flatMap((other) => namesOf(table, other).map(([name]) => name));
   const columns = Object.fromEntries([...others, ...named].map((name) => [name, cell]));
   const found = new Map(
-    bind({ columns, options: table.options, picked: named }, form).map((bound) => [bound.key, bound]),
+    bind({ columns, options: table.options, picked: named }, format).map((bound) => [bound.key, bound]),
   );
   const members = names.map(
     (name) => found.get(name) ?? { key: name, name, index: -1, constant: "", column: cell, optional: true },

@@ -1,5 +1,5 @@
-import type { ColumnForm, Form } from "../../protocol/file-format.ts";
-import type { FormFlags } from "./format-flags.ts";
+import type { ColumnFormat, FileFormat } from "../../protocol/file-format.ts";
+import type { FormatFlags } from "./format-flags.ts";
 
 /** Notes travel as counters, whose names are short and cannot hold a file name. Any other note is its own text. */
 export const NOTES: Record<string, string> = {
@@ -21,17 +21,21 @@ export const NOTES: Record<string, string> = {
   "named-by-file": "A file lacks a column that its own name can stand for, such as the ticker, so its name was used.",
 };
 
-/** The form of a file that has no header, and one row on each line. */
-export function plainForm(syntax: Form["syntax"], names: string[], { decimal, dateOrder }: FormFlags): Form {
+/** The format of a file that has no header, and one row on each line. */
+export function plainFormat(
+  syntax: FileFormat["syntax"],
+  names: string[],
+  { decimal, dateOrder }: FormatFlags,
+): FileFormat {
   const layout = { delimiter: "\t", quote: "none", leastCells: names.length, dataStart: 0, linesAbove: 0 } as const;
   const spelling = { given: { decimal, dateOrder }, hints: {}, columns: {} };
   return { syntax, names, ...layout, spare: [], constants: [], ...spelling, notes: [] };
 }
 
-export function columnForm(form: Form, name: string): ColumnForm {
-  const { decimal, dateOrder, holds } = form.given;
-  const own = form.columns[`=${name}`] ?? { decimal, dateOrder, holds };
-  form.columns[`=${name}`] = own;
+export function columnFormat(format: FileFormat, name: string): ColumnFormat {
+  const { decimal, dateOrder, holds } = format.given;
+  const own = format.columns[`=${name}`] ?? { decimal, dateOrder, holds };
+  format.columns[`=${name}`] = own;
   return own;
 }
 
@@ -40,6 +44,6 @@ export function isBlank(cells: readonly string[]): boolean {
 }
 
 /** Whether a record has the file's number of cells, but for empty ones at its end. */
-export function hasWidth(cells: readonly string[], { names, leastCells }: Form): boolean {
+export function hasWidth(cells: readonly string[], { names, leastCells }: FileFormat): boolean {
   return cells.length >= leastCells && (cells.length <= names.length || isBlank(cells.slice(names.length)));
 }

@@ -14,8 +14,8 @@ const DELIMITERS: Record<string, string> = {
   "^A": "\x01",
 };
 
-/** The flags that settle a file's form. Every mapper and `millrace run` take them. */
-export const formParams = {
+/** The flags that settle a file's format. Every mapper and `millrace run` take them. */
+export const formatParams = {
   delimiter: param.optional(
     param.custom({ about: "the character between cells, or `tab`; found by itself", placeholder: "CHAR" }, (text) => {
       const delimiter = (Object.hasOwn(DELIMITERS, text) ? DELIMITERS[text] : text).replace(
@@ -65,7 +65,7 @@ export const formParams = {
   ),
 };
 
-export type FormFlags = Partial<ValuesOf<typeof formParams>>;
+export type FormatFlags = Partial<ValuesOf<typeof formatParams>>;
 
 /** These came after the first release, so a job's or a script's own flag of the same name wins. */
 export const YIELDING_FLAGS: readonly string[] = ["quote", "missing", "keep", "until", "expectNumber", "expectFields"];

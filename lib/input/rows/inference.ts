@@ -1,11 +1,11 @@
 // How a column spells its values is settled by a vote of the cells that can be read only one way.
 
-import type { Answers, Form, Question } from "../../protocol/file-format.ts";
+import type { Answers, FileFormat, Question } from "../../protocol/file-format.ts";
 import { orderShownBy, readMoment } from "../../values/dates.ts";
-import { FormError } from "../../values/errors.ts";
+import { FormatError } from "../../values/errors.ts";
 import { decimalShownBy, readNumber } from "../../values/numbers.ts";
 import { Digits } from "../json/objects.ts";
-import { columnForm } from "./file-format.ts";
+import { columnFormat } from "./file-format.ts";
 import { isMarker, isNothing } from "./missing.ts";
 
 type Answer = NonNullable<Answers[Question]>;
@@ -73,35 +73,41 @@ export function hintsFrom(cells: readonly unknown[]): Answers {
 }
 
 /**
- * Writes a vote's outcome into the form. If no cell showed an answer but one needs it, the other columns may hint at
+ * Writes a vote's outcome into the format. If no cell showed an answer but one needs it, the other columns may hint at
  * it. Without a hint it is left open, unless the vote has seen `all` of the column.
  */
-export function settle(form: Form, name: string, { question, winner, doubtful }: Vote, all: boolean): void {
-  const column = columnForm(form, name);
+export function settle(format: FileFormat, name: string, { question, winner, doubtful }: Vote, all: boolean): void {
+  const column = columnFormat(format, name);
   if (column[question] !== undefined) return;
   const guess =
-    winner === undefined && doubtful !== undefined ? guessFor(form, name, question, doubtful, all) : undefined;
+    winner === undefined && doubtful !== undefined ? guessFor(format, name, question, doubtful, all) : undefined;
   Object.assign(column, { [question]: winner ?? guess });
   if (guess !== undefined) column.guessed = [...(column.guessed ?? []), question];
 }
 
-function guessFor(form: Form, name: string, question: Question, cell: string, all: boolean): Answer | undefined {
+function guessFor(
+  format: FileFormat,
+  name: string,
+  question: Question,
+  cell: string,
+  all: boolean,
+): Answer | undefined {
   const noting = <A>(note: string, answer: A) => {
-    form.notes.push(note);
+    format.notes.push(note);
     return answer;
   };
   if (question === "holds") return all ? "numbers" : undefined;
   if (question === "dateOrder") {
-    if (form.hints.dateOrder !== undefined || !all) return form.hints.dateOrder;
+    if (format.hints.dateOrder !== undefined || !all) return format.hints.dateOrder;
     // Where dates are written with dots, the day comes first.
     return /^\D*\d+\./.test(cell) ? noting("day-first", "dmy") : noting("month-first", "mdy");
   }
   // Only a semicolon, or a decimal comma beside it, hints at a locale where 1.234 is a thousand.
-  const { decimal } = form.hints;
-  if (cell.includes(".") && form.delimiter !== ";" && decimal !== ",") return ".";
+  const { decimal } = format.hints;
+  if (cell.includes(".") && format.delimiter !== ";" && decimal !== ",") return ".";
   if (decimal !== undefined) return noting("borrowed-mark", decimal);
   if (!all) return undefined;
-  throw new FormError(
+  throw new FormatError(
     `${cell} could have a decimal mark or a thousands separator, and no number in the column ${name} shows which. ` +
       "Pass --decimal . or --decimal ,",
   );

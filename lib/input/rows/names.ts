@@ -1,4 +1,4 @@
-import { FormError } from "../../values/errors.ts";
+import { FormatError } from "../../values/errors.ts";
 
 /** A column's name as the reader matches it. `Adj Close`, `ADJ_CLOSE` and `adjClose` all give `adjclose`. */
 export function nameKey(name: string): string {
@@ -35,6 +35,8 @@ export class NameIndex {
   find(name: string): string | undefined {
     const matches = this.exact.has(name) ? [name] : (this.loose.get(nameKey(name)) ?? []);
     if (matches.length < 2) return matches[0];
-    throw new FormError(`both ${matches.join(" and ")} could be the column ${name}. Rename one, or spell it exactly.`);
+    throw new FormatError(
+      `both ${matches.join(" and ")} could be the column ${name}. Rename one, or spell it exactly.`,
+    );
   }
 }

@@ -1,5 +1,5 @@
-import type { Form } from "../../protocol/file-format.ts";
-import { FormError } from "../../values/errors.ts";
+import type { FileFormat } from "../../protocol/file-format.ts";
+import { FormatError } from "../../values/errors.ts";
 import { nameKey } from "./names.ts";
 
 /** Knows a header that `cat` has put among the rows. A row that only resembles it is a row. */
@@ -8,7 +8,7 @@ export class RepeatedHeader {
   readonly keys: string[];
   private readonly known: Set<string>;
 
-  constructor({ syntax, header, names }: Form) {
+  constructor({ syntax, header, names }: FileFormat) {
     const keys = withoutEmptyEnd((header ?? names).map(nameKey));
     this.keys = syntax === "csv" && keys.length > 1 ? keys : [];
     this.known = new Set(this.keys);
@@ -20,7 +20,7 @@ export class RepeatedHeader {
     const found = withoutEmptyEnd(cells.map(nameKey));
     if (found.join("\n") === keys.join("\n")) return true;
     if (found.toSorted().join("\n") !== keys.toSorted().join("\n")) return false;
-    throw new FormError("a second header has the columns in another order. Give the files one by one, not joined.");
+    throw new FormatError("a second header has the columns in another order. Give the files one by one, not joined.");
   }
 }
 

@@ -2,19 +2,19 @@
 
 import { escapeField } from "../../lines/codec/escape.ts";
 import { field } from "../../lines/codec/fields.ts";
-import type { ColumnForm, Form } from "../../protocol/file-format.ts";
-import { BadRow, FormError } from "../../values/errors.ts";
+import type { ColumnFormat, FileFormat } from "../../protocol/file-format.ts";
+import { BadRow, FormatError } from "../../values/errors.ts";
 import { Digits, parseJsonObject, textOf, valueAt } from "../json/objects.ts";
 import { exactValueAt } from "../json/source-text.ts";
 import { type Bound, bind } from "./binding.ts";
-import { columnForm, hasWidth, isBlank } from "./file-format.ts";
-import type { FormFlags } from "./format-flags.ts";
+import { columnFormat, hasWidth, isBlank } from "./file-format.ts";
+import type { FormatFlags } from "./format-flags.ts";
 import { isNothing } from "./missing.ts";
 import { RepeatedHeader } from "./repeated-header.ts";
 import { demand, NO_VALUE, type Spelling, STORED, spellingOf } from "./spelling.ts";
 import { column, type TableSpec } from "./table.ts";
 
-export type Row = Record<string, unknown>;
+export type ParsedRow = Record<string, unknown>;
 
 /** Why a record gave no row, other than being bad. */
 export class NoRow {
@@ -31,7 +31,7 @@ const OUT_OF_RANGE = new NoRow("out of range");
 /** A bound column, with what is known of its spelling. */
 export interface ParsedColumn extends Bound {
   members?: ParsedColumn[];
-  own: ColumnForm;
+  own: ColumnFormat;
   spelling: Spelling;
 }
 
@@ -46,52 +46,52 @@ export class RowParser {
 
   constructor(
     readonly table: TableSpec,
-    readonly form: Form,
-    readonly flags: FormFlags,
+    readonly format: FileFormat,
+    readonly flags: FormatFlags,
   ) {
     const parsed = (bound: Bound): ParsedColumn => {
       const isOwn = bound.constant === undefined && bound.column.parse !== column.text.parse;
-      const own = isOwn ? columnForm(form, bound.name) : { ...STORED, dateOrder: flags.dateOrder ?? "mdy" };
+      const own = isOwn ? columnFormat(format, bound.name) : { ...STORED, dateOrder: flags.dateOrder ?? "mdy" };
       return { ...bound, members: bound.members?.map(parsed), own, spelling: spellingOf(own, bound.name, flags) };
     };
-    this.bound = bind(table, form).map(parsed);
-    this.header = new RepeatedHeader(form);
+    this.bound = bind(table, format).map(parsed);
+    this.header = new RepeatedHeader(format);
     this.markers = new Set(flags.missing?.map((text) => text.trim()));
     this.stored = spellingOf(STORED, "", flags);
     this.taken = new Set(this.bound.flatMap((bound) => bound.members ?? bound).map(({ name }) => name));
-    for (const [index, name] of table.options.complete ? form.names.entries() : []) {
-      if (form.spare.includes(name) && !this.taken.has(name)) this.guarded.push(index);
+    for (const [index, name] of table.options.complete ? format.names.entries() : []) {
+      if (format.spare.includes(name) && !this.taken.has(name)) this.guarded.push(index);
       else if (name !== "") this.refuseExtra(name);
     }
   }
 
   /** The value of a cell's text; null when it is missing. */
-  parseCell({ column, spelling }: ParsedColumn, cell: string, spelled = spelling): unknown {
+  parseCell({ column, spelling }: ParsedColumn, cell: string, readAs = spelling): unknown {
     const text = column.untrimmed ? cell : cell.trim();
     if (isNothing(text) || (this.markers.size > 0 && this.markers.has(text))) return null;
     try {
-      return column.parse(text, spelled);
+      return column.parse(text, readAs);
     } catch (error) {
       if (error === NO_VALUE) return null;
       throw error;
     }
   }
 
-  fromCells(cells: readonly string[]): Row | NoRow {
-    const { names } = this.form;
+  fromCells(cells: readonly string[]): ParsedRow | NoRow {
+    const { names } = this.format;
     if (isBlank(cells)) return BLANK;
     if (cells.length > 1 && this.header.matches(cells)) return HEADER;
-    if (!hasWidth(cells, this.form)) {
+    if (!hasWidth(cells, this.format)) {
       throw new BadRow(`${cells.length} ${cells.length === 1 ? "cell" : "cells"} where ${names.length} are expected`);
     }
     const filled = this.guarded.find((index) => cells[index]?.trim());
     if (filled !== undefined) {
-      throw new FormError(`column ${filled + 1} has no name, and no value before this one. Name it in the header.`);
+      throw new FormatError(`column ${filled + 1} has no name, and no value before this one. Name it in the header.`);
     }
     return this.assemble((bound) => cells[bound.index]);
   }
 
-  fromJson(line: string): Row | NoRow {
+  fromJson(line: string): ParsedRow | NoRow {
     const text = line.trim();
     if (text === "") return BLANK;
     const record = parseJsonObject(text);
@@ -106,25 +106,25 @@ export class RowParser {
     });
   }
 
-  fromRecord(record: Row): Row | NoRow {
+  fromRecord(record: ParsedRow): ParsedRow | NoRow {
     return this.assemble((bound) => valueAt(record, bound.name));
   }
 
   private refuseExtra(name: string): void {
     if (this.taken.has(name) || name === "") return;
-    throw new FormError(
+    throw new FormatError(
       `it has a column named ${name}, which was not seen when the job was planned. Name this file first, or for JSON list the field in --columns.`,
     );
   }
 
-  private assemble(cellOf: (bound: Bound) => unknown): Row | NoRow {
+  private assemble(cellOf: (bound: Bound) => unknown): ParsedRow | NoRow {
     const { range } = this.table;
     const cells = this.bound.map((bound) => (bound.members ? undefined : (bound.constant ?? cellOf(bound))));
     // A row that turns out bad or out of range still has a say in how its columns are spelled.
     for (const [i, { column, own, name }] of this.bound.entries()) {
       for (const question of column.shows ?? []) demand(own, name, question, cells[i]);
     }
-    const row = (Array.isArray(this.table.columns) ? [] : {}) as Row;
+    const row = (Array.isArray(this.table.columns) ? [] : {}) as ParsedRow;
     let missing: string | undefined;
     for (const [i, bound] of this.bound.entries()) {
       const value = bound.members ? this.joined(bound.members, cellOf) : this.valueOf(bound, cells[i]);

@@ -16,6 +16,6 @@ export interface Tally {
   rows: number;
   /** Repeats of the header, which were passed over. */
   headers: number;
-  /** See Form. */
+  /** See FileFormat. */
   firstRow?: string;
 }

@@ -1,13 +1,13 @@
-import type { ColumnForm, Question } from "../../protocol/file-format.ts";
+import type { ColumnFormat, Question } from "../../protocol/file-format.ts";
 import { type Moment, orderShownBy, readMoment } from "../../values/dates.ts";
-import { BadRow, FormError } from "../../values/errors.ts";
+import { BadRow, FormatError } from "../../values/errors.ts";
 import { decimalShownBy, readNumber } from "../../values/numbers.ts";
-import type { FormFlags } from "./format-flags.ts";
+import type { FormatFlags } from "./format-flags.ts";
 import { shownBy } from "./inference.ts";
 import { isMarker } from "./missing.ts";
 
 /** A cell turns on a question that the head of its file left open. The reader surveys the column, and tries again. */
-export class Unsettled extends FormError {
+export class Unsettled extends FormatError {
   constructor(
     readonly question: Question,
     readonly column: string,
@@ -30,19 +30,19 @@ export interface Spelling {
 }
 
 /** For a value that JSON or Parquet stores as a number. */
-export const STORED: ColumnForm = { decimal: ".", dateOrder: "mdy", holds: "numbers" };
+export const STORED: ColumnFormat = { decimal: ".", dateOrder: "mdy", holds: "numbers" };
 
 /** Throws if a cell would answer, or needs the answer to, a question that is still open. */
-export function demand(own: ColumnForm, name: string, question: Question, cell: unknown): void {
+export function demand(own: ColumnFormat, name: string, question: Question, cell: unknown): void {
   if (own[question] === undefined && shownBy(question, cell) !== undefined) throw new Unsettled(question, name);
 }
 
 /** The numbers among the texts of `--missing`, so that -999 also stands for -999.0. */
-export function missingNumbers({ missing = [] }: FormFlags): number[] {
+export function missingNumbers({ missing = [] }: FormatFlags): number[] {
   return missing.map((text) => readNumber(text.trim(), ".")).filter((value) => !Number.isNaN(value));
 }
 
-export function spellingOf(own: ColumnForm, name: string, flags: FormFlags): Spelling {
+export function spellingOf(own: ColumnFormat, name: string, flags: FormatFlags): Spelling {
   const markers = missingNumbers(flags);
   return {
     number(text) {
@@ -55,7 +55,7 @@ export function spellingOf(own: ColumnForm, name: string, flags: FormFlags): Spe
       if (!own.guessed?.includes("decimal")) {
         throw new BadRow(`not a number where the decimal mark is "${own.decimal}" (see --decimal)`);
       }
-      throw new FormError(
+      throw new FormatError(
         `${text} has the decimal mark "${shown}", but the numbers above it in the column ${name} showed none, and ` +
           `were read with "${own.decimal}". Pass --decimal ${shown} or, to treat such cells as bad, --decimal ${own.decimal}`,
       );
@@ -70,7 +70,7 @@ export function spellingOf(own: ColumnForm, name: string, flags: FormFlags): Spe
       if (orderShownBy(text) === undefined) throw new BadRow("not a date");
       const [usual, other] = own.dateOrder === "dmy" ? ["day", "month"] : ["month", "day"];
       if (flags.dateOrder !== undefined) throw new BadRow(`not a date with the ${usual} first (see --date-order)`);
-      throw new FormError(
+      throw new FormatError(
         `${text} has the ${other} first, but other dates in the file have the ${usual} first. ` +
           "Correct them, or pass --date-order mdy or dmy to treat the rest as bad rows.",
       );

@@ -34,7 +34,7 @@ function methodOf(kind: unknown): string | undefined {
 export function writing(fields: readonly unknown[], value: (index: number) => string): string {
   const each = fields.map((kind, i) => {
     const method = methodOf(kind);
-    return method ? `buffer.${method}(${value(i)});` : `buffer.spelled(writtenText(fields[${i}].write(${value(i)})));`;
+    return method ? `buffer.${method}(${value(i)});` : `buffer.encoded(writtenText(fields[${i}].write(${value(i)})));`;
   });
   return each.join(" buffer.byte(9); ");
 }
@@ -46,7 +46,7 @@ export function writingScope(fields: readonly unknown[]) {
 /** Code that reads a field of `line`. `fields` is in scope. */
 export function reading(fields: readonly unknown[], index: number): string {
   const method = methodOf(fields[index]);
-  return method ? `line.${method}(${index})` : `fields[${index}].read(line.spelled(${index}))`;
+  return method ? `line.${method}(${index})` : `fields[${index}].read(line.encoded(${index}))`;
 }
 
 /** Makes a key's accumulators: `() => ({ "n": new Kind0(), "paid": new Kind1() })`. */

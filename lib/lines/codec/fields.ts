@@ -1,4 +1,4 @@
-import { finite, plainNumber, spellNumber } from "../../values/decimal.ts";
+import { finite, formatNumber, plainNumber } from "../../values/decimal.ts";
 import { JobError } from "../../values/errors.ts";
 import { digitsOf, Fraction } from "../../values/fraction.ts";
 import { wrongValue } from "../../values/misuse.ts";
@@ -6,7 +6,7 @@ import { escapeField, unescapeField } from "./escape.ts";
 import { LineBuffer } from "./line-buffer.ts";
 import { sortable, unsortable } from "./sortable.ts";
 
-/** How a value is spelled in a line. `write` must leave no tab, CR or LF in its result. */
+/** How a value is encoded in a line. `write` must leave no tab, CR or LF in its result. */
 export interface Field<T> {
   write(value: T): string;
   read(field: string): T;
@@ -21,7 +21,7 @@ function readNumber(digits: string, field: string): number {
 const text: Field<string> = { write: escapeField, read: unescapeField };
 
 const number: Field<number> = {
-  write: (value) => (typeof value === "number" ? spellNumber(finite(value)) : digitsOf(value)),
+  write: (value) => (typeof value === "number" ? formatNumber(finite(value)) : digitsOf(value)),
   read: (field) => readNumber(field, field),
 };
 
@@ -30,28 +30,28 @@ const sortableNumber: Field<number> = {
   read: (field) => readNumber(/^[A-Za-z]\d/.test(field) ? unsortable(field) : "", field),
 };
 
-const spelling = /* @__PURE__ */ new LineBuffer(0);
+const scratch = /* @__PURE__ */ new LineBuffer(0);
 
 /** Spelled and read as bytes, with no string for each number. */
 const numbers: Field<readonly number[]> = {
   write(values) {
     if (typeof values !== "object" || values?.length === undefined)
       throw wrongValue("field.numbers takes a list of numbers", values);
-    spelling.at = 0;
+    scratch.at = 0;
     for (let i = 0; i < values.length; i++) {
-      if (i > 0) spelling.byte(32);
-      spelling.number(values[i]);
+      if (i > 0) scratch.byte(32);
+      scratch.number(values[i]);
     }
-    return spelling.bytes.latin1Slice(0, spelling.at);
+    return scratch.bytes.latin1Slice(0, scratch.at);
   },
-  read(spelled) {
-    spelling.at = 0;
-    spelling.binary(spelled);
+  read(encoded) {
+    scratch.at = 0;
+    scratch.binary(encoded);
     const values: number[] = [];
-    for (let start = 0, end = 0; start < spelled.length; start = ++end) {
-      while (end < spelled.length && spelling.bytes[end] !== 32) end++;
-      const value = plainNumber(spelling.bytes, start, end, 46);
-      values.push(Number.isNaN(value) ? number.read(spelled.slice(start, end)) : value);
+    for (let start = 0, end = 0; start < encoded.length; start = ++end) {
+      while (end < encoded.length && scratch.bytes[end] !== 32) end++;
+      const value = plainNumber(scratch.bytes, start, end, 46);
+      values.push(Number.isNaN(value) ? number.read(encoded.slice(start, end)) : value);
     }
     return values;
   },
@@ -59,11 +59,11 @@ const numbers: Field<readonly number[]> = {
 
 const cells: Field<string> = {
   write(bytes) {
-    spelling.at = 0;
-    spelling.binary(bytes);
-    return spelling.bytes.utf8Slice(0, spelling.at);
+    scratch.at = 0;
+    scratch.binary(bytes);
+    return scratch.bytes.utf8Slice(0, scratch.at);
   },
-  read: (spelled) => Buffer.from(spelled).toString("latin1"),
+  read: (encoded) => Buffer.from(encoded).toString("latin1"),
 };
 
 const KINDS = /* @__PURE__ */ new WeakMap<object, string>();
@@ -83,14 +83,14 @@ function mirrored<T>(inner: Field<T>): Field<T> {
   const flip = (bytes: Buffer) => Buffer.from(bytes.map((byte) => 255 - byte));
   return {
     write: (value) => `${flip(Buffer.from(inner.write(value))).toString("hex")}~`,
-    read: (spelled) => inner.read(flip(Buffer.from(spelled, "hex")).toString()),
+    read: (encoded) => inner.read(flip(Buffer.from(encoded, "hex")).toString()),
   };
 }
 
 function descending<T>(inner: Field<T>): Field<T> {
   const negated: Field<number> = {
     write: (value) => sortable(typeof value === "number" ? 0 - value : Fraction.of(digitsOf(value)).times(-1)),
-    read: (spelled) => 0 - sortableNumber.read(spelled),
+    read: (encoded) => 0 - sortableNumber.read(encoded),
   };
   const isNumber = [number, sortableNumber].includes(inner as Field<unknown> as Field<number>);
   return isNumber
@@ -101,7 +101,7 @@ function descending<T>(inner: Field<T>): Field<T> {
 function optional<T>(inner: Field<T>): Field<T | null> {
   return named(`optional(${kindOfField(inner)})`, {
     write: (value) => (value === null ? "" : inner.write(value)),
-    read: (spelled) => (spelled === "" ? null : inner.read(spelled)),
+    read: (encoded) => (encoded === "" ? null : inner.read(encoded)),
   });
 }
 

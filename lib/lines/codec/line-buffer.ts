@@ -58,11 +58,11 @@ export class LineBuffer {
         return;
       }
     }
-    this.spelled(escapeField(text));
+    this.encoded(escapeField(text));
   }
 
   /** Text that is already in the line format. */
-  spelled(text: string): void {
+  encoded(text: string): void {
     const { length } = text;
     this.reserve(length < 1 << 20 ? 3 * length : Buffer.byteLength(text));
     const { bytes, at } = this;

@@ -1,4 +1,4 @@
-// Numbers spelled so that byte order is numeric order.
+// Numbers encoded so that byte order is numeric order.
 //
 // A letter gives the count of whole digits: 7 is `a7`, 42.5 is `b42.5`, 2016 is `d2016`. A negative number takes
 // a capital that counts down, has each digit d replaced by 9 − d, and ends in `~`: −42.5 is `Y57.4~`.
@@ -22,7 +22,7 @@ export function sortable(value: number | bigint | string | Fraction): string {
   return `${String.fromCharCode(91 - letter)}${complement(body)}~`;
 }
 
-/** The decimal digits of what `sortable` spelled. */
+/** The decimal digits of what `sortable` encoded. */
 export function unsortable(field: string): string {
   const body = field.slice(field[0] === "z" || field[0] === "A" ? 10 : 1);
   return field[0] >= "a" ? body : `-${complement(body.slice(0, -1))}`;

@@ -5,11 +5,11 @@ import { cellsOf, type Formatter, isFormula, type ResultShape } from "./result-c
 /** A cell is quoted if it holds a quote, the delimiter or a line end, as csv-stringify does it. */
 export function plainDelimiter(output: ResultShape, delimiter: string): Formatter {
   const needsQuotes = new RegExp(`["\\r\\n${delimiter}]`);
-  const spell = (cell: string) => (needsQuotes.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  const encode = (cell: string) => (needsQuotes.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   return (lines) => {
     const rows = cellsOf(lines, output, "latin1");
     // A lone empty cell is quoted too, or its row would be a blank line.
-    const text = rows.map((row) => `${row.map(spell).join(delimiter) || '""'}\n`).join("");
+    const text = rows.map((row) => `${row.map(encode).join(delimiter) || '""'}\n`).join("");
     const formulas = rows.flat().filter((cell) => /^[=+\-@ \t\n\r]/.test(cell) && isFormula(cell)).length;
     return { data: Buffer.from(text, "latin1"), rows: rows.length, formulas };
   };

@@ -84,7 +84,7 @@ export class ByteReducerInput<K, V> implements ReducerInput<K, V> {
 function merger<V>(line: LineReader, { key, values, names }: Shape): (into: V) => void {
   const merges = values.map((kind, i) => {
     const [into, index] = [`into[${JSON.stringify(names[i])}]`, key.length + i];
-    const merge = `${into}.merge(line.spelled(${index}));`;
+    const merge = `${into}.merge(line.encoded(${index}));`;
     if (kind === Mean) return `if (!mergeMean(${into}, line, ${index})) ${merge}`;
     if (kind !== Count && kind !== Sum && kind !== Min && kind !== Max) return merge;
     return `value = line.short(${index}); if (value === value) ${into}.add(value); else ${merge}`;

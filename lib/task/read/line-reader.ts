@@ -42,7 +42,7 @@ export class LineReader {
   private nextLine = 0;
   private ended = false;
   private chunkStart = DATA_AT;
-  /** The chunk with a character for each byte. Cutting a field from it is far quicker than decoding one. */
+  /** The chunk with a character for each byte. SplitPlan a field from it is far quicker than decoding one. */
   private chunk = "";
   private isAscii = false;
   private hasEscapes = false;
@@ -92,7 +92,7 @@ export class LineReader {
     return this.chunk.substring(this.endOf(index - 1) + 1 - this.chunkStart, this.endOf(index) - this.chunkStart);
   }
 
-  spelled(index: number): string {
+  encoded(index: number): string {
     if (this.isAscii) return this.binary(index);
     const start = this.endOf(index - 1) + 1;
     const end = this.endOf(index);
@@ -102,7 +102,7 @@ export class LineReader {
   }
 
   text(index: number): string {
-    return this.hasEscapes ? unescapeField(this.spelled(index)) : this.spelled(index);
+    return this.hasEscapes ? unescapeField(this.encoded(index)) : this.encoded(index);
   }
 
   /** NaN unless the field is a short, plain number. */
@@ -112,14 +112,14 @@ export class LineReader {
 
   number(index: number): number {
     const value = this.short(index);
-    return Number.isNaN(value) ? field.number.read(this.spelled(index)) : value;
+    return Number.isNaN(value) ? field.number.read(this.encoded(index)) : value;
   }
 
   sortable(index: number): number {
     const start = this.endOf(index - 1) + 1;
     const isPlain = this.bytes[start] >= 97 && this.bytes[start] < 122 && this.bytes[start + 1] >= 48;
     const value = isPlain ? plainNumber(this.bytes, start + 1, this.endOf(index), 46) : Number.NaN;
-    return Number.isNaN(value) ? field.sortable.read(this.spelled(index)) : value;
+    return Number.isNaN(value) ? field.sortable.read(this.encoded(index)) : value;
   }
 
   /** Reads until there is a whole line more, and finds the fields of all that are whole. */

@@ -4,9 +4,9 @@ import type { Frame } from "../../protocol/events.ts";
 import {
   type BadRowEvent,
   type FailureEvent,
-  type Place,
   SHOWN_BAD_ROWS,
   type SplitEvent,
+  type SplitId,
 } from "../../protocol/events.ts";
 import { JobError } from "../../values/errors.ts";
 import { counted, printable } from "../../values/printable.ts";
@@ -22,7 +22,7 @@ interface FileRecord {
 }
 
 /** Gathers what tasks report, and tells it with the user's own file names and line numbers. */
-export class Ledger {
+export class Diagnostics {
   readonly counters = new Counters();
   private readonly files = new Map<string, FileRecord>();
 
@@ -51,7 +51,7 @@ export class Ledger {
   }
 
   /** The lines in the file's earlier splits. */
-  linesBefore({ file, start }: Place): number {
+  linesBefore({ file, start }: SplitId): number {
     const earlier = [...this.fileOf(file).splits.values()].filter((split) => split.start < start);
     return earlier.reduce((lines, split) => lines + split.lines, 0);
   }
@@ -94,12 +94,12 @@ export class Ledger {
     return [
       ...lines,
       ...[...(this.counters.groups.get(GROUPS.warnings)?.keys() ?? [])].sort().map(warningSentence),
-      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note) + this.evidenceFor(note)),
+      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note) + this.votesOf(note)),
       ...(notes.length > 0 ? [inspecting("FILE")] : []),
     ];
   }
 
-  showFailure({ file, start = 0, line, message, record, stack, form }: FailureEvent): string {
+  showFailure({ file, start = 0, line, message, record, stack, format }: FailureEvent): string {
     const where =
       file === undefined ? "" : `${this.nameOf(file)}${line ? `:${this.linesBefore({ file, start }) + line}` : ""}`;
     const input = record
@@ -109,13 +109,13 @@ export class Ledger {
       return [
         where ? `${where}: ${message}` : message,
         ...(where ? [] : input),
-        ...(form && file ? [inspecting(this.nameOf(file))] : []),
+        ...(format && file ? [inspecting(this.nameOf(file))] : []),
       ].join("\n");
     return [message, ...stack.flatMap(showFrame), ...input].join("\n");
   }
 
   /** The row that a note is about, from the first file that has one. */
-  private evidenceFor(note: string): string {
+  private votesOf(note: string): string {
     const file = note === "by-position" ? [...this.files.values()].find(({ firstRow }) => firstRow) : undefined;
     return file === undefined ? "" : `\n  ${file.name}: ${printable(file.firstRow ?? "", 200)}`;
   }

@@ -3,8 +3,8 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LineFault, NeedsWholeFile } from "../../input/rows/errors.ts";
 import { type Counters, GROUPS } from "../../protocol/counters.ts";
-import type { FailureEvent, Frame, Place } from "../../protocol/events.ts";
-import { errorMessage, explainSystemError, FormError, isExplained } from "../../values/errors.ts";
+import type { FailureEvent, Frame, SplitId } from "../../protocol/events.ts";
+import { errorMessage, explainSystemError, FormatError, isExplained } from "../../values/errors.ts";
 import { isMisuse } from "../../values/misuse.ts";
 import { takeWarnings } from "../../values/warnings.ts";
 import { Unsorted } from "../read/reducer-input.ts";
@@ -13,7 +13,7 @@ import { Unsorted } from "../read/reducer-input.ts";
 export class SplitFault extends Error {
   constructor(
     override readonly cause: unknown,
-    readonly place: Place,
+    readonly place: SplitId,
   ) {
     super(`in ${place.file}`);
   }
@@ -38,7 +38,7 @@ export function failureOf(error: unknown): FailureEvent {
       type: "failure",
       message: error.message,
       usage: error.name === "UsageError",
-      form: error instanceof FormError,
+      format: error instanceof FormatError,
       unsorted: error instanceof Unsorted ? error.evidence : undefined,
     };
   const system = explainSystemError(error);

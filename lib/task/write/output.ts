@@ -3,7 +3,7 @@ import { LineBuffer } from "../../lines/codec/line-buffer.ts";
 import { delimiterFor } from "../../lines/csv/delimited.ts";
 import type { Formatter } from "../../lines/csv/result-cells.ts";
 import { type Counters, FORMULAS, GROUPS, ROWS_WRITTEN } from "../../protocol/counters.ts";
-import type { Orders } from "../../protocol/task-config.ts";
+import type { TaskConfig } from "../../protocol/task-config.ts";
 import { errorCode } from "../../values/errors.ts";
 import type { NumberCells } from "./number-cells.ts";
 import { PartFiles } from "./part-files.ts";
@@ -29,7 +29,7 @@ export class LineOutput {
 
   constructor(
     private readonly counters: Counters,
-    { runs, delimited }: Orders = {},
+    { runs, delimited }: TaskConfig = {},
   ) {
     this.format = delimited && delimiterFor(delimited, delimited.delimiter);
     if (delimited) writeAll(1, delimited.header);
@@ -56,7 +56,7 @@ export class LineOutput {
   }
 
   write(line: string, part = -1): void {
-    if (this.encoding === "utf8") this.begin().spelled(line);
+    if (this.encoding === "utf8") this.begin().encoded(line);
     else this.begin().binary(line);
     this.end(part);
   }

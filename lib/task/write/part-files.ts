@@ -1,7 +1,7 @@
 import { appendFileSync } from "node:fs";
 import type { LineBuffer } from "../../lines/codec/line-buffer.ts";
 import { partOfLine } from "../../lines/sort/partition.ts";
-import type { Orders } from "../../protocol/task-config.ts";
+import type { TaskConfig } from "../../protocol/task-config.ts";
 
 const HELD_BYTES = 1024 * 1024;
 
@@ -12,13 +12,13 @@ export class PartFiles {
 
   constructor(
     private readonly buffer: LineBuffer,
-    private readonly orders: NonNullable<Orders["runs"]>,
+    private readonly config: NonNullable<TaskConfig["runs"]>,
   ) {}
 
   /** Takes the one line that the buffer holds. With a part of −1, its key picks the part. */
   add(given: number): void {
-    const { buffer, orders, lines } = this;
-    const part = given >= 0 ? given : partOfLine(buffer.bytes, 0, buffer.at - 1, orders.keyFields, orders.parts);
+    const { buffer, config, lines } = this;
+    const part = given >= 0 ? given : partOfLine(buffer.bytes, 0, buffer.at - 1, config.keyFields, config.parts);
     if (!lines.has(part)) lines.set(part, []);
     lines.get(part)?.push(Buffer.from(buffer.bytes.subarray(0, buffer.at)));
     this.heldBytes += buffer.at;
@@ -27,7 +27,7 @@ export class PartFiles {
   }
 
   spill(): void {
-    for (const [part, lines] of this.lines) appendFileSync(`${this.orders.prefix}${part}.0`, Buffer.concat(lines));
+    for (const [part, lines] of this.lines) appendFileSync(`${this.config.prefix}${part}.0`, Buffer.concat(lines));
     this.lines.clear();
     this.heldBytes = 0;
   }

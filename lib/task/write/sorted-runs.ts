@@ -3,7 +3,7 @@ import { writeAll } from "../../input/bytes/blocking-io.ts";
 import { LineBuffer } from "../../lines/codec/line-buffer.ts";
 import { LineSorter } from "../../lines/sort/line-sorter.ts";
 import { partOfLine } from "../../lines/sort/partition.ts";
-import type { Orders } from "../../protocol/task-config.ts";
+import type { TaskConfig } from "../../protocol/task-config.ts";
 import { entered, threshold } from "../../tuning/fast-paths.ts";
 
 /** While lines come in order, this much is written at a time, which stays in the processor's cache. */
@@ -32,7 +32,7 @@ export class SortedRuns {
 
   constructor(
     private readonly buffer: LineBuffer,
-    private readonly orders: NonNullable<Orders["runs"]>,
+    private readonly config: NonNullable<TaskConfig["runs"]>,
   ) {
     this.sorter = new LineSorter(buffer, this.starts);
   }
@@ -40,7 +40,7 @@ export class SortedRuns {
   /** Takes the line that the buffer ends with. */
   add(part: number): void {
     const { buffer, starts, count } = this;
-    const { parts, keyFields } = this.orders;
+    const { parts, keyFields } = this.config;
     this.partOf[count] =
       part >= 0 ? part : parts === 1 ? 0 : partOfLine(buffer.bytes, starts[count], buffer.at - 1, keyFields, parts);
     starts[++this.count] = buffer.at;
@@ -75,7 +75,7 @@ export class SortedRuns {
   }
 
   private goesOnInOrder(): boolean {
-    if (this.orders.parts > 1) return false;
+    if (this.config.parts > 1) return false;
     this.groupByPart();
     return this.follows(0, 0) && this.sorter.isSorted(0, this.count);
   }
@@ -84,7 +84,7 @@ export class SortedRuns {
   private groupByPart(): Int32Array {
     const { partOf, count } = this;
     const { order } = this.sorter;
-    const bounds = new Int32Array(this.orders.parts + 2);
+    const bounds = new Int32Array(this.config.parts + 2);
     for (let i = 0; i < count; i++) bounds[partOf[i] + 2]++;
     for (let part = 2; part < bounds.length; part++) bounds[part] += bounds[part - 1];
     for (let i = 0; i < count; i++) order[bounds[partOf[i] + 1]++] = i;
@@ -115,7 +115,7 @@ export class SortedRuns {
     const { order } = this.sorter;
     const run = (this.latest[part]?.run ?? 0) + (this.follows(part, from) ? 0 : 1);
     this.latest[part] = { run, line: Buffer.from(this.lineAt(to - 1)) };
-    const fd = openSync(`${this.orders.prefix}${part}.${run}`, "a");
+    const fd = openSync(`${this.config.prefix}${part}.${run}`, "a");
     try {
       if (isWholeBuffer) writeAll(fd, buffer.bytes.subarray(0, buffer.at));
       for (let i = from; i < to && !isWholeBuffer; ) {

@@ -2,8 +2,8 @@
 
 import { statSync } from "node:fs";
 import { errorMessage, isExplained } from "../../../lib/values/errors.ts";
-import { filesOf, type Layout, type Plan, type PlannedStep, programsOf, stepTitle } from "../../plan/plan.ts";
-import { orderResult, type Result } from "../../result/order.ts";
+import { filesOf, type Parallelism, type Plan, type PlannedStep, programsOf, stepTitle } from "../../plan/plan.ts";
+import { type OrderedLines, orderResult } from "../../result/order.ts";
 import { RangeReader } from "../../result/range-reader.ts";
 import { rangesOf } from "../../result/ranges.ts";
 import { newContext } from "../../runners/context.ts";
@@ -15,13 +15,13 @@ import { showLine } from "../golden/diff.ts";
 import { likelyCauses, NOT_REPEATABLE, partsOf, type Variation, variationsFor } from "./variations.ts";
 
 /** One split a file, one reducer, no combiner: what a bare pipe does. */
-const PLAIN: Layout = { splitSize: 2 ** 50, reducers: 1, combinerPasses: 0 };
+const PLAIN: Parallelism = { splitSize: 2 ** 50, reducers: 1, combinerPasses: 0 };
 
 /** Reports each variation through `say`, and stops at the first that differs. Returns whether none did. */
 export async function check(plan: Plan, workspace: Workspace, say: (line: string) => Promise<void>): Promise<boolean> {
   const silent = new Display(true, () => {});
-  const run = async (layoutOf: (step: number) => Layout) => {
-    const context = newContext(plan, workspace, silent, layoutOf);
+  const run = async (parallelismOf: (step: number) => Parallelism) => {
+    const context = newContext(plan, workspace, silent, parallelismOf);
     const outputs = await runLocal(plan, context);
     return {
       outputs,
@@ -47,10 +47,10 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
       ),
     );
   /** Varies the steps up to `last`, and describes how the result then differs. */
-  const differenceWith = async ({ splits, layout }: Pick<Variation, "splits" | "layout">, last: number) => {
+  const differenceWith = async ({ splits, parallelism }: Pick<Variation, "splits" | "parallelism">, last: number) => {
     const varied = (step: number) => ({
       ...PLAIN,
-      ...layout,
+      ...parallelism,
       ...(splits && { splitSize: Math.ceil(largestInput(plan.steps[step]) / splits) }),
     });
     try {
@@ -81,7 +81,7 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
     );
     await say(`DIFFERS  ${variation.title}, in ${stepTitle(plan, culprit)}: ${scripts.join(", ")}`);
     // A job that differs only now and then may have passed its second run by chance.
-    const isRepeatable = (await differenceWith({ layout: {} }, culprit)) === undefined;
+    const isRepeatable = (await differenceWith({ parallelism: {} }, culprit)) === undefined;
     const causes = isRepeatable ? likelyCauses(variation, parts[culprit]) : [NOT_REPEATABLE];
     for (const line of [...difference, ...causes]) await say(`  ${line}`);
     return false;
@@ -93,7 +93,7 @@ function sizeOf(path: string): number {
   return statSync(path).size;
 }
 
-function firstDifference(expected: Result, actual: Result, sortFields: number): string[] | undefined {
+function firstDifference(expected: OrderedLines, actual: OrderedLines, sortFields: number): string[] | undefined {
   const [ours, theirs] = [expected, actual].map(linesIn);
   const cellsOf = (line: string) => `${line.split("\t").slice(sortFields).join("  ")}\n`;
   const show = (line: string | undefined, other: string | undefined) =>
@@ -110,7 +110,7 @@ function firstDifference(expected: Result, actual: Result, sortFields: number): 
   }
 }
 
-function* linesIn(result: Result): Generator<string, undefined> {
+function* linesIn(result: OrderedLines): Generator<string, undefined> {
   const reader = new RangeReader();
   for (const range of rangesOf(result)) yield* reader.read(range).toString("latin1").slice(0, -1).split("\n");
 }

@@ -3,7 +3,7 @@
 import { accumulatorsIn } from "../../../lib/lines/codec/signature.ts";
 import { usesIn } from "../../../lib/protocol/channel-uses.ts";
 import type { Counters } from "../../../lib/protocol/counters.ts";
-import { hasOneReducer, type Layout, type PlannedStep, type Program, programsOf } from "../../plan/plan.ts";
+import { hasOneReducer, type Parallelism, type PlannedStep, type Program, programsOf } from "../../plan/plan.ts";
 
 /** What a step is made of. A variation is tried, and a cause is named, only for a step that has its part. */
 export interface Parts {
@@ -45,9 +45,9 @@ type Cause = [part: keyof Parts | "any", sentence: string];
 
 export interface Variation {
   title: string;
-  /** The number of splits to cut a step's largest file into, and the rest of the layout. */
+  /** The number of splits to cut a step's largest file into, and the rest of the parallelism. */
   splits?: number;
-  layout: Layout;
+  parallelism: Parallelism;
   needs?: keyof Parts;
   causes: Cause[];
 }
@@ -94,27 +94,27 @@ export function variationsFor(steps: readonly Parts[]): Variation[] {
     ...(has("combiner") ? ["2 combiner passes"] : []),
   ];
   const all: Variation[] = [
-    { title: "a second run", layout: {}, causes: [["any", NOT_REPEATABLE]] },
-    { title: "plain: every fast path off", layout: { fastPaths: "off" }, needs: "script", causes: BY_FAST_PATHS },
+    { title: "a second run", parallelism: {}, causes: [["any", NOT_REPEATABLE]] },
+    { title: "plain: every fast path off", parallelism: { fastPaths: "off" }, needs: "script", causes: BY_FAST_PATHS },
     {
       title: "forced: every fast path, as on a large input",
-      layout: { fastPaths: "forced" },
+      parallelism: { fastPaths: "forced" },
       needs: "script",
       causes: BY_FAST_PATHS,
     },
-    ...[2, 7].map((splits) => ({ title: `${splits} splits`, splits, layout: {}, causes: BY_SPLITS })),
+    ...[2, 7].map((splits) => ({ title: `${splits} splits`, splits, parallelism: {}, causes: BY_SPLITS })),
     ...[2, 5].map(
       (reducers): Variation => ({
         title: `${reducers} reducers`,
-        layout: { reducers },
+        parallelism: { reducers },
         needs: "reducers",
         causes: BY_REDUCERS,
       }),
     ),
-    { title: "a reducer with no input", layout: { idleReducers: "always" }, needs: "ownReducer", causes: [] },
+    { title: "a reducer with no input", parallelism: { idleReducers: "always" }, needs: "ownReducer", causes: [] },
     {
       title: "only the files that are shipped",
-      layout: { isolated: true },
+      parallelism: { isolated: true },
       needs: "own",
       causes: [
         [
@@ -123,14 +123,14 @@ export function variationsFor(steps: readonly Parts[]): Variation[] {
         ],
       ],
     },
-    { title: "merging flushed often", layout: { mergeLimit: 2 }, needs: "totals", causes: BY_TOTALS },
-    { title: "1 combiner pass", layout: { combinerPasses: 1 }, needs: "combiner", causes: BY_COMBINER },
-    { title: "3 combiner passes", layout: { combinerPasses: 3 }, needs: "combiner", causes: BY_COMBINER },
+    { title: "merging flushed often", parallelism: { mergeLimit: 2 }, needs: "totals", causes: BY_TOTALS },
+    { title: "1 combiner pass", parallelism: { combinerPasses: 1 }, needs: "combiner", causes: BY_COMBINER },
+    { title: "3 combiner passes", parallelism: { combinerPasses: 3 }, needs: "combiner", causes: BY_COMBINER },
     ...[2, 7].map(
       (splits): Variation => ({
         title: `${splits} splits and 1 combiner pass`,
         splits,
-        layout: { combinerPasses: 1 },
+        parallelism: { combinerPasses: 1 },
         needs: "combiner",
         causes: [...BY_COMBINER, ["combiner", "A mean of means is wrong: carry the sum and the count."]],
       }),
@@ -138,7 +138,7 @@ export function variationsFor(steps: readonly Parts[]): Variation[] {
     {
       title: together.join(", ").replace(/, ([^,]*)$/, " and $1"),
       splits: 5,
-      layout: { reducers: 3, combinerPasses: 2 },
+      parallelism: { reducers: 3, combinerPasses: 2 },
       causes: [...BY_SPLITS, ...BY_REDUCERS, ...BY_COMBINER],
     },
   ];

@@ -7,7 +7,7 @@ import { LOG4J } from "../../runners/hadoop/client/client.ts";
 import { settingsXml } from "../../tasks/hadoop/settings-xml.ts";
 import { HADOOP_VERSION, LAUNCHERS, launcher, localSites, POM, yarnSites } from "./settings.ts";
 
-export type Mode = "local" | "yarn";
+export type ClusterMode = "local" | "yarn";
 
 /** Laid out as an Apache tarball is, so that it serves as HADOOP_HOME. */
 export function clusterHome(): string {
@@ -63,6 +63,6 @@ async function resolveJars(home: string): Promise<void> {
   renameSync(staged, jarFolder(home));
 }
 
-export function environment(home: string, mode: Mode): Record<string, string> {
+export function environment(home: string, mode: ClusterMode): Record<string, string> {
   return { HADOOP_HOME: home, HADOOP_CONF_DIR: join(home, "etc", mode) };
 }

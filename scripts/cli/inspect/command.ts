@@ -1,11 +1,11 @@
-import { formParams } from "../../../lib/input/rows/format-flags.ts";
+import { formatParams } from "../../../lib/input/rows/format-flags.ts";
 import { type Given, parseParams } from "../../../lib/job/params.ts";
 import { isExplained } from "../../../lib/values/errors.ts";
 import { counted, printable } from "../../../lib/values/printable.ts";
 import { findFiles } from "../../plan/inputs/inputs.ts";
 import { writeStdout } from "../../system/stdout.ts";
 import { addParams, newCommand } from "../arguments/flags.ts";
-import { describe } from "./describe.ts";
+import { describeFile } from "./describe.ts";
 import { look } from "./look.ts";
 
 /** Of a folder or a glob, this many files are shown. */
@@ -18,15 +18,15 @@ export async function inspectCommand(args: string[]): Promise<void> {
       "Shows how files will be read, from their first rows: what was guessed, and the flag that overrides it.",
     )
     .argument("<FILE...>", "a file, folder or glob; - for stdin");
-  addParams(command, "Reading:", formParams, given).parse(args, { from: "user" });
-  const flags = parseParams(formParams, given);
+  addParams(command, "Reading:", formatParams, given).parse(args, { from: "user" });
+  const flags = parseParams(formatParams, given);
 
   let gap = "";
   for (const value of command.args) {
     const files = await findFiles("inspect", value, undefined);
     for (const file of files.slice(0, SHOWN_FILES)) {
       const lines = await look(file, flags).then(
-        (looked) => describe(looked, flags),
+        (looked) => describeFile(looked, flags),
         (error) => {
           if (!isExplained(error)) throw error;
           process.exitCode = 1;

@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { isObject, textOf } from "../../../lib/input/json/objects.ts";
-import { columnForm, NOTES } from "../../../lib/input/rows/file-format.ts";
-import type { FormFlags } from "../../../lib/input/rows/format-flags.ts";
+import { columnFormat, NOTES } from "../../../lib/input/rows/file-format.ts";
+import type { FormatFlags } from "../../../lib/input/rows/format-flags.ts";
 import { hintsFrom, settle, voteOf } from "../../../lib/input/rows/inference.ts";
 import { flagOf } from "../../../lib/job/params.ts";
-import type { Form } from "../../../lib/protocol/file-format.ts";
+import type { FileFormat } from "../../../lib/protocol/file-format.ts";
 import { printable } from "../../../lib/values/printable.ts";
 import type { Looked } from "./look.ts";
 
@@ -23,40 +23,40 @@ const QUOTINGS = {
 };
 
 /** The lines that say how a file will be read. */
-export function describe(looked: Looked, flags: FormFlags): string[] {
-  const { form, codec, cells, fault } = looked;
-  const guess = (flag: keyof FormFlags) =>
+export function describeFile(looked: Looked, flags: FormatFlags): string[] {
+  const { format, codec, cells, fault } = looked;
+  const guess = (flag: keyof FormatFlags) =>
     flags[flag] === undefined ? `a guess; ${flagOf(flag)} overrides it` : `by ${flagOf(flag)}`;
-  const facts = [["kind", `${KINDS[form.syntax]}${codec ? `, compressed with ${codec}` : ""}`, ""]];
+  const facts = [["kind", `${KINDS[format.syntax]}${codec ? `, compressed with ${codec}` : ""}`, ""]];
   if (!looked.parquet)
     facts.push([
       "encoding",
       encodingOf(looked, flags),
       looked.skipped > 0 ? "by its byte-order mark" : guess("encoding"),
     ]);
-  if (form.syntax === "csv") {
+  if (format.syntax === "csv") {
     facts.push(
-      ["delimiter", DELIMITERS[form.delimiter] ?? printable(form.delimiter), guess("delimiter")],
-      ["quoting", QUOTINGS[form.quote], guess("quote")],
+      ["delimiter", DELIMITERS[format.delimiter] ?? printable(format.delimiter), guess("delimiter")],
+      ["quoting", QUOTINGS[format.quote], guess("quote")],
       [
         "header",
-        form.header ? `line ${form.linesAbove}` : "none",
-        form.header ? "a guess; --columns names those of a file with none" : guess("columns"),
+        format.header ? `line ${format.linesAbove}` : "none",
+        format.header ? "a guess; --columns names those of a file with none" : guess("columns"),
       ],
     );
   }
 
   const all = [...cells.values()].flat();
-  form.hints = hintsFrom(all);
+  format.hints = hintsFrom(all);
   const columns = [
     ...[...cells]
       .filter(([name]) => name !== "")
-      .map(([name, values]) => [name, typeOf(form, name, values, flags), examples(values)]),
-    ...form.constants
+      .map(([name, values]) => [name, typeOf(format, name, values, flags), examples(values)]),
+    ...format.constants
       .filter(([name]) => !cells.has(name))
       .map(([name, text]) => [name, "one value for the whole file", text]),
   ];
-  const notes = [...new Set(form.notes)].map((note) => NOTES[note] ?? note);
+  const notes = [...new Set(format.notes)].map((note) => NOTES[note] ?? note);
   const remarks = [...notes, ...(fault ? [`A job would stop at ${fault}`] : [])];
   return [
     ...aligned(facts),
@@ -66,12 +66,12 @@ export function describe(looked: Looked, flags: FormFlags): string[] {
   ];
 }
 
-function encodingOf({ encoding, head, whole }: Looked, flags: FormFlags): string {
+function encodingOf({ encoding, head, whole }: Looked, flags: FormatFlags): string {
   const lines = head.subarray(0, whole ? undefined : head.lastIndexOf(10) + 1);
   return isUtf8(lines) || flags.encoding !== undefined ? encoding : "windows-1252, in the cells that are not utf-8";
 }
 
-function typeOf(form: Form, name: string, values: unknown[], flags: FormFlags): string {
+function typeOf(format: FileFormat, name: string, values: unknown[], flags: FormatFlags): string {
   const present = values.filter((value) => typeof value !== "string" || !flags.missing?.includes(value.trim()));
   if (present.some(isObject)) return "nested";
   if (present.some((value) => typeof value === "boolean")) return "true or false";
@@ -83,8 +83,8 @@ function typeOf(form: Form, name: string, values: unknown[], flags: FormFlags): 
   const vote = voteOf(question, present);
   const type = holds === "numbers" ? "number" : "date or time";
   if (vote.winner === undefined && vote.doubtful === undefined) return type;
-  settle(form, name, vote, false);
-  const answer = columnForm(form, name)[question];
+  settle(format, name, vote, false);
+  const answer = columnFormat(format, name)[question];
   const flag = flagOf(question);
   if (answer === undefined)
     return `${type}; ${vote.doubtful} can be read two ways, until a later row or ${flag} settles it`;

@@ -2,41 +2,41 @@ import { bufferSource } from "../../../lib/input/bytes/source.ts";
 import { withSeekable, withSplit } from "../../../lib/input/bytes/split.ts";
 import { withArena } from "../../../lib/input/delimited/scan/arena.ts";
 import { walkerFor } from "../../../lib/input/delimited/scan/cells.ts";
-import { Framer, FramingFault, widthOf } from "../../../lib/input/delimited/scan/tokenizer.ts";
-import { cellIn, cellsOf } from "../../../lib/input/detect/infer.ts";
+import { FramingFault, Tokenizer, widthOf } from "../../../lib/input/delimited/scan/tokenizer.ts";
+import { cellIn, votingCells } from "../../../lib/input/detect/infer.ts";
 import { SAMPLE_RECORDS, sample } from "../../../lib/input/detect/sample.ts";
 import { withPath } from "../../../lib/input/detect/sniff.ts";
 import { isObject, type JsonObject, parseJsonObject, textOf } from "../../../lib/input/json/objects.ts";
 import { exactValueAt } from "../../../lib/input/json/source-text.ts";
 import { type Opened, openFile } from "../../../lib/input/open.ts";
 import { openParquet } from "../../../lib/input/parquet/parquet.ts";
-import type { FormFlags } from "../../../lib/input/rows/format-flags.ts";
-import type { Form } from "../../../lib/protocol/file-format.ts";
+import type { FormatFlags } from "../../../lib/input/rows/format-flags.ts";
+import type { FileFormat } from "../../../lib/protocol/file-format.ts";
 import { ANY_HEADER } from "../../plan/inputs/headers.ts";
 import type { FoundFile } from "../../plan/inputs/inputs.ts";
 
-/** A file's form, and the first cells of each of its columns. */
+/** A file's format, and the first cells of each of its columns. */
 export interface Looked extends Opened {
   /** A job that reads it would stop here. */
   fault?: string;
   cells: Map<string, unknown[]>;
 }
 
-/** Reads no more than a job does to learn the form. */
-export function look(file: FoundFile, flags: FormFlags): Promise<Looked> {
+/** Reads no more than a job does to learn the format. */
+export function look(file: FoundFile, flags: FormatFlags): Promise<Looked> {
   return withSplit({ path: file.path === "-" ? undefined : file.path, start: 0 }, async (stored, fd) => {
     const opened = await openFile(stored, ANY_HEADER, flags, file);
-    const { form } = opened;
+    const { format } = opened;
     const rows = opened.parquet
       ? await withSeekable(opened.source, opened.verbatim && file.kind === "local" ? fd : undefined, (...at) =>
-          parquetRows(form, ...at),
+          parquetRows(format, ...at),
         )
-      : sample(opened, form, form.dataStart).map(({ cells }) =>
-          form.syntax === "jsonl" ? jsonRow(cells[0].trim()) : cellsOf(cells, form),
+      : sample(opened, format, format.dataStart).map(({ cells }) =>
+          format.syntax === "jsonl" ? jsonRow(cells[0].trim()) : votingCells(cells, format),
         );
-    if (opened.parquet) withPath(form, ANY_HEADER, file.origin);
-    const cells = new Map(form.names.map((name, index) => [name, rows.map((row) => cellIn(row, { name, index }))]));
-    return { ...opened, cells, fault: form.quote === "none" ? undefined : await faultIn(opened, flags) };
+    if (opened.parquet) withPath(format, ANY_HEADER, file.origin);
+    const cells = new Map(format.names.map((name, index) => [name, rows.map((row) => cellIn(row, { name, index }))]));
+    return { ...opened, cells, fault: format.quote === "none" ? undefined : await faultIn(opened, flags) };
   });
 }
 
@@ -49,9 +49,9 @@ function jsonRow(line: string): JsonObject | undefined {
   return record && Object.fromEntries(Object.entries(record).map(([key, value]) => [key, exact(key, value)]));
 }
 
-async function parquetRows(form: Form, fd: number, size: number): Promise<JsonObject[]> {
+async function parquetRows(format: FileFormat, fd: number, size: number): Promise<JsonObject[]> {
   const { names, groups } = await openParquet(fd, size);
-  form.names = names;
+  format.names = names;
   const rows: JsonObject[] = [];
   const nested = (value: unknown) => (Array.isArray(value) || isObject(value) ? { json: textOf(value) } : value);
   for (const row of groups[0]?.read(names) ?? []) {
@@ -60,12 +60,19 @@ async function parquetRows(form: Form, fd: number, size: number): Promise<JsonOb
   return rows;
 }
 
-function faultIn({ head, whole, form }: Opened, flags: FormFlags): Promise<string | undefined> {
+function faultIn({ head, whole, format }: Opened, flags: FormatFlags): Promise<string | undefined> {
   return withArena(async (arena) => {
-    const rows = bufferSource(head.subarray(form.dataStart, whole ? undefined : head.lastIndexOf(10) + 1));
-    const framer = new Framer(arena, rows, walkerFor(form), widthOf(form), flags.quote === undefined, form.linesAbove);
+    const rows = bufferSource(head.subarray(format.dataStart, whole ? undefined : head.lastIndexOf(10) + 1));
+    const tokenizer = new Tokenizer(
+      arena,
+      rows,
+      walkerFor(format),
+      widthOf(format),
+      flags.quote === undefined,
+      format.linesAbove,
+    );
     try {
-      while (await framer.fill()) while (framer.next());
+      while (await tokenizer.fill()) while (tokenizer.next());
     } catch (error) {
       if (!(error instanceof FramingFault)) throw error;
       if (whole || !error.unclosed) return `line ${error.line}: ${error.message}`;

@@ -17,7 +17,7 @@ import { withWorkspace } from "../../system/workspace.ts";
 import { variablesOf } from "../../tasks/hadoop/setting-names.ts";
 import { Commands, warnOfUnreadInput } from "./commands.ts";
 import { Conf, REPORTER_PREFIX, userName } from "./conf.ts";
-import { findInputs, readerOf, splitsOf } from "./inputs.ts";
+import { findInputs, hadoopSplits, readerOf } from "./inputs.ts";
 import { localPath, parseStreamOptions, pathsIn, STREAM_USAGE, type StreamOptions, type Warn } from "./options.ts";
 import { StreamOutput } from "./output.ts";
 import { StepMaker } from "./step.ts";
@@ -43,7 +43,7 @@ export async function stream(args: string[]): Promise<void> {
   const outputDir = localPath("-output", options.output[0]);
   if (existsSync(outputDir)) throw new UsageError(`-output ${outputDir} already exists. Name a new folder.`);
   const files = await findInputs(options, conf, warn);
-  const splits = await splitsOf(files, reader, conf);
+  const splits = await hadoopSplits(files, reader, conf);
   const env = jobVariables(options, conf, { files: files.length, maps: splits.length, outputDir });
 
   await withWorkspace(undefined, async (workspace) => {
@@ -67,7 +67,7 @@ export async function stream(args: string[]): Promise<void> {
     refuseChangedFiles(files);
     await output.commit(folder, parts, folders.outputs, workspace.signal);
     warnOfUnreadInput(context);
-    const groups = [...context.reports.ledger.counters.groups].filter(([group]) => group !== GROUPS.rows);
+    const groups = [...context.reports.diagnostics.counters.groups].filter(([group]) => group !== GROUPS.rows);
     const excess = counterExcess(groups.map(([, names]) => names));
     if (excess !== undefined) warn(`The job has ${excess}`);
     summarize(plan, context, { outputDir }, undefined, performance.now() - began);

@@ -12,7 +12,7 @@ import {
   onPath,
 } from "../../plan/executables.ts";
 import type { Program } from "../../plan/plan.ts";
-import { foreignProgram } from "../../plan/steps/helper-programs.ts";
+import { externalProgram } from "../../plan/steps/helper-programs.ts";
 import type { RunContext } from "../../runners/context.ts";
 import { shellWord } from "../../system/shell.ts";
 import { type Conf, REPORTER_PREFIX } from "./conf.ts";
@@ -32,7 +32,7 @@ export class Commands {
 
   programOf(role: Role, text: string): Program {
     const { shipped } = this.folders;
-    const [name = "", ...args] = commandWords(text).map((word, index) => this.folders.spell(word, index === 0));
+    const [name = "", ...args] = commandWords(text).map((word, index) => this.folders.taskWord(word, index === 0));
     const refusal = (why: string) => new UsageError(`-${role} ${text}: ${why}.`);
     const isShipped = isFile(resolve(shipped, name));
     const path = isShipped ? resolve(shipped, name) : onPath(name, shipped);
@@ -69,7 +69,7 @@ export class Commands {
     const guard = `"$@" || ${onFailure}; printf '\\n%s,%d\\n' ${counter} $(wc -c) >&2`;
     const env = [...variables].map((pair) => pair.join("="));
     const program = isShipped && !name.startsWith("/") ? `./${name}` : path;
-    return foreignProgram(text, [
+    return externalProgram(text, [
       "bash",
       "-c",
       guard,
@@ -108,7 +108,7 @@ export class Commands {
 
 export function warnOfUnreadInput({ reports, display }: RunContext): void {
   for (const role of ROLES) {
-    const bytes = reports.ledger.counters.get(GROUPS.rows, `unread by ${role}`);
+    const bytes = reports.diagnostics.counters.get(GROUPS.rows, `unread by ${role}`);
     if (bytes > 0)
       display.warn(
         `The ${role} exited with ${bytes} bytes of its input unread. Hadoop fails with "Broken pipe" when a task leaves more than about 128 kB. Have it read to the end.`,

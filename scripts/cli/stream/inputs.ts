@@ -127,7 +127,7 @@ async function lookAt({ name, path, kind }: Omit<InputFile, "id">, warn: Warn): 
 }
 
 /** In Hadoop's order, the largest first, which numbers the part files of a map-only job. */
-export async function splitsOf(files: readonly InputFile[], { name, format }: Reader, conf: Conf): Promise<Splits> {
+export async function hadoopSplits(files: readonly InputFile[], { name, format }: Reader, conf: Conf): Promise<Splits> {
   const maps = conf.get("mapreduce.framework.name") === "local" ? 1 : conf.whole("mapreduce.job.maps", 1) || 1;
   const goal = Math.floor(files.reduce((sum, { size }) => sum + size, 0) / maps);
   const splitSize = Math.max(

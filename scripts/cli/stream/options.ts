@@ -36,7 +36,7 @@ const OTHERS = [
   "debug",
   "background",
 ] as const;
-const OLD_SPELLINGS = new Map([
+const OLD_NAMES = new Map([
   ["jobconf", "D"],
   ["additionalconfspec", "conf"],
   ["dfs", "fs"],
@@ -78,8 +78,8 @@ export function parseStreamOptions(args: readonly string[], warn: Warn): StreamO
   while (words.length > 0) {
     if (/^-D[^\s=]+=/.test(words[0])) words.splice(0, 1, "-D", words[0].slice(2));
     const [flag] = words.splice(0, 1);
-    const spelled = flag.replace(/^--?/, "");
-    const name = (OLD_SPELLINGS.get(spelled) ?? spelled) as Name;
+    const written = flag.replace(/^--?/, "");
+    const name = (OLD_NAMES.get(written) ?? written) as Name;
     if (!flag.startsWith("-") || !Object.hasOwn(options, name))
       throw new UsageError(
         `${flag} is no option of hadoop-streaming. Check the quotes, or see \`millrace stream --help\`.`,

@@ -70,10 +70,10 @@ export class StepMaker {
     if (command === undefined) return [convert({ from, through, to })];
     const { conf } = this;
     const isKeyOnly = (end: string) =>
-      conf.read(`stream.${side}.${end}`, "text", (form) => {
-        if (/^(typed|raw)bytes$/i.test(form))
-          throw new Error(`stream does not honour -io ${form}. Run the job on Hadoop`);
-        return form.toLowerCase() === "keyonlytext";
+      conf.read(`stream.${side}.${end}`, "text", (format) => {
+        if (/^(typed|raw)bytes$/i.test(format))
+          throw new Error(`stream does not honour -io ${format}. Run the job on Hadoop`);
+        return format.toLowerCase() === "keyonlytext";
       });
     const ignoresKey =
       side === "map" && conf.flag("stream.map.input.ignoreKey", this.reader.name === "TextInputFormat");

@@ -16,7 +16,7 @@ import { basename, join, resolve } from "node:path";
 import { unescape as unescapeUri } from "node:querystring";
 import { isExplained, UsageError } from "../../../lib/values/errors.ts";
 import { isExecutable, isFile } from "../../plan/executables.ts";
-import type { Place } from "../../runners/task-runner.ts";
+import type { TaskEnvironment } from "../../runners/task-runner.ts";
 import { runPipeline } from "../../system/processes.ts";
 import type { Workspace } from "../../system/workspace.ts";
 import { variablesOf } from "../../tasks/hadoop/setting-names.ts";
@@ -59,8 +59,8 @@ export class TaskFolders {
       await this.unpack(...located("-archives", entry));
   }
 
-  /** A command's word as a task must spell it. Hadoop's local mode finds files that were not shipped, so they work here too. */
-  spell(word: string, isProgram: boolean): string {
+  /** A command's word as a task must taskWord it. Hadoop's local mode finds files that were not shipped, so they work here too. */
+  taskWord(word: string, isProgram: boolean): string {
     if (!isFile(word)) return word;
     const shippedAs = isProgram ? this.names.get(realpathSync(word)) : undefined;
     const [top] = word.replace(/^(\.\/)+/, "").split("/");
@@ -96,7 +96,7 @@ export class TaskFolders {
     return error;
   }
 
-  async inPlace(env: Record<string, string>, run: (place: Place) => Promise<void>): Promise<void> {
+  async inPlace(env: Record<string, string>, run: (place: TaskEnvironment) => Promise<void>): Promise<void> {
     const own = this.workspace.folder("task");
     const [cwd, temporary, output] = [join(own, "work"), join(own, "tmp"), join(this.outputs, basename(own))];
     for (const folder of [cwd, temporary, output]) mkdirSync(folder);
@@ -147,9 +147,9 @@ export class TaskFolders {
 
 /** From `PATH#NAME`. Hadoop reads it as a URI. */
 function located(flag: string, entry: string): [path: string, name: string] {
-  const [spelled, name] = existsSync(entry) ? [entry] : localPath(flag, entry).split("#");
-  const path = existsSync(spelled) ? spelled : unescapeUri(spelled);
-  if (!existsSync(path)) throw new UsageError(`${flag} ${spelled}: no such file or folder. Check the path.`);
+  const [written, name] = existsSync(entry) ? [entry] : localPath(flag, entry).split("#");
+  const path = existsSync(written) ? written : unescapeUri(written);
+  if (!existsSync(path)) throw new UsageError(`${flag} ${written}: no such file or folder. Check the path.`);
   return [path, basename(name || resolve(path))];
 }
 

@@ -65,7 +65,7 @@ export function* priceLines({ tickers, rows, everyNthDay, shuffled }: Market): G
   }
 
   // The real prices went through 32-bit floats, and so 12.38 is 12.3800001144409.
-  const spelled = Array.from({ length: 160_000 }, (_, cents) =>
+  const priceTexts = Array.from({ length: 160_000 }, (_, cents) =>
     String(Number(Math.fround(cents / 100).toPrecision(15))),
   );
   const names = Array.from({ length: tickers }, (_, index) => tickerOf(index));
@@ -81,7 +81,7 @@ export function* priceLines({ tickers, rows, everyNthDay, shuffled }: Market): G
     const open = Math.round(close * (1 + 0.008 * own.bell()));
     const low = Math.floor(Math.min(open, close) * (1 - 0.01 * own.next()));
     const high = Math.ceil(Math.max(open, close) * (1 + 0.01 * own.next()));
-    const prices = `${spelled[open]},${spelled[close]},${spelled[Math.round(close * 0.87)]},${spelled[low]},${spelled[high]}`;
+    const prices = `${priceTexts[open]},${priceTexts[close]},${priceTexts[Math.round(close * 0.87)]},${priceTexts[low]},${priceTexts[high]}`;
     yield `${names[tickerAt[row]]},${prices},${100 * (1 + own.skewed(40_000, 4))},${days[ageAt[row]]}`;
   }
 }

@@ -11,12 +11,12 @@ import type { Metafile, Plugin } from "esbuild";
 import { PACKAGE_ROOT } from "../package-root.ts";
 
 /** The library as one file, which loads and bundles in a fraction of the time that its modules take. */
-export const WHOLE_LIBRARY = join(PACKAGE_ROOT, "dist", "lib", "whole.js");
+export const RUNTIME_LIBRARY = join(PACKAGE_ROOT, "dist", "lib", "runtime.js");
 
 const NAMESPACE = "millrace";
 
 async function facade(): Promise<Record<string, string>> {
-  const names = Object.keys(await import(pathToFileURL(WHOLE_LIBRARY).href)).filter((name) => name !== "script");
+  const names = Object.keys(await import(pathToFileURL(RUNTIME_LIBRARY).href)).filter((name) => name !== "script");
   return {
     facade: `export { ${names} } from "library"; export { script } from "script"; export { __all } from "all";`,
     script: 'import { script as begin } from "library"; export const script = begin;',
@@ -31,7 +31,7 @@ export function libraryPlugin(external: boolean): Plugin {
     setup(plugin) {
       plugin.onResolve({ filter: /./, namespace: NAMESPACE }, ({ path }) => {
         if (path !== "library") return { path, namespace: NAMESPACE, sideEffects: false };
-        return { path: external ? pathToFileURL(WHOLE_LIBRARY).href : WHOLE_LIBRARY, external, sideEffects: false };
+        return { path: external ? pathToFileURL(RUNTIME_LIBRARY).href : RUNTIME_LIBRARY, external, sideEffects: false };
       });
       plugin.onResolve({ filter: /^millrace$|^\.\.?\/(.*\/)?index\.ts$/ }, ({ path, resolveDir }) => {
         const isLibrary = path === "millrace" || existsSync(join(resolveDir, path, "..", "task", "script.ts"));

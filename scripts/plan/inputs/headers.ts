@@ -1,17 +1,17 @@
 import { setImmediate } from "node:timers/promises";
-import type { Source } from "../../../lib/input/bytes/source.ts";
+import type { ByteSource } from "../../../lib/input/bytes/source.ts";
 import { withSeekable, withSplit } from "../../../lib/input/bytes/split.ts";
 import { countLines } from "../../../lib/input/delimited/scan/walk.ts";
-import { surveyFields } from "../../../lib/input/detect/infer.ts";
+import { inferFields } from "../../../lib/input/detect/infer.ts";
 import { partitionsOf } from "../../../lib/input/detect/path-columns.ts";
 import { openFile } from "../../../lib/input/open.ts";
 import { openParquet } from "../../../lib/input/parquet/parquet.ts";
-import type { FormFlags } from "../../../lib/input/rows/format-flags.ts";
+import type { FormatFlags } from "../../../lib/input/rows/format-flags.ts";
 import { NameIndex, nameKey } from "../../../lib/input/rows/names.ts";
 import { table } from "../../../lib/input/rows/table.ts";
 import type { InputFacts } from "../../../lib/job/definition.ts";
 import { inspecting } from "../../../lib/task/report/diagnostics.ts";
-import { FormError, isExplained, JobError } from "../../../lib/values/errors.ts";
+import { FormatError, isExplained, JobError } from "../../../lib/values/errors.ts";
 import type { InputFile } from "../plan.ts";
 import type { RemoteFiles } from "./inputs.ts";
 
@@ -32,7 +32,7 @@ export const ANY_HEADER = table({}, { header: "required" });
 export interface Search {
   /** The search ends when these are found. Without them it takes in every column. */
   wanted: readonly string[] | undefined;
-  flags: FormFlags;
+  flags: FormatFlags;
   remote: RemoteFiles | undefined;
   signal: AbortSignal;
 }
@@ -79,7 +79,7 @@ function withNew(names: string[], more: readonly string[]): string[] {
 
 export function inFile({ name }: Pick<InputFile, "name">, error: unknown): unknown {
   if (!isExplained(error)) return error;
-  return new JobError(`${name}: ${error.message}${error instanceof FormError ? `\n${inspecting(name)}` : ""}`);
+  return new JobError(`${name}: ${error.message}${error instanceof FormatError ? `\n${inspecting(name)}` : ""}`);
 }
 
 async function columnsOf(
@@ -87,34 +87,34 @@ async function columnsOf(
   { wanted, flags, remote, signal }: Search,
 ): Promise<Density & { names: string[] }> {
   if (file.saved !== undefined) return { ...UNSEEN, names: file.saved };
-  const read = async (stored: Source, fd: number) => {
-    const { source, form, parquet, verbatim, codec, head } = await openFile(stored, ANY_HEADER, flags, {});
+  const read = async (stored: ByteSource, fd: number) => {
+    const { source, format, parquet, verbatim, codec, head } = await openFile(stored, ANY_HEADER, flags, {});
     if (parquet) {
       const { names } = await withSeekable(source, verbatim ? fd : undefined, openParquet);
       return { ...UNSEEN, growth: PACKED, names };
     }
-    const unseen = wanted?.filter((name) => !form.names.includes(name)).map((name) => [name]);
-    if (form.syntax === "jsonl" && unseen?.length !== 0) {
-      await surveyFields(
+    const unseen = wanted?.filter((name) => !format.names.includes(name)).map((name) => [name]);
+    if (format.syntax === "jsonl" && unseen?.length !== 0) {
+      await inferFields(
         heeding(source, signal, file.kind === "remote" ? REMOTE.bytes : Number.POSITIVE_INFINITY),
-        form,
+        format,
         unseen,
       );
     }
-    const spare = new Set(form.spare.filter((name) => !wanted?.includes(name)));
-    const names = [...form.names.filter((name) => !spare.has(name)), ...form.constants.map(([name]) => name)];
-    const seen = Math.min(head.length, form.dataStart + 8192);
+    const spare = new Set(format.spare.filter((name) => !wanted?.includes(name)));
+    const names = [...format.names.filter((name) => !spare.has(name)), ...format.constants.map(([name]) => name)];
+    const seen = Math.min(head.length, format.dataStart + 8192);
     return {
       names,
       growth: codec ? PACKED : 1,
-      rowBytes: (1 + seen - form.dataStart) / (1 + countLines(head, form.dataStart, seen)),
+      rowBytes: (1 + seen - format.dataStart) / (1 + countLines(head, format.dataStart, seen)),
     };
   };
   return file.kind === "remote" && remote ? remote.read(file, read) : withSplit({ path: file.path, start: 0 }, read);
 }
 
 /** At most so many bytes of a source. Ctrl-C is noticed only when the event loop turns. */
-function heeding(source: Source, signal: AbortSignal, bytes: number): Source {
+function heeding(source: ByteSource, signal: AbortSignal, bytes: number): ByteSource {
   let left = bytes;
   return {
     async read(into, at, most) {

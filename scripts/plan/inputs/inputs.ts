@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, fstatSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import type { Source } from "../../../lib/input/bytes/source.ts";
+import type { ByteSource } from "../../../lib/input/bytes/source.ts";
 import { CHANGED, isSameFile, type Stamp } from "../../../lib/input/bytes/split.ts";
 import { PART_FILE, savedColumnsOf } from "../../../lib/input/detect/saved-output.ts";
 import { errorMessage, explainSystemError, isExplained, JobError, UsageError } from "../../../lib/values/errors.ts";
@@ -15,7 +15,7 @@ export interface RemoteFiles {
   /** Fetches the heads of these files in one go, so that `read` need not. */
   look(files: readonly InputFile[]): Promise<void>;
   /** Gives `use` a file's bytes, which are fetched as it goes. For Parquet, `fd` has the footer. */
-  read<T>(file: InputFile, use: (source: Source, fd: number) => Promise<T>): Promise<T>;
+  read<T>(file: InputFile, use: (source: ByteSource, fd: number) => Promise<T>): Promise<T>;
 }
 
 export function isUri(path: string): boolean {

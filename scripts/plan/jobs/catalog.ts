@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync }
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DECLARED, type Job } from "../../../lib/job/definition.ts";
-import { Ledger } from "../../../lib/task/report/diagnostics.ts";
+import { Diagnostics } from "../../../lib/task/report/diagnostics.ts";
 import { failureOf, withSourceLines } from "../../../lib/task/report/failure.ts";
 import { isExplained, JobError, UsageError } from "../../../lib/values/errors.ts";
 import { isMisuse } from "../../../lib/values/misuse.ts";
@@ -121,7 +121,7 @@ export async function loadSource(path: string, tmpDir: string | undefined): Prom
   } catch (error) {
     if (isExplained(error) && !isMisuse(error)) throw error;
     throw new JobError(
-      `${relative(".", path)} failed to load: ${new Ledger().showFailure(withSourceLines(failureOf(error)))}`,
+      `${relative(".", path)} failed to load: ${new Diagnostics().showFailure(withSourceLines(failureOf(error)))}`,
     );
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -1,9 +1,9 @@
-// What a foreign program prints from a user's text is plain text, in which a backslash is no escape. It stays so
-// among foreign programs, and is put into the line format once: before a script of Millrace's, or the result, gets it.
+// What an external program prints from a user's text is plain text, in which a backslash is no escape. It stays so
+// among external programs, and is put into the line format once: before a script of Millrace's, or the result, gets it.
 
 import { planFlags } from "../../../lib/protocol/flags.ts";
 import { endsOf, type PlannedStep, type Program, programsOf, sideStepsOf } from "../plan.ts";
-import { isRelay, taskProgram } from "./helper-programs.ts";
+import { isLineAdapter, taskProgram } from "./helper-programs.ts";
 
 const isScript = ({ kind, author }: Program) => kind === "script" && author !== "helper";
 
@@ -25,7 +25,7 @@ export function addEscapes(steps: readonly PlannedStep[]): void {
     printsPlain.push(isAllPlain && !readByScripts.has(index));
     if (printsPlain[index]) continue;
     for (const pipeline of isAllPlain ? endsOf(step) : plain.map(({ map }) => map)) {
-      if (!isRelay(pipeline.at(-1))) pipeline.push(taskProgram("line-adapter"));
+      if (!isLineAdapter(pipeline.at(-1))) pipeline.push(taskProgram("line-adapter"));
       pipeline.at(-1)?.words.push(...planFlags({ escape: true }));
     }
   }

@@ -18,19 +18,19 @@ export function helperFile(name: keyof typeof HELPERS): string {
 
 export function taskProgram(name: keyof typeof HELPERS, ...args: string[]): Program {
   const words = [{ file: helperFile(name) }, ...args];
-  return { label: name, kind: "script", author: "helper", findsForm: false, node: true, words };
+  return { label: name, kind: "script", author: "helper", findsFormat: false, node: true, words };
 }
 
-export function foreignProgram(label: string, words: Word[]): Program {
-  return { label, kind: "foreign", author: "user", findsForm: false, node: false, words };
+export function externalProgram(label: string, words: Word[]): Program {
+  return { label, kind: "external", author: "user", findsFormat: false, node: false, words };
 }
 
-/** The relay after a foreign program answers for its lines, under its name. */
-export function relayAfter({ label }: Program): Program {
+/** The relay after an external program answers for its lines, under its name. */
+export function lineAdapterAfter({ label }: Program): Program {
   return { ...taskProgram("line-adapter"), label };
 }
 
-export function isRelay(program: Program | undefined): program is Program {
+export function isLineAdapter(program: Program | undefined): program is Program {
   const [first] = program?.words ?? [];
   return typeof first === "object" && "file" in first && first.file === helperFile("line-adapter");
 }

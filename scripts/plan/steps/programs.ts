@@ -11,7 +11,7 @@ import type { Bundled } from "../bundle/bundle.ts";
 import type { FoundJob } from "../jobs/catalog.ts";
 import { builtScript } from "../package-root.ts";
 import type { InputFile, Program, Word } from "../plan.ts";
-import { foreignProgram } from "./helper-programs.ts";
+import { externalProgram } from "./helper-programs.ts";
 import { codeBearingOn } from "./stage-code.ts";
 import { jobFault, type StageFiles } from "./stage-files.ts";
 
@@ -19,9 +19,9 @@ function userProgram(label: string, { file, isScript, namesFile }: Bundled, args
   const words = ["--enable-source-maps", { file }, ...args];
   return {
     label,
-    kind: isScript ? "script" : "foreign",
+    kind: isScript ? "script" : "external",
     author: "user",
-    findsForm: isScript,
+    findsFormat: isScript,
     node: true,
     namesFile,
     words,
@@ -54,17 +54,17 @@ export class ProgramMaker {
     if (typeof stage === "object" && "command" in stage) {
       const label = stage.command.map((word) => (typeof word !== "object" ? word : "file" in word ? word.file : "…"));
       const words = stage.command.flatMap((word) => this.wordsOf(word));
-      return foreignProgram(label.join(" ").slice(0, 60), words);
+      return externalProgram(label.join(" ").slice(0, 60), words);
     }
     const { script, flags = {} } = typeof stage === "string" ? { script: stage, flags: {} } : stage;
     const args = (isScript: boolean) =>
       Object.entries(flags).flatMap(([flag, value]) => this.flagWords(flagOf(flag), value, isScript));
     if (this.context.found.builtIn) {
       const words = [{ file: builtScript(script) }, ...args(true)];
-      return { label: script, kind: "script", author: "built-in", findsForm: true, node: true, words };
+      return { label: script, kind: "script", author: "built-in", findsFormat: true, node: true, words };
     }
     if (!this.context.files.isBundled(script))
-      return foreignProgram(script, [{ file: this.context.files.executable(script) }, ...args(false)]);
+      return externalProgram(script, [{ file: this.context.files.executable(script) }, ...args(false)]);
     const bundled = await this.context.files.bundled(script, "script");
     return userProgram(script, bundled, args(bundled.isScript));
   }

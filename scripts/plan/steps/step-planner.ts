@@ -8,7 +8,7 @@ import { JobError } from "../../../lib/values/errors.ts";
 import type { Bundling } from "../bundle/bundle.ts";
 import type { FoundJob } from "../jobs/catalog.ts";
 import { type InputFile, type PlannedSource, type PlannedStep, type Program, sideFilesOf } from "../plan.ts";
-import { relayAfter, taskProgram } from "./helper-programs.ts";
+import { lineAdapterAfter, taskProgram } from "./helper-programs.ts";
 import { ProgramMaker } from "./programs.ts";
 import { StageFiles } from "./stage-files.ts";
 
@@ -74,7 +74,7 @@ export class StepPlanner {
     if (input === undefined || !Object.hasOwn(found.job.inputs, input)) {
       const step = from === undefined ? this.steps.length - 1 : this.stepIndex(from);
       const programs = await this.pipeline(name, place);
-      if (programs[0]?.kind === "foreign") programs.unshift(taskProgram("line-adapter"));
+      if (programs[0]?.kind === "external") programs.unshift(taskProgram("line-adapter"));
       else programs[0]?.words.push(...planFlags({ emitted: true }));
       return [{ from: { step }, map: programs, quiet: false }];
     }
@@ -89,7 +89,7 @@ export class StepPlanner {
   private async pipeline(name: string, place: string): Promise<Program[]> {
     const program = await this.maker.make(name);
     if (program === undefined) return [];
-    if (program.kind === "foreign") return [program, relayAfter(program)];
+    if (program.kind === "external") return [program, lineAdapterAfter(program)];
     program.stage = place;
     if (sideFilesOf([program]).length > 0) program.words.push(...this.request.readerFlags);
     return [program];

@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Chart } from "../../../lib/job/definition.ts";
 import { printable } from "../../../lib/values/printable.ts";
 import type { PlannedOutput } from "../../plan/plan.ts";
-import { gatherPoints, type Point, type Points } from "./points.ts";
+import { type ChartPoint, gatherPoints, type Points } from "./points.ts";
 
 const WIDTH = 640;
 const HEIGHT = 360;
@@ -91,7 +91,7 @@ function specOf(chart: Chart, { points, note, xIsNumber }: Points): TopLevelSpec
 }
 
 /** Domains in which a unit is as long across as it is up. */
-function equalScales(points: readonly Point[]): number[][] {
+function equalScales(points: readonly ChartPoint[]): number[][] {
   const extents = (["x", "y"] as const).map((axis) => {
     const values = points.length > 0 ? points.map((point) => Number(point[axis])) : [0];
     return [Math.min(...values), Math.max(...values)];

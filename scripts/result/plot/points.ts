@@ -10,14 +10,14 @@ const MOST_POINTS = { line: 600, bar: 120, ranking: 40, map: 5000 };
 const MOST_SERIES = 20;
 
 /** Fixed names keep a column named `a.b` or `x[0]` from being read as a path. */
-export interface Point {
+export interface ChartPoint {
   x: string | number;
   y: string | number;
   color: string;
 }
 
 export interface Points {
-  points: Point[];
+  points: ChartPoint[];
   /** Says so when rows were left out. */
   note: string;
   xIsNumber: boolean;
@@ -40,7 +40,7 @@ export async function gatherPoints(
     isNumber(column) ? Number(row[column]) : printable(row[column], 60);
 
   // Each line is thinned alone, so that no series drops out between the others' rows.
-  const series = new Map<string, Thinned<Point>>();
+  const series = new Map<string, Thinned<ChartPoint>>();
   let rows = 0;
   for await (const batch of batches) {
     for (const row of batch) {

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { codeOf } from "../../plan/bundle/bundle.ts";
-import { WHOLE_LIBRARY } from "../../plan/bundle/library-plugin.ts";
+import { RUNTIME_LIBRARY } from "../../plan/bundle/library-plugin.ts";
 import type { InputFile, PlannedStep, Program, Word } from "../../plan/plan.ts";
 
 /**
@@ -11,7 +11,7 @@ import type { InputFile, PlannedStep, Program, Word } from "../../plan/plan.ts";
 export function fingerprintOf(step: PlannedStep, earlier: readonly string[], settings: unknown): string {
   const wordOf = (word: Word, program: Program): unknown => {
     // A command may name a script or a list without declaring it.
-    if (typeof word === "string") return [word, program.kind === "foreign" && stampOf(word)];
+    if (typeof word === "string") return [word, program.kind === "external" && stampOf(word)];
     if ("step" in word) return earlier[word.step];
     if ("side" in word) return fileOf(word.side);
     if (word !== program.words.find((other) => typeof other === "object") || !program.node) return contentOf(word.file);
@@ -25,7 +25,7 @@ export function fingerprintOf(step: PlannedStep, earlier: readonly string[], set
     quiet,
   ]);
   const whole = { ...step, sources, combine: pipeline(step.combine), reduce: pipeline(step.reduce) };
-  return digest(JSON.stringify([whole, settings, contentOf(WHOLE_LIBRARY)]));
+  return digest(JSON.stringify([whole, settings, contentOf(RUNTIME_LIBRARY)]));
 }
 
 function digest(data: string | Buffer): string {

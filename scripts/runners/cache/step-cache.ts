@@ -18,7 +18,7 @@ export interface Note {
 }
 
 /** Where steps' outputs are kept. `O` is an output as a runner holds it. */
-export interface Shelf<O> {
+export interface StepCache<O> {
   /** Undefined unless the step's folder is whole, and as it was written. */
   noteOf(step: number): Promise<Note | undefined>;
   take(step: number): Promise<O>;
@@ -42,7 +42,7 @@ export function noteIn(text: string, parts: string): Note | undefined {
 }
 
 /** The runner gets copies, so that no other run can change them under it. */
-export function localShelf(dir: string, plan: Plan, workspace: Workspace): Shelf<string[]> {
+export function localStepCache(dir: string, plan: Plan, workspace: Workspace): StepCache<string[]> {
   if (existsSync(dir) && !statSync(dir).isDirectory()) throw new UsageError(`--keep ${dir} is a file. Name a folder.`);
   const folders = plan.steps.map(
     (_, step) => new OutputFolder("--keep", keptFolder(dir, step), true, fileUses(plan), workspace),

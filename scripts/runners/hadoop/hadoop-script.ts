@@ -16,7 +16,7 @@ import { stepError } from "../reports/failures.ts";
 import type { ScriptWriter } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
 import { Cluster } from "./client/cluster.ts";
-import type { Feed } from "./inputs/job-input.ts";
+import type { JobInput } from "./inputs/job-input.ts";
 import { prepare } from "./run-hadoop.ts";
 import { withNumberedLines } from "./submit/numbering.ts";
 import { requestOf } from "./submit/request.ts";
@@ -61,7 +61,7 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
       stepFile: () => "/dev/null",
     };
     const request = await requestOf(call, output, "quick").catch((error) => {
-      throw error instanceof TaskFailure ? stepError(plan, index, error, context.reports.ledger) : error;
+      throw error instanceof TaskFailure ? stepError(plan, index, error, context.reports.diagnostics) : error;
     });
     outputs.push({ folder: output, bytes: request.bytes });
     const { shipped, args } = submissionOf(request, cluster, hadoop);
@@ -71,7 +71,7 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
     lines.push(
       "",
       comment(stepTitle(plan, index).replace("s", "S")),
-      ...uploadLines(request.feed, scratch),
+      ...uploadLines(request.jobInput, scratch),
       `mkdir "${folder}"`,
     );
     lines.push(...[...shipped].map(([name, what]) => shipLine(`"${folder}/${name}"`, what, outputs)));
@@ -100,7 +100,7 @@ function installationOf(cluster: Cluster): { hadoop: string; lines: string[] } {
   }
 }
 
-function uploadLines({ folder, uploads }: Feed, scratch: string): string[] {
+function uploadLines({ folder, uploads }: JobInput, scratch: string): string[] {
   if (uploads.length === 0) return [];
   const tree = `"$work"/${basename(folder)}`;
   const lines = uploads.map(({ files, path }) => {
@@ -110,7 +110,7 @@ function uploadLines({ folder, uploads }: Feed, scratch: string): string[] {
       ? `: > ${tree}/${path}`
       : `for file in ${words.join(" ")}; do cat "$file"; done > ${tree}/${path}`;
   });
-  return [`mkdir -p ${tree}/parcels`, ...lines, `"$hadoop" fs -put ${tree} ${shellWord(literalGlob(scratch))}`];
+  return [`mkdir -p ${tree}/combined`, ...lines, `"$hadoop" fs -put ${tree} ${shellWord(literalGlob(scratch))}`];
 }
 
 function shipLine(target: string, what: Shipped, outputs: readonly { folder: string }[]): string {

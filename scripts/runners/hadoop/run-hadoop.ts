@@ -4,15 +4,15 @@ import { fileUses, type Plan, programsOf, sideStepsOf } from "../../plan/plan.ts
 import { keepStreams } from "../../system/streams.ts";
 import type { Workspace } from "../../system/workspace.ts";
 import { literalGlob } from "../../tasks/hadoop/paths.ts";
-import { keptFolder, localShelf } from "../cache/step-cache.ts";
+import { keptFolder, localStepCache } from "../cache/step-cache.ts";
 import type { RunContext } from "../context.ts";
 import { inWorkspace, type Runner } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
 import { runSteps } from "../steps.ts";
 import { Cluster } from "./client/cluster.ts";
 import { RemoteOutput, refuseRemoteInputs } from "./output/remote-output.ts";
-import { StepOutput, shelfHere, shelfOnCluster } from "./output/step-output.ts";
-import { overridden, pinsOf } from "./submit/enforced-settings.ts";
+import { cacheHere, cacheOnCluster, StepOutput } from "./output/step-output.ts";
+import { enforcedSettings, overridden } from "./submit/enforced-settings.ts";
 import { withNumberedLines } from "./submit/numbering.ts";
 import { StepRun } from "./submit/run-step.ts";
 
@@ -68,15 +68,15 @@ async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Pro
       earlier,
       stepFile: (side) => sides.get(side) ?? "",
     }).run(folder);
-    reports.ledger.refuseMostlyBadFiles();
+    reports.diagnostics.refuseMostlyBadFiles();
     const listed = async () =>
       (await cluster.files.entries([literalGlob(folder)]))?.reduce((sum, { size }) => sum + size, 0) ?? 0;
     return new StepOutput(cluster, log.framework.get("Bytes Written") ?? (await listed()), folder);
   };
-  const shelf =
+  const cache =
     keep &&
-    (keepsThere ? shelfOnCluster(keep.dir, cluster) : shelfHere(localShelf(keep.dir, plan, workspace), cluster));
-  await runSteps(plan, context, outputs, runStep, shelf);
+    (keepsThere ? cacheOnCluster(keep.dir, cluster) : cacheHere(localStepCache(keep.dir, plan, workspace), cluster));
+  await runSteps(plan, context, outputs, runStep, cache);
 
   const result = outputs[outputs.length - 1];
   if (remote === undefined) return result.here();
@@ -86,7 +86,7 @@ async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Pro
 
 /** Looks the user's settings over, and fetches side inputs: they are small by design, and are shipped like any other file. */
 export async function prepare(plan: Plan, { display }: RunContext, { flags, files }: Cluster): Promise<void> {
-  for (const name of overridden(flags.define, pinsOf(1, -1, false)))
+  for (const name of overridden(flags.define, enforcedSettings(1, -1, false)))
     display.warn(
       `-D ${name} has no effect, since the result depends on that setting. ${/reduces$|reduce.tasks$/.test(name) ? "Use --reducers" : "Drop it"}.`,
     );
@@ -94,12 +94,12 @@ export async function prepare(plan: Plan, { display }: RunContext, { flags, file
   const sides = words.flatMap((word) =>
     typeof word === "object" && "side" in word && word.side.kind === "remote" ? [word] : [],
   );
-  await files.standIns.fetchWhole(sides.map(({ side }) => side));
+  await files.copies.fetchWhole(sides.map(({ side }) => side));
   for (const word of sides)
     word.side = {
       ...word.side,
       kind: "local",
-      path: files.standIns.pathOf(word.side),
+      path: files.copies.pathOf(word.side),
       modified: word.side.modified ?? randomUUID(),
     };
 }

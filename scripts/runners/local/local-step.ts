@@ -1,5 +1,5 @@
-import type { Orders } from "../../../lib/protocol/task-config.ts";
-import type { InputFile, Layout, PlannedSource, PlannedStep } from "../../plan/plan.ts";
+import type { TaskConfig } from "../../../lib/protocol/task-config.ts";
+import type { InputFile, Parallelism, PlannedSource, PlannedStep } from "../../plan/plan.ts";
 
 /** One step of a plan, with its files at hand and the choices for this run made. */
 export interface MapJob {
@@ -7,13 +7,13 @@ export interface MapJob {
   title: string;
   sources: { source: PlannedSource; files: InputFile[] }[];
   bytes: number;
-  layout: Layout;
+  parallelism: Parallelism;
   /** 0 for a map-only step. */
   reducers: number;
   /** The step ends a job whose result is put in order, so its tasks write sorted runs. */
   endsInRuns: boolean;
   /** Its mappers write the final format. */
-  delimited?: Orders["delimited"];
+  delimited?: TaskConfig["delimited"];
 }
 
 /** For each reducer, the files that hold its lines. A map-only step has one list, of its part files. */

@@ -6,23 +6,23 @@ import { TaskFailure } from "../../system/task-failure.ts";
 import { needsWholeFile, withSplitRetries } from "../split-retries.ts";
 import type { TaskRunner } from "../task-runner.ts";
 import type { MapJob, MapOutput } from "./local-step.ts";
-import { type Depth, type MapTask, tasksOf } from "./map-tasks.ts";
+import { type LocalDepth, type MapTask, tasksOf } from "./map-tasks.ts";
 import { combinerPassesOf, runMapTask } from "./run-map-task.ts";
 
 export function runMapPhase(job: MapJob, runner: TaskRunner): Promise<MapOutput> {
   return withSplitRetries(depthsFor(job), (depth) => tryMapPhase(job, runner, depth));
 }
 
-function depthsFor({ sources, layout }: MapJob): Depth[] {
+function depthsFor({ sources, parallelism }: MapJob): LocalDepth[] {
   // A pipe cannot be read again, so there is only one try.
   if (sources.some(({ files }) => files.some(({ kind }) => kind === "stream"))) return ["thorough"];
   // The default splits are few, so each of their tasks can afford to read its file's head itself.
-  return layout.splitSize === undefined && isOn("blindSplits")
+  return parallelism.splitSize === undefined && isOn("blindSplits")
     ? ["unseen", "quick", "thorough"]
     : ["quick", "thorough"];
 }
 
-async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: Depth): Promise<MapOutput> {
+async function tryMapPhase(job: MapJob, runner: TaskRunner, depth: LocalDepth): Promise<MapOutput> {
   const { workspace, display, reports } = runner.context;
   const combines = combinerPassesOf(job) > 0;
   const output: MapOutput = {

@@ -15,14 +15,14 @@ export interface MapTask {
 }
 
 /** How far a file is looked at before it is cut. */
-export type Depth = "unseen" | "quick" | "thorough";
+export type LocalDepth = "unseen" | "quick" | "thorough";
 
 export async function tasksOf(
   job: MapJob,
   source: PlannedSource,
   files: InputFile[],
   runner: TaskRunner,
-  depth: Depth,
+  depth: LocalDepth,
 ) {
   const programs = source.map.length > 0 ? source.map : [taskProgram("line-adapter")];
   const taskOf = (splits: SizedSplit[]): MapTask => ({ programs, splits, quiet: source.quiet });
@@ -30,9 +30,9 @@ export async function tasksOf(
     return source.splits.map(({ file, start, end }) =>
       taskOf([{ file, split: { ...wholeSplit(file).split, start, end }, bytes: (end ?? file.size) - start }]),
     );
-  const splitSize = job.layout.splitSize ?? defaultSplitSize(job.bytes);
+  const splitSize = job.parallelism.splitSize ?? defaultSplitSize(job.bytes);
   const large = files.filter((file) => needsSplitting(file.size, splitSize));
-  const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsForm);
+  const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsFormat);
   if (depth === "unseen" && large.length > 0) entered("blindSplits");
   const probes = large.map(
     (file): Probe => ({ split: wholeSplit(file).split, depth: depth === "thorough" ? depth : "quick", splitSize }),
@@ -43,8 +43,8 @@ export async function tasksOf(
       ? cutFile(file, splitSize, probed[large.indexOf(file)], depth === "thorough")
       : [wholeSplit(file)],
   );
-  // A foreign mapper may treat its first line or its file's name specially, so it gets one split, as on Hadoop.
-  const foreign = programs.some(({ kind, namesFile }) => kind === "foreign" || namesFile);
-  const groups = foreign ? splits.map((split) => [split]) : groupSmallFiles(splits, splitSize);
+  // An external mapper may treat its first line or its file's name specially, so it gets one split, as on Hadoop.
+  const external = programs.some(({ kind, namesFile }) => kind === "external" || namesFile);
+  const groups = external ? splits.map((split) => [split]) : groupSmallFiles(splits, splitSize);
   return groups.map(taskOf);
 }

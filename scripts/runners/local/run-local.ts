@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
 import { FORMULAS, GROUPS, ROWS_WRITTEN } from "../../../lib/protocol/counters.ts";
-import type { Orders } from "../../../lib/protocol/task-config.ts";
+import type { TaskConfig } from "../../../lib/protocol/task-config.ts";
 import { entered, isOn, withFastPaths } from "../../../lib/tuning/fast-paths.ts";
 import {
   fileUses,
@@ -46,7 +46,7 @@ export function localRunner(workspace: Workspace): Runner {
         context,
       );
       const [rows, formulas] = [ROWS_WRITTEN, FORMULAS].map((name) =>
-        context.reports.ledger.counters.get(GROUPS.rows, name),
+        context.reports.diagnostics.counters.get(GROUPS.rows, name),
       );
       return lines.files.length === 0 ? lines : { ...lines, formatted: { rows, formulas } };
     },
@@ -66,7 +66,7 @@ export function lastLines(plan: Plan, outputs: readonly string[][], context: Run
 export async function runLocal(
   plan: Plan,
   context: RunContext,
-  { delimited, ...extra }: Omit<Surroundings, "stepFile"> & Pick<Orders, "delimited"> = {},
+  { delimited, ...extra }: Omit<Surroundings, "stepFile"> & Pick<TaskConfig, "delimited"> = {},
 ): Promise<string[][]> {
   const { workspace, reports } = context;
   const outputs: string[][] = [];
@@ -81,30 +81,32 @@ export async function runLocal(
     }));
     const files = sources.flatMap((source) => source.files);
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
-    const layout = context.layoutOf(index);
-    const runner = new TaskRunner(context, { ...extra, ...(layout.isolated && isolation(workspace)), stepFile });
+    const parallelism = context.parallelismOf(index);
+    const runner = new TaskRunner(context, { ...extra, ...(parallelism.isolated && isolation(workspace)), stepFile });
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
-    const reducers = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : (layout.reducers ?? (large ? CORES : 1));
+    const reducers =
+      step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : (parallelism.reducers ?? (large ? CORES : 1));
     const job: MapJob = {
       step,
       title: stepTitle(plan, index),
       sources,
       bytes,
-      layout,
+      parallelism,
       reducers,
       endsInRuns: sortsLast && index === plan.steps.length - 1,
       delimited: step.keepsOrder ? delimited : undefined,
     };
     const mapped = await runMapPhase(job, runner);
-    reports.ledger.refuseMostlyBadFiles();
+    reports.diagnostics.refuseMostlyBadFiles();
     const parts = reducers === 0 ? mapped.files[0] : await runReducePhase(job, mapped, runner);
     const wanted = new Set([...outputs.flat(), ...parts]);
     for (const file of mapped.files.flat()) if (!wanted.has(file)) rmSync(file);
     return parts;
   };
-  const shelf = context.keep && (await import("../cache/step-cache.ts")).localShelf(context.keep.dir, plan, workspace);
-  const runAsAsked = (index: number) => withFastPaths(context.layoutOf(index).fastPaths, () => runStep(index));
-  await runSteps(plan, context, outputs, runAsAsked, shelf);
+  const cache =
+    context.keep && (await import("../cache/step-cache.ts")).localStepCache(context.keep.dir, plan, workspace);
+  const runAsAsked = (index: number) => withFastPaths(context.parallelismOf(index).fastPaths, () => runStep(index));
+  await runSteps(plan, context, outputs, runAsAsked, cache);
   return outputs;
 }
 

@@ -3,7 +3,7 @@
 import { rmSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
-import type { Orders } from "../../../lib/protocol/task-config.ts";
+import type { TaskConfig } from "../../../lib/protocol/task-config.ts";
 import { isOn } from "../../../lib/tuning/fast-paths.ts";
 import { unlessAborted } from "../../system/blocking.ts";
 import type { Command } from "../../system/processes.ts";
@@ -16,8 +16,8 @@ import type { MapTask } from "./map-tasks.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
 import { asTask } from "./task-variables.ts";
 
-export function combinerPassesOf({ step, layout }: MapJob): number {
-  return step.combine.length > 0 ? (layout.combinerPasses ?? 1) : 0;
+export function combinerPassesOf({ step, parallelism }: MapJob): number {
+  return step.combine.length > 0 ? (parallelism.combinerPasses ?? 1) : 0;
 }
 
 /** What the map tasks of one try at a step share. */
@@ -40,19 +40,19 @@ export async function runMapTask(
   const areSorted = job.reducers === 0 || isOn("sortedRuns");
   const writesRuns = job.reducers > 0 || job.endsInRuns;
   const runs = writesRuns ? runsIn(path, Math.max(job.reducers, 1), job.step.keyFields, areSorted) : undefined;
-  const orders: Orders = {
+  const config: TaskConfig = {
     runs,
     delimited: job.delimited && { ...job.delimited, header: index === 0 ? job.delimited.header : "" },
     splits: task.splits.map(({ split }) => split),
     quiet: task.quiet,
     endsStep: job.reducers === 0,
-    mergeLimit: job.layout.mergeLimit,
+    mergeLimit: job.parallelism.mergeLimit,
   };
   let written = [[path]];
   await asTask(runner, index, job.reducers, task.splits[0], async (place) => {
     await runMapper(
       task,
-      runner.commands(task.programs, orders, place),
+      runner.commands(task.programs, config, place),
       runs ? undefined : path,
       runner,
       attempt,

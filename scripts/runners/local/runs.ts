@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync } from "node:fs";
-import type { Orders } from "../../../lib/protocol/task-config.ts";
+import type { TaskConfig } from "../../../lib/protocol/task-config.ts";
 
-type Runs = NonNullable<Orders["runs"]>;
+type Runs = NonNullable<TaskConfig["runs"]>;
 
-/** Makes a folder for one task's sorted runs, and gives the orders to write them there. */
+/** Makes a folder for one task's sorted runs, and gives the config to write them there. */
 export function runsIn(folder: string, parts: number, keyFields: number, areSorted: boolean): Runs {
   mkdirSync(folder);
   return { prefix: `${folder}/`, parts, keyFields, areSorted };

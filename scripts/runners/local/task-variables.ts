@@ -3,7 +3,7 @@
 import { hadoopName } from "../../plan/plan.ts";
 import { variablesOf } from "../../tasks/hadoop/setting-names.ts";
 import type { SizedSplit } from "../splits.ts";
-import type { Place, TaskRunner } from "../task-runner.ts";
+import type { TaskEnvironment, TaskRunner } from "../task-runner.ts";
 
 const JOB = `local${process.pid}_0001`;
 
@@ -13,7 +13,7 @@ export function asTask(
   index: number,
   reducers: number,
   sized: SizedSplit | undefined,
-  run: (place: Place) => Promise<void>,
+  run: (place: TaskEnvironment) => Promise<void>,
 ): Promise<void> {
   const id = `${JOB}_${sized ? "m" : "r"}_${String(index).padStart(6, "0")}`;
   const env = variablesOf({

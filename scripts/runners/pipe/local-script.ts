@@ -28,7 +28,7 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
   const fileWord = (file: InputFile) => (kept.has(file) ? keptAs(file) : stored(file));
   const stepWord = (step: number) => `"$work/step-${step + 1}"`;
 
-  const spell = (word: Word) =>
+  const taskWord = (word: Word) =>
     typeof word === "string"
       ? shellWord(word)
       : "file" in word
@@ -37,8 +37,8 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
           ? fileWord(word.side)
           : stepWord(word.step);
   const command = ({ node, kind, words }: Program) => {
-    const text = [...(node ? ["node"] : []), ...words.map(spell)].join(" ");
-    return kind === "foreign" ? draining(text) : text;
+    const text = [...(node ? ["node"] : []), ...words.map(taskWord)].join(" ");
+    return kind === "external" ? draining(text) : text;
   };
 
   const mapping = ({ from, map, quiet }: PlannedSource): string[] => {
@@ -46,8 +46,8 @@ export function localScript(plan: Plan, flags: RunFlags): string[] {
     if ("step" in from) return [`cat ${stepWord(from.step)}`, ...commands];
     if (flags.rejects !== undefined && !quiet) commands[0] += ' --rejects "$work/rejects"';
     const [first, ...rest] = commands;
-    // Files go by name, since each has its own form, and its path may give it columns.
-    if (!map.some(({ kind, namesFile }) => kind === "foreign" || namesFile))
+    // Files go by name, since each has its own format, and its path may give it columns.
+    if (!map.some(({ kind, namesFile }) => kind === "external" || namesFile))
       return [[first, ...from.files.map(fileWord)].join(" \\\n      "), ...rest];
     // As under a runner, such a mapper gets one file at a time, and that file's name in its environment.
     const each = from.files.map((file) => `map ${fileWord(file)} ${shellWord(hadoopName(file))}`);

@@ -1,4 +1,4 @@
-import type { Ledger } from "../../../lib/task/report/diagnostics.ts";
+import type { Diagnostics } from "../../../lib/task/report/diagnostics.ts";
 import { withSourceLines } from "../../../lib/task/report/failure.ts";
 import { JobError, UsageError } from "../../../lib/values/errors.ts";
 import { type Plan, stepTitle } from "../../plan/plan.ts";
@@ -10,7 +10,7 @@ export function stageError(plan: Plan, step: number, stage: string, what: string
 }
 
 /** The error to show for a failed task: the step, the script, and what the script said. */
-export function stepError(plan: Plan, step: number, failure: TaskFailure, ledger: Ledger): JobError {
+export function stepError(plan: Plan, step: number, failure: TaskFailure, diagnostics: Diagnostics): JobError {
   const { label, event, said } = failure;
   if (event === undefined) return stageError(plan, step, label, describeExit(failure));
   // A runner has sorted the mappers' lines, so only a combiner can have put them out of order.
@@ -25,6 +25,10 @@ export function stepError(plan: Plan, step: number, failure: TaskFailure, ledger
       `the combiner ${combiner.label} printed lines out of order: ${event.unsorted}\n${remedy}`,
     );
   }
-  const lines = [`${label} failed`, ledger.showFailure(withSourceLines(event)), ...said.map((line) => `  ${line}`)];
+  const lines = [
+    `${label} failed`,
+    diagnostics.showFailure(withSourceLines(event)),
+    ...said.map((line) => `  ${line}`),
+  ];
   return stageError(plan, step, label, lines.join("\n"), event.usage ? UsageError : JobError);
 }

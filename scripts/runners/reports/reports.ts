@@ -1,7 +1,7 @@
 import { appendFileSync, createReadStream, existsSync } from "node:fs";
 import { Counters } from "../../../lib/protocol/counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS, type SplitEvent } from "../../../lib/protocol/events.ts";
-import { Ledger } from "../../../lib/task/report/diagnostics.ts";
+import { Diagnostics } from "../../../lib/task/report/diagnostics.ts";
 import { REJECTS_HEADER, rejectLine } from "../../../lib/task/report/rejects.ts";
 import { linesOf } from "../../system/lines.ts";
 import { sortToFile } from "../../system/sort.ts";
@@ -51,7 +51,7 @@ export interface StepReport {
 
 /** The counters and bad rows of a whole run. */
 export class Reports {
-  readonly ledger = new Ledger();
+  readonly diagnostics = new Diagnostics();
   /** The last is the one that is running. */
   readonly steps: StepReport[] = [];
   private readonly spools: string[] = [];
@@ -66,7 +66,7 @@ export class Reports {
 
   name(id: string, name: string): void {
     for (const reading of [id, readAgain(id)]) {
-      this.ledger.name(reading, name);
+      this.diagnostics.name(reading, name);
       if (!this.order.has(reading)) this.order.set(reading, this.order.size);
     }
   }
@@ -75,7 +75,7 @@ export class Reports {
     this.aliases.set(path, id);
   }
 
-  /** The event, with its file under the id that the ledger knows. */
+  /** The event, with its file under the id that the diagnostics knows. */
   identify<E extends { file?: string }>(event: E): E {
     const id = this.aliases.get(event.file ?? "");
     return id === undefined ? event : { ...event, file: id };
@@ -101,10 +101,10 @@ export class Reports {
 
   add({ counters, events }: Pick<StepReport, "counters" | "events">): void {
     const step = this.steps.at(-1);
-    this.ledger.counters.addAll(counters);
+    this.diagnostics.counters.addAll(counters);
     step?.counters.addAll(counters);
     for (const event of events) {
-      this.ledger.add(event);
+      this.diagnostics.add(event);
       step?.events.push(event);
     }
   }
@@ -113,14 +113,14 @@ export class Reports {
   async writeRejects(write: (text: string) => Promise<void>): Promise<void> {
     await write(REJECTS_HEADER);
     if (this.spools.length === 0) return;
-    const { ledger, workspace } = this;
+    const { diagnostics, workspace } = this;
     const sorted = await sortToFile(workspace, this.spools, "-u");
     let before = { file: "", start: -1, lines: 0 };
     for await (const line of linesOf(createReadStream(sorted))) {
       const event: BadRowEvent = JSON.parse(line.slice(line.indexOf("\t") + 1));
       if (event.file !== before.file || event.start !== before.start)
-        before = { ...event, lines: ledger.linesBefore(event) };
-      await write(rejectLine(ledger.nameOf(event.file), before.lines + event.line, event));
+        before = { ...event, lines: diagnostics.linesBefore(event) };
+      await write(rejectLine(diagnostics.nameOf(event.file), before.lines + event.line, event));
     }
   }
 }

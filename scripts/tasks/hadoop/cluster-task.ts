@@ -15,7 +15,7 @@ import { currentTask, script } from "../../../lib/task/script.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { partsOfUri } from "./paths.ts";
 import { fetchRanges, type Shell } from "./ranges.ts";
-import { keyOf, routeOf } from "./routes.ts";
+import { routeKey, routeOf } from "./routes.ts";
 import { variablesOf } from "./setting-names.ts";
 
 const { work } = script(
@@ -53,37 +53,38 @@ if (route === undefined)
 
 // Hadoop kills a task that is silent for ten minutes.
 setInterval(() => writeAll(2, "reporter:status:fetching\n"), 30_000).unref();
-const { readings, parcel } = route;
-// The runner may know its scratch folder only by a relative path. The parcel lies in there, and Hadoop names it in full.
+const { mapperRuns, combined } = route;
+// The runner may know its scratch folder only by a relative path. The split's file lies in there, and Hadoop names it in full.
 const inFull = (uri: string) =>
   partsOfUri(uri).store === ""
-    ? hadoopsName.slice(0, hadoopsName.lastIndexOf(routes.run)) + keyOf(uri, routes.run)
+    ? hadoopsName.slice(0, hadoopsName.lastIndexOf(routes.run)) + routeKey(uri, routes.run)
     : uri;
-if (parcel)
+if (combined)
   await fetchRanges(
-    parcel.ranges.map((range) => ({ ...range, uri: inFull(range.uri) })),
-    parcel.files.map((file) => ({ ...file, path: join(work, file.path) })),
+    combined.ranges.map((range) => ({ ...range, uri: inFull(range.uri) })),
+    combined.files.map((file) => ({ ...file, path: join(work, file.path) })),
     shell,
     work,
   );
 // A pipe can be read only once.
-const input = parcel ? "/dev/null" : readings.length > 1 ? join(work, "stdin") : undefined;
-if (input !== undefined && !parcel) await pipeline(process.stdin, createWriteStream(input));
+const input = combined ? "/dev/null" : mapperRuns.length > 1 ? join(work, "stdin") : undefined;
+if (input !== undefined && !combined) await pipeline(process.stdin, createWriteStream(input));
 
 const hadoopsStart = routes.byKey["*"] ? 0 : Number(process.env[SPLIT_VARIABLES.start] ?? 0);
 const located = (split: Split): Split =>
   split.path === undefined ? { ...split, start: hadoopsStart } : { ...split, path: join(work, split.path) };
 const quoted = (word: string | number) => `'${String(word).replaceAll("'", "'\\''")}'`;
 
-for (const [index, { source, name = hadoopsName, ...reading }] of readings.entries()) {
-  const splits = reading.splits?.map(located);
-  const probes = reading.probes?.map((probe) => ({ ...probe, split: located(probe.split) }));
+for (const [index, { source, name = hadoopsName, ...mapperRun }] of mapperRuns.entries()) {
+  const splits = mapperRun.splits?.map(located);
+  const probes = mapperRun.probes?.map((probe) => ({ ...probe, split: located(probe.split) }));
   const { file = 0, start, end, path } = splits?.[0] ?? probes?.[0].split ?? { start: 0 };
-  const orders = join(work, `orders-${index}`);
-  writeFileSync(orders, JSON.stringify({ ...routes.orders[source], splits, probes }));
-  const size = parcel?.files.find((held) => join(work, held.path) === path)?.size;
+  const config = join(work, `config-${index}`);
+  writeFileSync(config, JSON.stringify({ ...routes.config[source], splits, probes }));
+  const size = combined?.files.find((held) => join(work, held.path) === path)?.size;
   const variables = {
-    orders,
+    // Saved scripts read the config's path from this variable.
+    orders: config,
     ...variablesOf({
       "mapreduce.map.input.file": name,
       ...(size !== undefined && {

@@ -5,14 +5,14 @@
 
 import { closeSync, ftruncateSync, mkdtempSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { chunksOf, type Source } from "../../../lib/input/bytes/source.ts";
-import type { Holes, Range, Span } from "../../../lib/protocol/routes.ts";
+import { type ByteSource, chunksOf } from "../../../lib/input/bytes/source.ts";
+import type { Range, Span, SparseCopy } from "../../../lib/protocol/routes.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { literalGlob, partsOfUri } from "./paths.ts";
 import { settingsXml } from "./settings-xml.ts";
 
 /** Runs `hadoop fs`, and gives its stdout to `read`, which may stop early. Returns what it complained of, if it failed. */
-export type Shell = (args: string[], read: (stdout: Source) => Promise<void>) => Promise<string[] | undefined>;
+export type Shell = (args: string[], read: (stdout: ByteSource) => Promise<void>) => Promise<string[] | undefined>;
 
 /** Within any system's limit on a command line. */
 const MOST_CHARACTERS = 200_000;
@@ -31,7 +31,7 @@ export function inBatches<T>(items: readonly T[], lengthOf: (item: T) => number)
 /** The ranges' bytes, end to end, fill the files' spans. `folder` is for temporary files. */
 export async function fetchRanges(
   ranges: readonly Range[],
-  files: readonly Holes[],
+  files: readonly SparseCopy[],
   shell: Shell,
   folder: string,
 ): Promise<void> {
@@ -108,7 +108,7 @@ class Filler {
   private readonly places: { path: string; span: Span; position: number }[] = [];
   private at = 0;
 
-  constructor(files: readonly Holes[]) {
+  constructor(files: readonly SparseCopy[]) {
     let position = 0;
     for (const { path, size, spans } of files) {
       closeSync(openSync(path, "a"));

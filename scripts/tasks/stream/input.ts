@@ -2,7 +2,7 @@
 
 import { codecByName, decompressed, unpackedBy } from "../../../lib/input/bytes/codecs.ts";
 import { eachRawLine } from "../../../lib/input/bytes/raw-lines.ts";
-import type { Source } from "../../../lib/input/bytes/source.ts";
+import type { ByteSource } from "../../../lib/input/bytes/source.ts";
 import { withSplit } from "../../../lib/input/bytes/split.ts";
 import type { Split } from "../../../lib/protocol/splits.ts";
 import type { InputFormat, Take } from "./conversion.ts";
@@ -28,7 +28,7 @@ export function readPairs(
     return next <= last;
   };
 
-  const read = async (stored: Source) => {
+  const read = async (stored: ByteSource) => {
     const source = codec ? unpackedBy(codec, stored) : stored;
     await (marks ? readMarked(source, marks, take) : eachRawLine(source, takeLine, delimiter));
   };
@@ -41,7 +41,7 @@ export function readPairs(
   );
 }
 
-function readMarked(source: Source, [begin, end]: [string, string], take: Take): Promise<void> {
+function readMarked(source: ByteSource, [begin, end]: [string, string], take: Take): Promise<void> {
   return eachRawLine(
     source,
     (text, size) => {

@@ -25,8 +25,8 @@ export function unshuffled(line: string): Pair {
   const first = line.indexOf("\t");
   const second = line.indexOf("\t", first + 1);
   const length = Number(line.slice(first + 1, second));
-  const spelled = line.slice(second + 1);
-  const pair = spelled.includes("\\") ? spelled.replace(/\\(.)/g, (_, unit) => ESCAPED[unit]) : spelled;
+  const escaped = line.slice(second + 1);
+  const pair = escaped.includes("\\") ? escaped.replace(/\\(.)/g, (_, unit) => ESCAPED[unit]) : escaped;
   return [pair.slice(0, length), line[second - 1] === "." ? undefined : pair.slice(length)];
 }
 

@@ -9,9 +9,9 @@ import { column, table } from "../../../lib/index.ts";
 import { bufferSource } from "../../../lib/input/bytes/source.ts";
 import { probe } from "../../../lib/input/probe.ts";
 import { readSplit } from "../../../lib/input/read-split.ts";
-import { readRecords } from "../../../lib/input/reader.ts";
+import { readAll } from "../../../lib/input/reader.ts";
 import { LineFault } from "../../../lib/input/rows/errors.ts";
-import { plainForm } from "../../../lib/input/rows/file-format.ts";
+import { plainFormat } from "../../../lib/input/rows/file-format.ts";
 import { isExplained } from "../../../lib/values/errors.ts";
 import { cutFile } from "../../../scripts/runners/splits.ts";
 import { folder } from "../../processes.ts";
@@ -37,13 +37,13 @@ function collector() {
 async function readCsv(text, columns, chunk = 1 << 20, options = {}) {
   const whole = bufferSource(Buffer.from(text));
   const source = { read: (into, at, most) => whole.read(into, at, Math.min(most, chunk)) };
-  const form = {
-    ...plainForm("csv", Object.keys(columns), { decimal: ".", dateOrder: "mdy" }),
+  const format = {
+    ...plainFormat("csv", Object.keys(columns), { decimal: ".", dateOrder: "mdy" }),
     delimiter: ",",
     quote: "double",
   };
   const found = collector();
-  await readRecords({ source, form, linesAbove: 0, partial: false, flags: {} }, table(columns, options), found.sink);
+  await readAll({ source, format, linesAbove: 0, partial: false, flags: {} }, table(columns, options), found.sink);
   return found;
 }
 

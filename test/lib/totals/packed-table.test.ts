@@ -20,12 +20,12 @@ test("it counts keys as a Map does, sought one by one or in batches, as it grows
       expected.set(key, (expected.get(key) ?? 0) + 1);
       if (row % 3 === 0) {
         buffer.at = 0;
-        buffer.spelled(key);
+        buffer.encoded(key);
         const cell = table.find(buffer);
         table.cells[cell]++;
       } else {
         pending.keys.at = pending.next;
-        pending.keys.spelled(key);
+        pending.keys.encoded(key);
         const cell = pending.add();
         pending.cells[cell] = 1;
       }

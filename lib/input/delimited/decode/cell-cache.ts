@@ -94,10 +94,10 @@ export class CellCache {
 
 // Neither of these branches on the length, which in shuffled rows no processor could predict.
 
-export function headOf(view: DataView, start: number, length: number): number {
+export function firstWordOf(view: DataView, start: number, length: number): number {
   return view.getInt32(start, true) & (~(-1 << (8 * length)) | ((3 - length) >> 31));
 }
 
-export function tailOf(view: DataView, start: number, length: number): number {
+export function lastWordOf(view: DataView, start: number, length: number): number {
   return view.getInt32(start + length - 4, true) & ((4 - length) >> 31);
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { LineBuffer } from "../../../lines/codec/line-buffer.ts";
 import type { CellDecoder } from "../../bytes/encoding.ts";
 import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
-import type { Framer } from "../scan/tokenizer.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
 import { CellReader } from "./cell-reader.ts";
 
 /** 1 for the bytes that a field escapes. */
@@ -39,16 +39,16 @@ export class CellCopier {
     }
     this.stretches = Int32Array.from(stretches);
     // An empty cell has a delimiter on each side.
-    this.edges[parser.form.delimiter.charCodeAt(0)] = 0;
+    this.edges[parser.format.delimiter.charCodeAt(0)] = 0;
   }
 
   /**
    * Spells the rows from `from` to `to`, and writes where each starts and ends to `bounds`. Each starts at a whole word,
-   * and is filled up to one with zeros. Stops at a row that is odd, or turns out so, and returns that row.
+   * and is filled up to one with zeros. Stops at a row that is slow, or turns out so, and returns that row.
    */
-  copy(framer: Framer, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
-    const { marks, rows, bytes, view } = framer.arena;
-    const { odd, batchBytes, walker } = framer;
+  copy(tokenizer: Tokenizer, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
+    const { marks, rows, bytes, view } = tokenizer.arena;
+    const { slow, batchBytes, walker } = tokenizer;
     const { stretches, edges } = this;
     if (this.batch !== batchBytes) {
       this.batch = batchBytes;
@@ -59,7 +59,7 @@ export class CellCopier {
     const unclean = this.isClean ? 0 : 1;
     let { at, view: out, bytes: outBytes } = buffer;
     let row = from;
-    for (; row < to && odd[row] === 0; row++) {
+    for (; row < to && slow[row] === 0; row++) {
       at = (at + 3) & ~3;
       bounds[2 * (row - from)] = at;
       for (let s = 0, member = 0; s < stretches.length; member += stretches[s + 1], s += 2) {
@@ -87,12 +87,12 @@ export class CellCopier {
         } else {
           buffer.at = at;
           if (isConstant) buffer.text(this.constants[member]);
-          else if (!this.spell(bytes, marks, first, last, member, buffer)) odd[row] = 1;
+          else if (!this.encode(bytes, marks, first, last, member, buffer)) slow[row] = 1;
           ({ at, view: out, bytes: outBytes } = buffer);
         }
         outBytes[at++] = 9;
       }
-      if (odd[row] !== 0) break;
+      if (slow[row] !== 0) break;
       // The last tab is taken back.
       if (stretches.length > 0) at--;
       out.setInt32(at, 0);
@@ -102,7 +102,7 @@ export class CellCopier {
     return row;
   }
 
-  private spell(
+  private encode(
     bytes: Buffer,
     marks: Int32Array,
     first: number,

@@ -1,10 +1,10 @@
 import type { CellDecoder } from "../../bytes/encoding.ts";
 import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
 import { cellText } from "../scan/cells.ts";
-import type { Framer } from "../scan/tokenizer.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
 import { CellCache } from "./cell-cache.ts";
 
-/** Parses single cells through a cache. Gives undefined for a cell that makes its row odd. */
+/** Parses single cells through a cache. Gives undefined for a cell that makes its row slow. */
 export class CellReader {
   private cache: CellCache | undefined;
   caching = false;
@@ -15,7 +15,7 @@ export class CellReader {
     private readonly text: CellDecoder,
   ) {}
 
-  startBatch({ arena, count }: Framer): void {
+  startBatch({ arena, count }: Tokenizer): void {
     this.cache ??= new CellCache(arena.view);
     this.caching = this.cache.isWorthAsking(count);
   }
@@ -43,7 +43,7 @@ export class CellReader {
   parse(bytes: Buffer, start: number, end: number): unknown {
     try {
       return this.valueOf(
-        cellText(this.text.decode(bytes, start, bytes[end - 1] === 13 ? end - 1 : end), this.parser.form),
+        cellText(this.text.decode(bytes, start, bytes[end - 1] === 13 ? end - 1 : end), this.parser.format),
       );
     } catch {
       return undefined;

@@ -1,6 +1,6 @@
 import { LineBuffer } from "../../../lines/codec/line-buffer.ts";
 import { BATCH_ROWS, WINDOW_BYTES } from "../scan/arena.ts";
-import type { Framer } from "../scan/tokenizer.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
 import type { CellCopier } from "./cell-copier.ts";
 import type { ColumnDecoder } from "./column-decoder.ts";
 
@@ -12,13 +12,13 @@ export class CellsDecoder implements ColumnDecoder {
 
   constructor(private readonly copier: CellCopier) {}
 
-  decode(framer: Framer): void {
+  decode(tokenizer: Tokenizer): void {
     const { buffer, bounds, values } = this;
     buffer.at = 0;
-    for (let row = 0; row < framer.count; row++)
-      row = this.copier.copy(framer, row, framer.count, buffer, bounds.subarray(2 * row));
+    for (let row = 0; row < tokenizer.count; row++)
+      row = this.copier.copy(tokenizer, row, tokenizer.count, buffer, bounds.subarray(2 * row));
     const text = buffer.bytes.latin1Slice(0, buffer.at);
-    const { count, odd } = framer;
-    for (let i = 0; i < count; i++) if (odd[i] === 0) values[i] = text.substring(bounds[2 * i], bounds[2 * i + 1]);
+    const { count, slow } = tokenizer;
+    for (let i = 0; i < count; i++) if (slow[i] === 0) values[i] = text.substring(bounds[2 * i], bounds[2 * i + 1]);
   }
 }

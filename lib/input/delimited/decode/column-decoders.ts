@@ -8,8 +8,8 @@ import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
 import { missingNumbers } from "../../rows/spelling.ts";
 import { column } from "../../rows/table.ts";
 import { BATCH_ROWS, MARKS_AT, NUMBERS_AT, ROWS_AT } from "../scan/arena.ts";
-import type { Framer } from "../scan/tokenizer.ts";
-import { headOf, tailOf } from "./cell-cache.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
+import { firstWordOf, lastWordOf } from "./cell-cache.ts";
 import { CellCopier } from "./cell-copier.ts";
 import { CellReader } from "./cell-reader.ts";
 import { CellsDecoder } from "./cells-decoder.ts";
@@ -32,7 +32,7 @@ export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDec
   return new TextColumnDecoder(
     bound.index,
     cells,
-    bound.column.parse === column.text.parse && parser.form.syntax === "csv" && !parser.flags.missing?.length,
+    bound.column.parse === column.text.parse && parser.format.syntax === "csv" && !parser.flags.missing?.length,
   );
 }
 
@@ -41,10 +41,10 @@ class ConstantDecoder implements ColumnDecoder {
 
   constructor(private readonly read: () => unknown) {}
 
-  decode({ count, odd }: Framer): void {
+  decode({ count, slow }: Tokenizer): void {
     const value = this.read();
     // A mapper may change an object that it is given, so each row gets its own from the row parser.
-    if (value === undefined || (typeof value === "object" && value !== null)) odd.fill(1, 0, count);
+    if (value === undefined || (typeof value === "object" && value !== null)) slow.fill(1, 0, count);
     else this.values.fill(value, 0, count);
   }
 }
@@ -63,7 +63,7 @@ class NumberDecoder implements ColumnDecoder {
     this.markers = missingNumbers({ missing: parser.flags.missing?.flatMap((text) => [text, text.replace(",", ".")]) });
   }
 
-  decode({ arena, count, odd }: Framer): void {
+  decode({ arena, count, slow }: Tokenizer): void {
     const { rows, marks, bytes, numbers, kernels } = arena;
     const { values } = this;
     const { index, optional, own, column: kind } = this.bound;
@@ -79,11 +79,11 @@ class NumberDecoder implements ColumnDecoder {
       while (end > start && (bytes[end - 1] === 13 || bytes[end - 1] === 32)) end--;
       while (start < end && bytes[start] === 32) start++;
       if (optional && (start >= end || (end - start <= 4 && isMarker(bytes.toString("latin1", start, end))))) continue;
-      const quotes = this.parser.form.quote !== "none" && bytes[start] === 34 && bytes[end - 1] === 34 ? 1 : 0;
+      const quotes = this.parser.format.quote !== "none" && bytes[start] === 34 && bytes[end - 1] === 34 ? 1 : 0;
       values[i] = readLongNumber(bytes, start + quotes, end - quotes, decimal, kind.exact === true);
-      if (Number.isNaN(values[i])) odd[i] = 1;
+      if (Number.isNaN(values[i])) slow[i] = 1;
     }
-    for (const marker of this.markers) for (let i = 0; i < count; i++) if (values[i] === marker) odd[i] = 1;
+    for (const marker of this.markers) for (let i = 0; i < count; i++) if (values[i] === marker) slow[i] = 1;
   }
 }
 
@@ -104,22 +104,28 @@ class DateDecoder implements ColumnDecoder {
     private readonly cells: CellReader,
   ) {}
 
-  decode(framer: Framer): void {
-    const { rows, marks, bytes, view } = framer.arena;
-    const { count, odd } = framer;
+  decode(tokenizer: Tokenizer): void {
+    const { rows, marks, bytes, view } = tokenizer.arena;
+    const { count, slow } = tokenizer;
     const { values, index, cells } = this;
-    cells.startBatch(framer);
+    cells.startBatch(tokenizer);
     for (let i = 0; i < count; i++) {
       const start = marks[rows[i] + index] + 1;
       const end = marks[rows[i] + index + 1];
       const iso = end - start === 10 || (end - start === 11 && bytes[end - 1] === 13) ? isoDate(view, start) : 0;
       if (iso !== 0) {
         values[i] = iso;
-      } else if (odd[i] === 0) {
+      } else if (slow[i] === 0) {
         const length = end - start;
-        const date = cells.read(bytes, start, length, headOf(view, start, length), tailOf(view, start, length));
+        const date = cells.read(
+          bytes,
+          start,
+          length,
+          firstWordOf(view, start, length),
+          lastWordOf(view, start, length),
+        );
         if (typeof date === "number") values[i] = date;
-        else odd[i] = 1;
+        else slow[i] = 1;
       }
     }
   }

@@ -1,7 +1,7 @@
 import type { Bound } from "../../rows/binding.ts";
 import { isMarker } from "../../rows/missing.ts";
 import type { RowParser } from "../../rows/row-parser.ts";
-import type { Framer } from "../scan/tokenizer.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
 
 /** 1 for the bytes that a blank row may consist of, beside its delimiter. Those of wide blanks are among the high ones. */
 const FILLER = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
@@ -20,7 +20,7 @@ function hashOfName(bytes: Uint8Array, start: number, end: number): number {
   return hash >>> 16;
 }
 
-/** Marks as odd the rows that the wanted cells alone would let pass, but that may be no rows. The row parser decides. */
+/** Marks as slow the rows that the wanted cells alone would let pass, but that may be no rows. The row parser decides. */
 export class RowScreen {
   private readonly seeksBlanks: boolean;
   private readonly seeksHeaders: boolean;
@@ -33,11 +33,11 @@ export class RowScreen {
     private readonly parser: RowParser,
     typed: readonly Bound[],
   ) {
-    const { bound, header, form } = parser;
+    const { bound, header, format } = parser;
     this.seeksBlanks = bound.every(({ optional, index }) => optional || index < 0);
     const trips = ({ index }: Bound) => {
       const name = header.keys[index] ?? "";
-      return header.keys.length === form.names.length && /^[a-z]/.test(name) && !isMarker(name);
+      return header.keys.length === format.names.length && /^[a-z]/.test(name) && !isMarker(name);
     };
     this.seeksHeaders = header.keys.length > 0 && !typed.some(trips);
     for (const name of header.keys.map((key) => Buffer.from(key))) {
@@ -46,17 +46,17 @@ export class RowScreen {
     }
   }
 
-  screen({ arena, count, odd, starts }: Framer): void {
+  screen({ arena, count, slow, starts }: Tokenizer): void {
     const { rows, marks, bytes } = arena;
     const { names, longestName } = this;
-    const { guarded, form } = this.parser;
-    const delimiter = form.delimiter.charCodeAt(0);
+    const { guarded, format } = this.parser;
+    const delimiter = format.delimiter.charCodeAt(0);
     for (let i = 0; this.seeksBlanks && i < count; i++) {
       let at = starts[i];
       if (FILLER[bytes[at]] === 0 && bytes[at] !== delimiter) continue;
-      const end = marks[rows[i] + form.names.length];
+      const end = marks[rows[i] + format.names.length];
       while (at < end && (FILLER[bytes[at]] === 1 || bytes[at] === delimiter)) at++;
-      if (at >= end) odd[i] = 1;
+      if (at >= end) slow[i] = 1;
     }
     for (let i = 0; this.seeksHeaders && i < count; i++) {
       let cell = rows[i];
@@ -68,12 +68,12 @@ export class RowScreen {
         )
           break;
       }
-      if (cell === last) odd[i] = 1;
+      if (cell === last) slow[i] = 1;
     }
     for (const index of guarded) {
       for (let i = 0; i < count; i++) {
         const end = marks[rows[i] + index + 1];
-        if (end - marks[rows[i] + index] > (bytes[end - 1] === 13 ? 2 : 1)) odd[i] = 1;
+        if (end - marks[rows[i] + index] > (bytes[end - 1] === 13 ? 2 : 1)) slow[i] = 1;
       }
     }
   }

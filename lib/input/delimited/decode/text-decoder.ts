@@ -1,8 +1,8 @@
 import type { NativeBuffer } from "../../../lines/codec/line-buffer.ts";
 import { entered, isOn } from "../../../tuning/fast-paths.ts";
 import { BATCH_ROWS } from "../scan/arena.ts";
-import type { Framer } from "../scan/tokenizer.ts";
-import { headOf, tailOf } from "./cell-cache.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
+import { firstWordOf, lastWordOf } from "./cell-cache.ts";
 import type { CellReader } from "./cell-reader.ts";
 import type { ColumnDecoder, Spread } from "./column-decoder.ts";
 
@@ -19,12 +19,12 @@ export class TextColumnDecoder implements ColumnDecoder {
     private readonly isPlain: boolean,
   ) {}
 
-  decode(framer: Framer): void {
-    const { rows, marks, bytes, view } = framer.arena;
-    const { count, odd } = framer;
+  decode(tokenizer: Tokenizer): void {
+    const { rows, marks, bytes, view } = tokenizer.arena;
+    const { count, slow } = tokenizer;
     const { values, index, cells } = this;
-    cells.startBatch(framer);
-    if (SLICES && !cells.caching && this.isPlain && this.cut(framer)) return;
+    cells.startBatch(tokenizer);
+    if (SLICES && !cells.caching && this.isPlain && this.cut(tokenizer)) return;
     // Rows often come grouped by a short key. Its first word and last word are all of it, and two compares find a repeat.
     let lastLength = -1;
     let lastHead = 0;
@@ -33,12 +33,12 @@ export class TextColumnDecoder implements ColumnDecoder {
     let changes = 0;
     const { hashes } = this.spread;
     for (let i = 0; i < count; i++) {
-      if (odd[i] !== 0) continue;
+      if (slow[i] !== 0) continue;
       const start = marks[rows[i] + index] + 1;
       const end = marks[rows[i] + index + 1];
       const length = end - start;
-      const head = headOf(view, start, length);
-      const tail = tailOf(view, start, length);
+      const head = firstWordOf(view, start, length);
+      const tail = lastWordOf(view, start, length);
       if (((length ^ lastLength) | (head ^ lastHead) | (tail ^ lastTail)) !== 0) {
         value = cells.read(bytes, start, length, head, tail);
         lastLength = length <= 8 && typeof value === "string" ? length : -1;
@@ -47,23 +47,23 @@ export class TextColumnDecoder implements ColumnDecoder {
         changes++;
       }
       hashes[i] = Math.imul(head + Math.imul(tail, 31), 0x9e3779b1) >>> 24;
-      if (value === undefined) odd[i] = 1;
+      if (value === undefined) slow[i] = 1;
       else values[i] = value;
     }
     this.spread.changes = changes;
   }
 
-  /** For texts that seldom repeat. Cutting them from one string of the batch is far quicker than decoding each. */
-  private cut(framer: Framer): boolean {
-    const text = framer.asciiText();
+  /** For texts that seldom repeat. SplitPlan them from one string of the batch is far quicker than decoding each. */
+  private cut(tokenizer: Tokenizer): boolean {
+    const text = tokenizer.asciiText();
     if (text === undefined) return false;
     entered("textSlices");
-    const { rows, marks } = framer.arena;
-    const bytes = framer.arena.bytes as NativeBuffer;
-    const { count, odd } = framer;
+    const { rows, marks } = tokenizer.arena;
+    const bytes = tokenizer.arena.bytes as NativeBuffer;
+    const { count, slow } = tokenizer;
     const { values, index, cells } = this;
-    for (let i = 0, base = framer.textStart; i < count; i++) {
-      if (odd[i] !== 0) continue;
+    for (let i = 0, base = tokenizer.textStart; i < count; i++) {
+      if (slow[i] !== 0) continue;
       const start = marks[rows[i] + index] + 1;
       const end = marks[rows[i] + index + 1];
       // A longer substring would only point into the batch, and keep all of it alive.
@@ -72,7 +72,7 @@ export class TextColumnDecoder implements ColumnDecoder {
         : end - start < 13
           ? text.substring(start - base, end - base)
           : bytes.latin1Slice(start, end);
-      if (value === undefined) odd[i] = 1;
+      if (value === undefined) slow[i] = 1;
       else values[i] = value;
     }
     this.spread.changes = 0;

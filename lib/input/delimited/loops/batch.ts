@@ -7,7 +7,7 @@ import type { ColumnDecoder, Spread } from "../decode/column-decoder.ts";
 import { decoderFor, directKind } from "../decode/column-decoders.ts";
 import { RowScreen } from "../decode/row-screen.ts";
 import { BATCH_ROWS } from "../scan/arena.ts";
-import type { Framer } from "../scan/tokenizer.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
 import { Gatherer } from "./gatherer.ts";
 import { keyedLoop } from "./keyed-loop.ts";
 import { compileRowLoop, type RowLoop, type Values } from "./row-loop.ts";
@@ -18,11 +18,11 @@ export const MOST_BATCH_COLUMNS = 256;
 /** A batch whose key changes less often than this is taken to be in order already. */
 const KEY_CHANGES = threshold("gatherBy", "keyChanges");
 
-/** Decodes a framer's batches column by column, and hands the mapper each run of rows that are not odd. */
+/** Decodes a tokenizer's batches column by column, and hands the mapper each run of rows that are not slow. */
 export class BatchDecoder {
   private readonly decoders: ColumnDecoder[];
   private readonly screen: RowScreen;
-  private framed = 0;
+  private tokenized = 0;
   /** Where each row that was kept stood in its batch. */
   private readonly places = new Int32Array(BATCH_ROWS);
   readonly run: RowLoop;
@@ -53,64 +53,64 @@ export class BatchDecoder {
   }
 
   /** Also drops from the batch the rows that are outside the table's range. */
-  decode(framer: Framer): void {
+  decode(tokenizer: Tokenizer): void {
     entered("batchDecoding");
-    this.framed = framer.count;
-    this.screen.screen(framer);
+    this.tokenized = tokenizer.count;
+    this.screen.screen(tokenizer);
     this.decoders.forEach((decoder, i) => {
-      decoder.decode(framer);
-      if (i === 0 && this.parser.table.range) this.keepRange(framer, decoder.values, this.parser.table.range);
+      decoder.decode(tokenizer);
+      if (i === 0 && this.parser.table.range) this.keepRange(tokenizer, decoder.values, this.parser.table.range);
     });
   }
 
   /** Takes the batch away to hand it over later, if the table allows that and its keys are in no order. */
-  gather(framer: Framer): void {
-    const { count, odd, lineNumbers } = framer;
+  gather(tokenizer: Tokenizer): void {
+    const { count, slow, lineNumbers } = tokenizer;
     if (
       this.keys === undefined ||
       this.keys.changes < Math.max(count / 2, KEY_CHANGES) ||
-      odd.subarray(0, count).includes(1)
+      slow.subarray(0, count).includes(1)
     )
       return;
     entered("gatherBy");
     this.gatherer ??= this.newGatherer();
     this.gatherer.add(count, this.keys.hashes, lineNumbers);
-    framer.count = 0;
+    tokenizer.count = 0;
   }
 
   finish(): void {
     this.gatherer?.flush();
   }
 
-  /** How many of the framed rows, dropped ones included, lie at or after a row. */
+  /** How many of the tokenized rows, dropped ones included, lie at or after a row. */
   rowsFrom(row: number): number {
-    return this.framed - (this.parser.table.range ? this.places[row] : row);
+    return this.tokenized - (this.parser.table.range ? this.places[row] : row);
   }
 
-  private keepRange(framer: Framer, values: Values, range: { low: number; high: number }): void {
-    const { count, odd, starts, lineNumbers } = framer;
-    const { rows } = framer.arena;
+  private keepRange(tokenizer: Tokenizer, values: Values, range: { low: number; high: number }): void {
+    const { count, slow, starts, lineNumbers } = tokenizer;
+    const { rows } = tokenizer.arena;
     const { low, high } = range;
     const { places } = this;
-    if (this.isPipe) this.keepEvidence(framer, values, range);
+    if (this.isPipe) this.keepVoters(tokenizer, values, range);
     let kept = 0;
     for (let i = 0; i < count; i++) {
       const value = values[i];
-      if (odd[i] === 0 && typeof value === "number" && (value < low || value > high)) continue;
+      if (slow[i] === 0 && typeof value === "number" && (value < low || value > high)) continue;
       if (kept !== i) {
         values[kept] = value;
         rows[kept] = rows[i];
-        odd[kept] = odd[i];
+        slow[kept] = slow[i];
         starts[kept] = starts[i];
         lineNumbers[kept] = lineNumbers[i];
       }
       places[kept++] = i;
     }
-    framer.count = kept;
+    tokenizer.count = kept;
   }
 
-  /** A row out of range is odd if it may answer an open question. */
-  private keepEvidence({ arena, count, odd }: Framer, values: Values, range: { low: number; high: number }): void {
+  /** A row out of range is slow if it may answer an open question. */
+  private keepVoters({ arena, count, slow }: Tokenizer, values: Values, range: { low: number; high: number }): void {
     const { rows, marks, bytes } = arena;
     for (const { column, own, index } of this.parser.bound.slice(1)) {
       const open = column.shows?.filter((question) => own[question] === undefined) ?? [];
@@ -122,7 +122,7 @@ export class BatchDecoder {
         const stop = open[0] === "dateOrder" ? Math.min(start + 4, end) : end;
         let at = start;
         while (at < stop && (bytes[at] - 48) >>> 0 < 10) at++;
-        if ((at < stop && bytes[at] !== 13) || open.includes("holds")) odd[i] = 1;
+        if ((at < stop && bytes[at] !== 13) || open.includes("holds")) slow[i] = 1;
       }
     }
   }

@@ -7,7 +7,7 @@ import type { Cursor, RowLoop, Values } from "./row-loop.ts";
 
 const BUCKETS = 32;
 const FULL = threshold("gatherBy", "bucketRows");
-/** Room for a whole batch more. The odd size keeps the buckets from competing for the same cache lines. */
+/** Room for a whole batch more. The slow size keeps the buckets from competing for the same cache lines. */
 const ROOM = FULL + BATCH_ROWS + 24;
 
 /**
@@ -17,7 +17,7 @@ const ROOM = FULL + BATCH_ROWS + 24;
 export class Gatherer {
   private readonly held: Values[];
   private readonly lineNumbers = new Float64Array(BUCKETS * ROOM);
-  private readonly noneOdd = new Uint8Array(BUCKETS * ROOM);
+  private readonly noneSlow = new Uint8Array(BUCKETS * ROOM);
   private readonly ends = Int32Array.from({ length: BUCKETS }, (_, bucket) => bucket * ROOM);
   private readonly places = new Int32Array(BATCH_ROWS);
   private readonly run: RowLoop;
@@ -51,7 +51,7 @@ export class Gatherer {
       this.ends[bucket] = cursor.row;
       while (cursor.row < end) {
         try {
-          this.run(cursor, end, this.noneOdd);
+          this.run(cursor, end, this.noneSlow);
           if (cursor.waiting) throw new JobError("a table with gatherBy takes no async mapper. Drop one or the other.");
         } catch (error) {
           throw new LineFault(error, this.lineNumbers[cursor.row]);

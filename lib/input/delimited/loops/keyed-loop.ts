@@ -4,7 +4,7 @@ import type { Bound } from "../../rows/binding.ts";
 import type { RowParser } from "../../rows/row-parser.ts";
 import { column } from "../../rows/table.ts";
 import { CellCopier } from "../decode/cell-copier.ts";
-import type { Framer } from "../scan/tokenizer.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
 import type { RowLoop, Values } from "./row-loop.ts";
 
 /** In place of the loop over rows, for a handler that takes keyed rows, if the columns are of the kinds for that. */
@@ -23,8 +23,8 @@ export function keyedLoop(
   if (!key.every(isText) || !numbers.every((values) => values instanceof Float64Array)) return undefined;
 
   const copier = new CellCopier(key, parser, text);
-  return (cursor, end, _odd, framer) => {
-    const writeKeys: KeyedRows["writeKeys"] = (...range) => copier.copy(framer as Framer, ...range);
+  return (cursor, end, _odd, tokenizer) => {
+    const writeKeys: KeyedRows["writeKeys"] = (...range) => copier.copy(tokenizer as Tokenizer, ...range);
     cursor.row = taker.takeRows({ numbers, writeKeys }, cursor.row, end);
   };
 }

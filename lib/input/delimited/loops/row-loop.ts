@@ -3,7 +3,7 @@ import type { Pause } from "../../../totals/reader-hooks.ts";
 import { waitFor } from "../../rows/handler-result.ts";
 import type { RowParser } from "../../rows/row-parser.ts";
 import type { ColumnDecoder } from "../decode/column-decoder.ts";
-import type { Framer } from "../scan/tokenizer.ts";
+import type { Tokenizer } from "../scan/tokenizer.ts";
 
 /** Where a run of rows has got to. `waiting` is set when the mapper returned a promise. */
 export interface Cursor {
@@ -11,8 +11,8 @@ export interface Cursor {
   waiting: Promise<unknown> | undefined;
 }
 
-/** Stops with the cursor on an odd row, at `end` or on a row that calls for a wait, or just after a pause falls due. */
-export type RowLoop = (cursor: Cursor, end: number, odd: Uint8Array, framer?: Framer) => void;
+/** Stops with the cursor on a slow row, at `end` or on a row that calls for a wait, or just after a pause falls due. */
+export type RowLoop = (cursor: Cursor, end: number, slow: Uint8Array, tokenizer?: Tokenizer) => void;
 
 export type Values = ColumnDecoder["values"];
 
@@ -35,9 +35,9 @@ export function compileRowLoop(
   const keys = bound.map(({ key }) => key);
   const row = Array.isArray(table.columns) ? `[${listed}]` : literal(keys, false, (i) => cells[i]);
   return compile(
-    `(cursor, end, odd) => {
+    `(cursor, end, slow) => {
       let i = cursor.row;
-      while (i < end && odd[i] === 0) {
+      while (i < end && slow[i] === 0) {
         cursor.row = i;
         const result = handle(${row});
         if (result !== undefined && (cursor.waiting = waitFor(result))) return;

@@ -1,8 +1,8 @@
 import { isAscii } from "node:buffer";
-import type { Form } from "../../../protocol/file-format.ts";
+import type { FileFormat } from "../../../protocol/file-format.ts";
 import { entered, isOn, threshold } from "../../../tuning/fast-paths.ts";
-import { FormError } from "../../../values/errors.ts";
-import { bufferSource, concatSources, type Source } from "../../bytes/source.ts";
+import { FormatError } from "../../../values/errors.ts";
+import { type ByteSource, bufferSource, concatSources } from "../../bytes/source.ts";
 import {
   type Arena,
   BATCH_ROWS,
@@ -27,7 +27,7 @@ const READ_BYTES = Math.min(threshold("windowScan", "bytes"), WINDOW_BYTES);
 const MOST_ROWS = Math.min(threshold("batchDecoding", "rows"), BATCH_ROWS);
 
 /** The bytes cannot be cut into records. `unclosed` means that they ended inside quotes. */
-export class FramingFault extends FormError {
+export class FramingFault extends FormatError {
   constructor(
     message: string,
     readonly line: number,
@@ -42,14 +42,14 @@ export class FramingFault extends FormError {
  * if its only quotes are around whole cells. Any other record goes through the walker.
  *
  * For row i of a batch, `arena.rows[i]` is the index in `arena.marks` of the position before its first cell,
- * and the marks after that are its cells' ends. A row of another width is `odd`, and points at empty cells.
+ * and the marks after that are its cells' ends. A row of another width is `slow`, and points at empty cells.
  */
-export class Framer {
+export class Tokenizer {
   count = 0;
   readonly starts = new Int32Array(BATCH_ROWS);
   /** Each row's first line, from 1 at the start of the source. */
   readonly lineNumbers = new Float64Array(BATCH_ROWS);
-  readonly odd = new Uint8Array(BATCH_ROWS);
+  readonly slow = new Uint8Array(BATCH_ROWS);
   /** The arena, up to the end of what was read. */
   bytes: Buffer;
 
@@ -70,12 +70,12 @@ export class Framer {
 
   constructor(
     readonly arena: Arena,
-    private readonly source: Source,
+    private readonly source: ByteSource,
     readonly walker: Walker,
     private readonly width: number,
     /** The quoting is a guess, so a record that another one reads better is a fault. */
     private readonly doubtsQuoting = false,
-    /** The number of lines framed so far. */
+    /** The number of lines tokenized so far. */
     public lines = 0,
   ) {
     this.bytes = arena.bytes.subarray(0, DATA_AT);
@@ -128,7 +128,7 @@ export class Framer {
       if (fault !== undefined) throw new FramingFault(fault, this.lines + 1, next === UNCLOSED);
       const fits = scanned > 0 || this.walker.cells === this.width;
       rows[this.count] = fits ? walked : EMPTY_MARKS;
-      this.odd[this.count] = fits ? 0 : 1;
+      this.slow[this.count] = fits ? 0 : 1;
       this.starts[this.count] = this.at;
       this.lineNumbers[this.count++] = this.lines + 1;
       if (fits) walked += this.width + 1;
@@ -156,7 +156,7 @@ export class Framer {
   }
 
   /** The source again, from a row of this batch on. */
-  restFrom(row: number): Source {
+  restFrom(row: number): ByteSource {
     const held = bufferSource(Buffer.from(this.bytes.subarray(this.starts[row])));
     return this.final ? held : concatSources(held, this.source);
   }
@@ -175,7 +175,7 @@ export class Framer {
 
   private takePlainLines(): void {
     const { rows, marks, lines, specials, bytes } = this.arena;
-    const { width, scannedLines, starts, lineNumbers, odd } = this;
+    const { width, scannedLines, starts, lineNumbers, slow } = this;
     let { count, nextLine, nextSpecial, at } = this;
     let first = nextLine === 0 ? 0 : lines[nextLine - 1];
     if (marks[first] + 1 !== at) return;
@@ -189,7 +189,7 @@ export class Framer {
         nextSpecial++;
       }
       rows[count] = first;
-      odd[count] = 0;
+      slow[count] = 0;
       starts[count] = at;
       lineNumbers[count] = lineBase + count;
       count++;
@@ -204,7 +204,7 @@ export class Framer {
     this.at = at;
   }
 
-  /** Copies a line's marks to index `to`, less those inside quotes. Returns the next line's start, or 0 if it is odd. */
+  /** Copies a line's marks to index `to`, less those inside quotes. Returns the next line's start, or 0 if it is slow. */
   private markQuotedLine(to: number): number {
     const { marks, lines, specials, bytes } = this.arena;
     const { nextLine, width } = this;
@@ -257,11 +257,15 @@ function faultOf(code: number): string | undefined {
 }
 
 /** Calls `visit` for each batch until it returns true. A fault ends the walk: the reader will report it, with its line. */
-export function eachBatch(source: Source, form: Form, visit: (framer: Framer) => unknown): Promise<void> {
+export function eachBatch(
+  source: ByteSource,
+  format: FileFormat,
+  visit: (tokenizer: Tokenizer) => unknown,
+): Promise<void> {
   return withArena(async (arena) => {
-    const framer = new Framer(arena, source, walkerFor(form), widthOf(form));
+    const tokenizer = new Tokenizer(arena, source, walkerFor(format), widthOf(format));
     try {
-      while (await framer.fill()) while (framer.next()) if (visit(framer) === true) return;
+      while (await tokenizer.fill()) while (tokenizer.next()) if (visit(tokenizer) === true) return;
     } catch (error) {
       if (!(error instanceof FramingFault)) throw error;
     }
@@ -269,6 +273,6 @@ export function eachBatch(source: Source, form: Form, visit: (framer: Framer) =>
 }
 
 /** How many cells a record has. A line of JSON or of text is one. */
-export function widthOf({ syntax, names }: Form): number {
+export function widthOf({ syntax, names }: FileFormat): number {
   return syntax === "csv" || syntax === "part" ? names.length : 1;
 }

@@ -9,21 +9,21 @@ import { literalGlob, partsOfUri } from "../../../tasks/hadoop/paths.ts";
 import { inBatches } from "../../../tasks/hadoop/ranges.ts";
 import type { Client } from "./client.ts";
 import { type Entry, parseListing } from "./listing.ts";
-import { StandIns } from "./sparse-copies.ts";
+import { SparseCopies } from "./sparse-copies.ts";
 
 export function pathOfUri(uri: string): string {
   return partsOfUri(uri).path;
 }
 
 export class ClusterFiles implements RemoteFiles {
-  readonly standIns: StandIns;
+  readonly copies: SparseCopies;
 
   constructor(private readonly client: Client) {
-    this.standIns = new StandIns(client);
+    this.copies = new SparseCopies(client);
   }
 
-  look: RemoteFiles["look"] = (files) => this.standIns.look(files);
-  read: RemoteFiles["read"] = (file, use) => this.standIns.read(file, use);
+  look: RemoteFiles["look"] = (files) => this.copies.look(files);
+  read: RemoteFiles["read"] = (file, use) => this.copies.read(file, use);
 
   /** What globs match, with folders opened; undefined if that is nothing. */
   async entries(globs: readonly string[], ...options: string[]): Promise<Entry[] | undefined> {
@@ -90,7 +90,7 @@ export class ClusterFiles implements RemoteFiles {
     for (const batch of known ? [] : inBatches([...markers].map(literalGlob), ({ length }) => length))
       entries.push(...((await this.entries(batch)) ?? []));
     const written = entries.filter(({ uri, size }) => markers.has(uri) && size > 0);
-    const texts = await this.standIns.textsOf(written.map(({ uri, size }) => ({ path: uri, size })));
+    const texts = await this.copies.textsOf(written.map(({ uri, size }) => ({ path: uri, size })));
     return new Map(written.map(({ uri }, index) => [posix.dirname(pathOfUri(uri)), columnsInSuccess(texts[index])]));
   }
 }

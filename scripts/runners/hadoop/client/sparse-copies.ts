@@ -1,6 +1,6 @@
 import { closeSync, mkdtempSync, openSync, readFileSync, readSync } from "node:fs";
 import { join } from "node:path";
-import type { Source } from "../../../../lib/input/bytes/source.ts";
+import type { ByteSource } from "../../../../lib/input/bytes/source.ts";
 import type { Span } from "../../../../lib/protocol/routes.ts";
 import { fetchRanges } from "../../../tasks/hadoop/ranges.ts";
 import type { Client } from "./client.ts";
@@ -16,7 +16,7 @@ interface Remote {
 }
 
 /** Local files that stand for a cluster's: of the same size, but holding only their heads, and Parquet's footers. */
-export class StandIns {
+export class SparseCopies {
   /** By URI. `filled` bytes from the start are there. */
   private readonly held = new Map<string, { path: string; filled: number }>();
   private folder: string | undefined;
@@ -24,7 +24,7 @@ export class StandIns {
   constructor(private readonly client: Client) {}
 
   pathOf({ path }: Remote): string {
-    return this.standIn(path).path;
+    return this.copy(path).path;
   }
 
   /** A few calls serve any number of files. */
@@ -48,14 +48,14 @@ export class StandIns {
     return files.map((file) => readFileSync(this.pathOf(file), "utf8"));
   }
 
-  async read<T>(file: Remote, use: (source: Source, fd: number) => Promise<T>): Promise<T> {
+  async read<T>(file: Remote, use: (source: ByteSource, fd: number) => Promise<T>): Promise<T> {
     await this.look([file]);
-    const standIn = this.standIn(file.path);
-    const fd = openSync(standIn.path, "r");
+    const copy = this.copy(file.path);
+    const fd = openSync(copy.path, "r");
     let position = 0;
     const read = async (into: Buffer, at: number, most: number) => {
-      if (position === standIn.filled) await this.fetchHeads([file], position + MORE_BYTES);
-      const count = readSync(fd, into, at, Math.min(most, standIn.filled - position), position);
+      if (position === copy.filled) await this.fetchHeads([file], position + MORE_BYTES);
+      const count = readSync(fd, into, at, Math.min(most, copy.filled - position), position);
       position += count;
       return count;
     };
@@ -72,16 +72,16 @@ export class StandIns {
   private async fetchHeads(all: readonly Remote[], bytes: number): Promise<Remote[]> {
     const distinct = [...new Map(all.map((file) => [file.path, file])).values()];
     const files = distinct.filter(({ path, size }) => (this.held.get(path)?.filled ?? -1) < Math.min(bytes, size));
-    await this.fetch(files.map((file) => [file, [this.standIn(file.path).filled, Math.min(bytes, file.size)]]));
-    for (const { path, size } of files) this.standIn(path).filled = Math.min(bytes, size);
+    await this.fetch(files.map((file) => [file, [this.copy(file.path).filled, Math.min(bytes, file.size)]]));
+    for (const { path, size } of files) this.copy(path).filled = Math.min(bytes, size);
     return files;
   }
 
-  private standIn(uri: string) {
+  private copy(uri: string) {
     this.folder ??= mkdtempSync(join(this.client.folder, "stand-ins-"));
-    const standIn = this.held.get(uri) ?? { path: join(this.folder, String(this.held.size)), filled: 0 };
-    this.held.set(uri, standIn);
-    return standIn;
+    const copy = this.held.get(uri) ?? { path: join(this.folder, String(this.held.size)), filled: 0 };
+    this.held.set(uri, copy);
+    return copy;
   }
 
   private bytesAt(file: Remote, position: number): Buffer {

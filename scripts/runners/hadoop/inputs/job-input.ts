@@ -1,22 +1,22 @@
-// From a step's cutting to what is uploaded, what Hadoop is told to read, and what each task then does.
+// From a step's splitPlan to what is uploaded, what Hadoop is told to read, and what each task then does.
 
-import type { Range, Reading, Route, Routes } from "../../../../lib/protocol/routes.ts";
+import type { MapperRun, Range, Route, Routes } from "../../../../lib/protocol/routes.ts";
 import type { Split } from "../../../../lib/protocol/splits.ts";
 import { hadoopName, type InputFile, type PlannedStep } from "../../../plan/plan.ts";
 import { partsOfUri } from "../../../tasks/hadoop/paths.ts";
-import { keyOf } from "../../../tasks/hadoop/routes.ts";
+import { routeKey } from "../../../tasks/hadoop/routes.ts";
 import { wholeSplit } from "../../splits.ts";
 import type { Cluster } from "../client/cluster.ts";
-import { type Cutting, type Slice, wholeSlice } from "./splitting.ts";
+import { type Slice, type SplitPlan, wholeSlice } from "./splitting.ts";
 
 export interface Upload {
-  /** Under the feed's folder. Plain names spare Hadoop the user's commas, brackets and spaces. */
+  /** Under the jobInput's folder. Plain names spare Hadoop the user's commas, brackets and spaces. */
   path: string;
   /** End to end. */
   files: Pick<InputFile, "path">[];
 }
 
-export class Feed {
+export class JobInput {
   /** A new one in the scratch folder, for the uploads. */
   readonly folder: string;
   readonly uploads: Upload[] = [];
@@ -24,41 +24,41 @@ export class Feed {
   readonly byKey: Routes["byKey"] = {};
   /** The stores that tasks fetch from, for which a secured cluster must give them tokens. */
   readonly stores = new Set<string>();
-  private parcels = 0;
+  private combinedSplits = 0;
 
   constructor(private readonly cluster: Cluster) {
     this.folder = cluster.newPath("in");
   }
 
   /** `folderOf` says where an earlier step's output is. */
-  addStep(step: PlannedStep, { sources }: Cutting, folderOf: (step: number) => string): this {
+  addStep(step: PlannedStep, { sources }: SplitPlan, folderOf: (step: number) => string): this {
     const remote = sources.flatMap(({ direct }) => direct.map(({ file }) => file.path));
     const stores = new Map<string, Set<string>>();
     for (const { store, path } of remote.map(partsOfUri)) stores.set(path, (stores.get(path) ?? new Set()).add(store));
 
     for (const [source, { from, map }] of step.sources.entries()) {
       if ("step" in from) {
-        const key = readsOneStep(step) ? "*" : `${keyOf(folderOf(from.step), this.cluster.runName)}/`;
+        const key = readsOneStep(step) ? "*" : `${routeKey(folderOf(from.step), this.cluster.runName)}/`;
         this.route(folderOf(from.step), key, {
           source,
           splits: [{ name: `step ${from.step + 1}'s output`, start: 0 }],
         });
       }
-      for (const { file, form, isGzip } of sources[source].direct) {
+      for (const { file, format, isGzip } of sources[source].direct) {
         const uri = this.uriOf(file, isGzip ? ".gz" : "");
         const { host, path } = partsOfUri(uri);
-        const key = (stores.get(path)?.size ?? 0) > 1 ? host + path : keyOf(uri, this.cluster.runName);
+        const key = (stores.get(path)?.size ?? 0) > 1 ? host + path : routeKey(uri, this.cluster.runName);
         this.route(uri, key, {
           source,
           name: hadoopName(file),
-          splits: [{ ...wholeSplit(file).split, path: undefined, form }],
+          splits: [{ ...wholeSplit(file).split, path: undefined, format }],
         });
       }
-      // A foreign mapper may treat its first line or its file's name specially, so it is started for each file.
-      const isForEach = map.some(({ kind, namesFile }) => kind === "foreign" || namesFile);
-      for (const slices of sources[source].parcels) {
+      // An external mapper may treat its first line or its file's name specially, so it is started for each file.
+      const isForEach = map.some(({ kind, namesFile }) => kind === "external" || namesFile);
+      for (const slices of sources[source].combined) {
         const named = (splits: Split[], index: number) => ({ source, splits, name: hadoopName(slices[index].file) });
-        this.addParcel(slices, (splits) =>
+        this.addCombinedSplit(slices, (splits) =>
           isForEach ? splits.map((split, index) => named([split], index)) : [named(splits, 0)],
         );
       }
@@ -67,15 +67,15 @@ export class Feed {
   }
 
   /** A task for each file, which reads it through and says where it may be cut. */
-  addSurvey(source: number, files: readonly InputFile[], splitSize: number): this {
+  addProbes(source: number, files: readonly InputFile[], splitSize: number): this {
     for (const [index, file] of files.entries())
-      this.addParcel([wholeSlice(file)], ([split]) => [
+      this.addCombinedSplit([wholeSlice(file)], ([split]) => [
         { source, probes: [{ split: { ...split, file: index }, depth: "thorough", splitSize }] },
       ]);
     return this;
   }
 
-  private addParcel(slices: readonly Slice[], readingsOf: (splits: Split[]) => Reading[]): void {
+  private addCombinedSplit(slices: readonly Slice[], mapperRunsOf: (splits: Split[]) => MapperRun[]): void {
     const rangesOf = ({ file, spans }: Slice): Range[] =>
       spans.map((span) => ({ uri: this.uriOf(file, ""), span, size: file.size }));
     // Uploading thousands of files one by one would take minutes, so they go as one.
@@ -95,17 +95,17 @@ export class Feed {
         : slices.flatMap(rangesOf);
     for (const { uri } of ranges) if (partsOfUri(uri).store !== "") this.stores.add(`${partsOfUri(uri).store}/`);
     const files = slices.map(({ file, spans }, index) => ({ path: String(index), size: file.size, spans }));
-    const readings = readingsOf(slices.map(({ split }, index) => ({ ...split, path: String(index) })));
-    this.byKey[keyOf(this.upload(`parcels/${this.parcels++}`, []), this.cluster.runName)] = {
-      readings,
-      parcel: { ranges, files },
+    const mapperRuns = mapperRunsOf(slices.map(({ split }, index) => ({ ...split, path: String(index) })));
+    this.byKey[routeKey(this.upload(`combined/${this.combinedSplits++}`, []), this.cluster.runName)] = {
+      mapperRuns,
+      combined: { ranges, files },
     };
-    this.inputs.add(`${this.folder}/parcels`);
+    this.inputs.add(`${this.folder}/combined`);
   }
 
-  private route(input: string, key: string, reading: Reading): void {
-    const route: Route = this.byKey[key] ?? { readings: [] };
-    route.readings.push(reading);
+  private route(input: string, key: string, reading: MapperRun): void {
+    const route: Route = this.byKey[key] ?? { mapperRuns: [] };
+    route.mapperRuns.push(reading);
     this.byKey[key] = route;
     this.inputs.add(input);
   }

@@ -1,12 +1,12 @@
 // How each of a step's files reaches its mappers. Hadoop passes a file as lines, cuts it at any LF, unpacks it by its name,
-// and starts a container for it. Where that would be wrong or wasteful, a task is given a parcel: a list of what to fetch.
+// and starts a container for it. Where that would be wrong or wasteful, a task is given a combined split: a list of what to fetch.
 
-import type { Source } from "../../../../lib/input/bytes/source.ts";
+import type { ByteSource } from "../../../../lib/input/bytes/source.ts";
 import { withSplit } from "../../../../lib/input/bytes/split.ts";
 import { unpack } from "../../../../lib/input/bytes/unpack.ts";
 import { openParquet } from "../../../../lib/input/parquet/parquet.ts";
-import { plainForm } from "../../../../lib/input/rows/file-format.ts";
-import type { Form } from "../../../../lib/protocol/file-format.ts";
+import { plainFormat } from "../../../../lib/input/rows/file-format.ts";
+import type { FileFormat } from "../../../../lib/protocol/file-format.ts";
 import type { Span } from "../../../../lib/protocol/routes.ts";
 import type { Probe, Probed } from "../../../../lib/protocol/splits.ts";
 import { isExplained } from "../../../../lib/values/errors.ts";
@@ -26,30 +26,30 @@ const OPENING_BYTES = 64 * 1024;
 const TROUBLING_NAME = /\.(gz|bz2|deflate|zstd?|lz4|snappy|lzo|lzo_deflate)$|\/[_.][^/]*$|:/;
 
 /** `quick` trusts a file's head, `thorough` finds every record of a large one, and `whole` cuts none. */
-export type Depth = "quick" | "thorough" | "whole";
+export type ClusterDepth = "quick" | "thorough" | "whole";
 
 /** A split, with the bytes of its file that it needs. */
 export interface Slice extends SizedSplit {
   spans: Span[];
 }
 
-export interface SourceCutting {
-  /** What Hadoop passes itself. With a form, it may cut the file. */
-  direct: { file: InputFile; form?: Form; isGzip: boolean }[];
-  parcels: Slice[][];
+export interface SourceSplits {
+  /** What Hadoop passes itself. With a format, it may cut the file. */
+  direct: { file: InputFile; format?: FileFormat; isGzip: boolean }[];
+  combined: Slice[][];
 }
 
-export interface Cutting {
+export interface SplitPlan {
   splitSize: number;
   /** For each of the step's sources. */
-  sources: SourceCutting[];
+  sources: SourceSplits[];
 }
 
 export interface Means {
   runner: TaskRunner;
   remote: ClusterFiles;
   /** Has the cluster read files of its own through. Without it, those that need that go whole to one mapper. */
-  survey?(source: number, files: InputFile[], splitSize: number): Promise<Probed[]>;
+  probe?(source: number, files: InputFile[], splitSize: number): Promise<Probed[]>;
 }
 
 /** `other` is compressed or encoded in a way that only our own reader knows. */
@@ -62,27 +62,27 @@ export function wholeSlice(file: InputFile): Slice {
 function readStored<T>(
   file: InputFile,
   remote: ClusterFiles,
-  use: (source: Source, fd: number) => Promise<T>,
+  use: (source: ByteSource, fd: number) => Promise<T>,
 ): Promise<T> {
   const reading = file.kind === "remote" ? remote.read(file, use) : withSplit({ path: file.path, start: 0 }, use);
   return reading.catch((error) => Promise.reject(inFile(file, error)));
 }
 
-export async function cuttingOf(
+export async function planSplits(
   step: PlannedStep,
   wanted: number | undefined,
-  depth: Depth,
+  depth: ClusterDepth,
   means: Means,
-): Promise<Cutting> {
+): Promise<SplitPlan> {
   const splitSize = wanted ?? DEFAULT_SPLIT;
   const confusable = confusableFiles(step.sources.flatMap(filesOf));
-  const sources: SourceCutting[] = [];
+  const sources: SourceSplits[] = [];
   for (const source of step.sources.keys())
     sources.push(await cutSource(step, source, splitSize, depth, confusable, means));
   // Only the first split may hold the header. A byte-order mark may come before it.
   const least = sources
     .flatMap(({ direct }) => direct)
-    .reduce((most, { form }) => Math.max(most, (form?.dataStart ?? -3) + 3), 0);
+    .reduce((most, { format }) => Math.max(most, (format?.dataStart ?? -3) + 3), 0);
   return { splitSize: Math.max(splitSize, least), sources };
 }
 
@@ -90,11 +90,11 @@ async function cutSource(
   step: PlannedStep,
   source: number,
   splitSize: number,
-  depth: Depth,
+  depth: ClusterDepth,
   confusable: Set<InputFile>,
   means: Means,
-): Promise<SourceCutting> {
-  const { runner, remote, survey } = means;
+): Promise<SourceSplits> {
+  const { runner, remote, probe } = means;
   const files = filesOf(step.sources[source]);
   const isTiny = (file: InputFile) => file.size <= splitSize / 8;
   const areMany = files.filter(isTiny).length > FEW_FILES;
@@ -114,7 +114,7 @@ async function cutSource(
   // Every local file is looked at, since a wrong one is then refused in a moment, not after a submission.
   const asked = files.filter((file) => file.kind === "local" || isToCut(file));
   const probes = asked.map((file): Probe => {
-    const path = file.kind === "local" ? file.path : remote.standIns.pathOf(file);
+    const path = file.kind === "local" ? file.path : remote.copies.pathOf(file);
     return {
       split: { ...wholeSplit(file).split, path },
       splitSize,
@@ -124,39 +124,39 @@ async function cutSource(
   const answers = await runner.probe(step.sources[source].map[0], probes);
   const probed = new Map(asked.map((file, index) => [file, answers[index]]));
   // A task's own report of this would not come back from Hadoop.
-  for (const [file, { form }] of probed) runner.context.reports.ledger.noteFirstRow(file.id, form?.firstRow);
+  for (const [file, { format }] of probed) runner.context.reports.diagnostics.noteFirstRow(file.id, format?.firstRow);
   const unsettled = asked.filter(
-    (file) => file.kind === "remote" && (depth === "thorough" || !probed.get(file)?.form || !passes(file)),
+    (file) => file.kind === "remote" && (depth === "thorough" || !probed.get(file)?.format || !passes(file)),
   );
-  const surveyed = unsettled.length > 0 ? await survey?.(source, unsettled, splitSize) : [];
-  for (const [index, file] of unsettled.entries()) probed.set(file, surveyed?.[index] ?? {});
+  const onCluster = unsettled.length > 0 ? await probe?.(source, unsettled, splitSize) : [];
+  for (const [index, file] of unsettled.entries()) probed.set(file, onCluster?.[index] ?? {});
 
-  const cutting: SourceCutting = { direct: [], parcels: [] };
+  const splitPlan: SourceSplits = { direct: [], combined: [] };
   let small: Slice[] = [];
-  // A parcel's files are neighbours, so that its lines have one place in the input's order.
+  // A combined split's files are neighbours, so that its lines have one place in the input's order.
   const endSmall = () => {
-    for (const parcel of groupSmallFiles(small, splitSize, OPENING_BYTES)) cutting.parcels.push(parcel);
+    for (const slices of groupSmallFiles(small, splitSize, OPENING_BYTES)) splitPlan.combined.push(slices);
     small = [];
   };
   for (const file of files) {
-    const { form, cuts } = (isToCut(file) && probed.get(file)) || {};
+    const { format, cuts } = (isToCut(file) && probed.get(file)) || {};
     const isGzip = kinds.get(file) === "gzip";
-    const isDirect = passes(file) && (file.size <= splitSize || isGzip || (form !== undefined && cuts === undefined));
+    const isDirect = passes(file) && (file.size <= splitSize || isGzip || (format !== undefined && cuts === undefined));
     const isParquet = kinds.get(file) === "parquet" && file.size > splitSize && depth !== "whole";
     if (!isDirect && !isParquet && cuts === undefined) {
       small.push(wholeSlice(file));
       continue;
     }
     endSmall();
-    if (isDirect) cutting.direct.push({ file, form, isGzip });
+    if (isDirect) splitPlan.direct.push({ file, format, isGzip });
     else
       for (const slice of isParquet
         ? await rowGroupSlices(file, splitSize, remote)
-        : recordSlices(file, splitSize, { form, cuts }))
-        cutting.parcels.push([slice]);
+        : recordSlices(file, splitSize, { format, cuts }))
+        splitPlan.combined.push([slice]);
   }
   endSmall();
-  return cutting;
+  return splitPlan;
 }
 
 /** A fault is left to the mapper, which knows the flags that may mend it. */
@@ -208,7 +208,12 @@ function rowGroupSlices(file: InputFile, splitSize: number, remote: ClusterFiles
     return runs.map((run, index) => {
       const span: Span = [Math.min(...run.map(({ span }) => span[0])), Math.max(...run.map(({ span }) => span[1]))];
       const range = { start: index === 0 ? 0 : run[0].offset, end: runs[index + 1]?.[0].offset ?? file.size };
-      const split = { ...wholeSplit(file).split, ...range, form: plainForm("parquet", [], {}), alone: runs.length > 1 };
+      const split = {
+        ...wholeSplit(file).split,
+        ...range,
+        format: plainFormat("parquet", [], {}),
+        alone: runs.length > 1,
+      };
       return { split, file, bytes: span[1] - span[0], spans: [span, [footer, file.size]] };
     });
   });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { checkReplaceable, partName } from "../../../result/output-folder.ts";
 import type { Display } from "../../../system/display.ts";
 import { literalGlob } from "../../../tasks/hadoop/paths.ts";
-import { keptFolder, noteIn, noteText, type Shelf } from "../../cache/step-cache.ts";
+import { keptFolder, noteIn, noteText, type StepCache } from "../../cache/step-cache.ts";
 import type { Cluster } from "../client/cluster.ts";
 import type { Entry } from "../client/listing.ts";
 import { upload } from "../inputs/upload.ts";
@@ -55,11 +55,11 @@ export class StepOutput {
 }
 
 /** `--keep` with a folder of this machine. */
-export function shelfHere(shelf: Shelf<string[]>, cluster: Cluster): Shelf<StepOutput> {
+export function cacheHere(cache: StepCache<string[]>, cluster: Cluster): StepCache<StepOutput> {
   return {
-    ...shelf,
+    ...cache,
     async take(step) {
-      const parts = await shelf.take(step);
+      const parts = await cache.take(step);
       return new StepOutput(
         cluster,
         parts.reduce((sum, part) => sum + statSync(part).size, 0),
@@ -67,12 +67,12 @@ export function shelfHere(shelf: Shelf<string[]>, cluster: Cluster): Shelf<StepO
         parts,
       );
     },
-    put: async (step, output, note) => shelf.put(step, await output.here(), note),
+    put: async (step, output, note) => cache.put(step, await output.here(), note),
   };
 }
 
 /** `--keep` with a folder on the cluster. A step writes straight into it, and its note comes last. */
-export function shelfOnCluster(dir: string, cluster: Cluster): Shelf<StepOutput> {
+export function cacheOnCluster(dir: string, cluster: Cluster): StepCache<StepOutput> {
   const { client, files } = cluster;
   const listed = new Map<number, Entry[] | undefined>();
   const list = async (step: number) =>
@@ -86,9 +86,7 @@ export function shelfOnCluster(dir: string, cluster: Cluster): Shelf<StepOutput>
   return {
     async noteOf(step) {
       const marker = (await list(step))?.find(({ name, size }) => name === "_SUCCESS" && size > 0);
-      return (
-        marker && noteIn((await files.standIns.textsOf([{ path: marker.uri, size: marker.size }]))[0], stamps(step))
-      );
+      return marker && noteIn((await files.copies.textsOf([{ path: marker.uri, size: marker.size }]))[0], stamps(step));
     },
     take: async (step) =>
       new StepOutput(

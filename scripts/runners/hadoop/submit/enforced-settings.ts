@@ -5,55 +5,55 @@ import { UsageError } from "../../../../lib/values/errors.ts";
 import { allNamesOf } from "../../../tasks/hadoop/setting-names.ts";
 
 /** Its names, the newest first, and its value. Undefined must stay unset. A `derived` one is set by Hadoop from our options. */
-export interface Pin {
+export interface EnforcedSetting {
   names: string[];
   value: string | undefined;
   derived?: boolean;
 }
 
-const pin = (value: string | number | boolean | undefined, name: string): Pin => ({
+const enforce = (value: string | number | boolean | undefined, name: string): EnforcedSetting => ({
   names: allNamesOf(name),
   value: value?.toString(),
 });
-const derived = (value: string | number, name: string): Pin => ({ ...pin(value, name), derived: true });
+const derived = (value: string | number, name: string): EnforcedSetting => ({ ...enforce(value, name), derived: true });
 
 const BY_BYTES = "org.apache.hadoop.io.Text$Comparator";
 const STREAMING = "org.apache.hadoop.streaming.io";
 export const PARTITIONER = "org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner";
 
-export function pinsOf(keyFields: number, reducers: number, hasCombiner: boolean): Pin[] {
+export function enforcedSettings(keyFields: number, reducers: number, hasCombiner: boolean): EnforcedSetting[] {
   return [
     // The whole line is the sort key, so a reducer sees what `LC_ALL=C sort` would give it, and no tab is added.
-    ...["map.output", "reduce.input", "reduce.output"].map((side) => pin("keyonlytext", `stream.${side}`)),
+    ...["map.output", "reduce.input", "reduce.output"].map((side) => enforce("keyonlytext", `stream.${side}`)),
     derived(`${STREAMING}.KeyOnlyTextOutputReader`, "stream.map.output.reader.class"),
-    pin("text", "stream.map.input"),
-    pin(true, "stream.map.input.ignoreKey"),
-    pin(BY_BYTES, "mapreduce.job.output.key.comparator.class"),
-    pin(BY_BYTES, "mapreduce.job.output.group.comparator.class"),
-    pin(BY_BYTES, "mapreduce.job.combiner.group.comparator.class"),
+    enforce("text", "stream.map.input"),
+    enforce(true, "stream.map.input.ignoreKey"),
+    enforce(BY_BYTES, "mapreduce.job.output.key.comparator.class"),
+    enforce(BY_BYTES, "mapreduce.job.output.group.comparator.class"),
+    enforce(BY_BYTES, "mapreduce.job.combiner.group.comparator.class"),
     derived(PARTITIONER, "mapred.partitioner.class"),
     derived(reducers, "mapreduce.job.reduces"),
     derived("org.apache.hadoop.mapred.TextOutputFormat", "mapred.output.format.class"),
-    pin(`-k1,${keyFields}`, "mapreduce.partition.keypartitioner.options"),
-    pin(keyFields, "num.key.fields.for.partition"),
-    pin("\t", "mapreduce.map.output.key.field.separator"),
+    enforce(`-k1,${keyFields}`, "mapreduce.partition.keypartitioner.options"),
+    enforce(keyFields, "num.key.fields.for.partition"),
+    enforce("\t", "mapreduce.map.output.key.field.separator"),
     // Lines end at LF alone, so that a CR inside a quoted cell reaches the mapper, and none is too long.
-    pin("\n", "textinputformat.record.delimiter"),
-    pin(2 ** 31 - 1, "mapreduce.input.linerecordreader.line.maxlength"),
-    pin(undefined, "mapreduce.input.pathFilter.class"),
-    ...(hasCombiner ? [] : [pin(undefined, "mapred.combiner.class")]),
-    pin(false, "mapreduce.output.fileoutputformat.compress"),
+    enforce("\n", "textinputformat.record.delimiter"),
+    enforce(2 ** 31 - 1, "mapreduce.input.linerecordreader.line.maxlength"),
+    enforce(undefined, "mapreduce.input.pathFilter.class"),
+    ...(hasCombiner ? [] : [enforce(undefined, "mapred.combiner.class")]),
+    enforce(false, "mapreduce.output.fileoutputformat.compress"),
     // No failure may be passed over.
-    pin(true, "stream.non.zero.exit.is.failure"),
-    pin(undefined, "stream.minRecWrittenToEnableSkip_"),
-    pin(0, "stream.joindelay.milli"),
-    pin(0, "mapreduce.map.failures.maxpercent"),
-    pin(0, "mapreduce.reduce.failures.maxpercent"),
-    pin(0, "mapreduce.map.skip.maxrecords"),
-    pin(0, "mapreduce.reduce.skip.maxgroups"),
-    pin("reporter:", "stream.stderr.reporter.prefix"),
+    enforce(true, "stream.non.zero.exit.is.failure"),
+    enforce(undefined, "stream.minRecWrittenToEnableSkip_"),
+    enforce(0, "stream.joindelay.milli"),
+    enforce(0, "mapreduce.map.failures.maxpercent"),
+    enforce(0, "mapreduce.reduce.failures.maxpercent"),
+    enforce(0, "mapreduce.map.skip.maxrecords"),
+    enforce(0, "mapreduce.reduce.skip.maxgroups"),
+    enforce("reporter:", "stream.stderr.reporter.prefix"),
     // Every setting is copied into a task's environment, where Linux allows one variable 128 kB.
-    pin(20_000, "stream.jobconf.truncate.limit"),
+    enforce(20_000, "stream.jobconf.truncate.limit"),
   ];
 }
 
@@ -62,12 +62,12 @@ const OURS =
   /^(mapreduce\.input\.fileinputformat\.inputdir|mapred\.input\.dir|stream\.io\.identifier\.resolver\.class)$/;
 
 /** Returns the names among the user's `KEY=VALUE` settings that will be overridden. Throws for one that cannot be. */
-export function overridden(defines: readonly string[], pins: readonly Pin[]): string[] {
+export function overridden(defines: readonly string[], enforced: readonly EnforcedSetting[]): string[] {
   return defines.flatMap((setting) => {
     const [name, value] = setting.split(/=(.*)/s);
-    const pinned = pins.find(({ names }) => names.includes(name));
-    if (OURS.test(name) || (pinned && pinned.value === undefined))
+    const expected = enforced.find(({ names }) => names.includes(name));
+    if (OURS.test(name) || (expected && expected.value === undefined))
       throw new UsageError(`-D ${name} would change the job's result. Drop it.`);
-    return pinned && pinned.value !== value ? [name] : [];
+    return expected && expected.value !== value ? [name] : [];
   });
 }

@@ -4,8 +4,8 @@ import { hasOneReducer, type Plan } from "../../../plan/plan.ts";
 import type { RunContext } from "../../context.ts";
 import { TaskRunner } from "../../task-runner.ts";
 import type { Cluster } from "../client/cluster.ts";
-import { Feed } from "../inputs/job-input.ts";
-import { cuttingOf, type Depth, type Means } from "../inputs/splitting.ts";
+import { JobInput } from "../inputs/job-input.ts";
+import { type ClusterDepth, type Means, planSplits } from "../inputs/splitting.ts";
 import type { Request } from "./submission.ts";
 
 /** Of a step's input, as in Pig and Hive. */
@@ -29,15 +29,15 @@ export interface StepCall {
 export async function requestOf(
   call: StepCall,
   output: string,
-  depth: Depth,
-  survey?: Means["survey"],
+  depth: ClusterDepth,
+  probe?: Means["probe"],
 ): Promise<Request & { bytes: number }> {
   const { plan, index, context, cluster, earlier, stepFile } = call;
   const { flags } = cluster;
   const step = plan.steps[index];
-  const means = { runner: new TaskRunner(context, { stepFile }), remote: cluster.files, survey };
-  const cutting = await cuttingOf(step, flags.splitSize, depth, means);
-  const { splitSize } = cutting;
+  const means = { runner: new TaskRunner(context, { stepFile }), remote: cluster.files, probe };
+  const splitPlan = await planSplits(step, flags.splitSize, depth, means);
+  const { splitSize } = splitPlan;
 
   const fixed = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : flags.reducers;
   const bytes = step.sources
@@ -45,6 +45,6 @@ export async function requestOf(
     .reduce((sum, size) => sum + size, 0);
   const reducers = fixed ?? Math.min(Math.max(Math.round(bytes / BYTES_PER_REDUCER), 1), MOST_REDUCERS);
   const isSmall = step.sources.every(({ from }) => "step" in from) && bytes <= SMALL_BYTES && reducers <= 1;
-  const feed = new Feed(cluster).addStep(step, cutting, (before) => earlier(before).folder);
-  return { plan, index, feed, splitSize, reducers, isSmall, mode: "map", output, bytes };
+  const jobInput = new JobInput(cluster).addStep(step, splitPlan, (before) => earlier(before).folder);
+  return { plan, index, jobInput, splitSize, reducers, isSmall, mode: "map", output, bytes };
 }

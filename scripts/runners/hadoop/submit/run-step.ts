@@ -10,15 +10,15 @@ import { TaskFailure } from "../../../system/task-failure.ts";
 import { literalGlob } from "../../../tasks/hadoop/paths.ts";
 import type { Attempt } from "../../reports/reports.ts";
 import { withSplitRetries } from "../../split-retries.ts";
-import { Feed } from "../inputs/job-input.ts";
-import type { Depth } from "../inputs/splitting.ts";
+import { JobInput } from "../inputs/job-input.ts";
+import type { ClusterDepth } from "../inputs/splitting.ts";
 import { upload } from "../inputs/upload.ts";
 import type { ClientLog } from "./client-log.ts";
 import { requestOf, type StepCall } from "./request.ts";
 import { type Request, submissionOf } from "./submission.ts";
 import { submit } from "./submit.ts";
 
-const WHY_AGAIN: Partial<Record<Depth, string>> = {
+const WHY_AGAIN: Partial<Record<ClusterDepth, string>> = {
   thorough: "a file cannot be cut at just any line end, so its records are being found",
   whole: "a file cannot be read in parts, so each now goes to one mapper",
 };
@@ -33,9 +33,9 @@ export class StepRun {
 
   run(output: string): Promise<ClientLog> {
     const { context, cluster } = this.call;
-    return withSplitRetries<Depth, ClientLog>(
+    return withSplitRetries<ClusterDepth, ClientLog>(
       ["quick", "thorough", "whole"],
-      async (depth) => this.tryWith(await requestOf(this.call, output, depth, (...asked) => this.survey(...asked))),
+      async (depth) => this.tryWith(await requestOf(this.call, output, depth, (...asked) => this.probe(...asked))),
       async (depth) => {
         context.display.inform(`${this.title}: ${WHY_AGAIN[depth]}.`);
         await cluster.client.fs(["-rm", "-r", "-f", "-skipTrash", literalGlob(output)]);
@@ -46,7 +46,7 @@ export class StepRun {
   private async tryWith(request: Request): Promise<ClientLog> {
     const { context, cluster } = this.call;
     const { reports, display } = context;
-    await upload(request.feed.folder, request.feed.uploads, cluster, display);
+    await upload(request.jobInput.folder, request.jobInput.uploads, cluster, display);
     const attempt = reports.attempt();
     const log = await this.submit(request, this.title).catch(async (error) => {
       if (!(error instanceof TaskFailure) || error.event === undefined) throw error;
@@ -114,11 +114,11 @@ export class StepRun {
     )[0];
   }
 
-  private async survey(source: number, files: InputFile[], splitSize: number): Promise<Probed[]> {
+  private async probe(source: number, files: InputFile[], splitSize: number): Promise<Probed[]> {
     const { plan, index, cluster, context } = this.call;
-    const feed = new Feed(cluster).addSurvey(source, files, splitSize);
-    await upload(feed.folder, feed.uploads, cluster, context.display);
-    const request = { plan, index, feed, splitSize, reducers: 0, isSmall: false, mode: "survey" } as const;
+    const jobInput = new JobInput(cluster).addProbes(source, files, splitSize);
+    await upload(jobInput.folder, jobInput.uploads, cluster, context.display);
+    const request = { plan, index, jobInput, splitSize, reducers: 0, isSmall: false, mode: "probe" } as const;
     const lines: string[] = [];
     for await (const line of await this.linesOfMappers(request, "finding where to cut")) lines.push(line);
     if (lines.length !== files.length)

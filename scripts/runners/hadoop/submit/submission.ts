@@ -2,17 +2,17 @@
 
 import { basename } from "node:path";
 import type { Routes } from "../../../../lib/protocol/routes.ts";
-import type { Orders } from "../../../../lib/protocol/task-config.ts";
+import type { TaskConfig } from "../../../../lib/protocol/task-config.ts";
 import type { Plan, Word } from "../../../plan/plan.ts";
 import { helperFile, taskProgram } from "../../../plan/steps/helper-programs.ts";
 import { literalGlob } from "../../../tasks/hadoop/paths.ts";
 import { allNamesOf } from "../../../tasks/hadoop/setting-names.ts";
 import { settingsXml } from "../../../tasks/hadoop/settings-xml.ts";
-import { ordersFor } from "../../task-config.ts";
+import { configFor } from "../../task-config.ts";
 import type { Cluster } from "../client/cluster.ts";
-import { type Feed, readsOneStep } from "../inputs/job-input.ts";
-import { PARTITIONER, pinsOf } from "./enforced-settings.ts";
-import { type Mode, mapScript, pipelineText, reduceScript, type Setup, type Spell } from "./task-scripts.ts";
+import { type JobInput, readsOneStep } from "../inputs/job-input.ts";
+import { enforcedSettings, PARTITIONER } from "./enforced-settings.ts";
+import { type JobPurpose, mapScript, pipelineText, reduceScript, type Setup, type TaskWord } from "./task-scripts.ts";
 
 /** More inputs than this go in a file, since a command line has a limit. */
 const MOST_INPUTS = 20;
@@ -22,12 +22,12 @@ export type Shipped = Exclude<Word, string> | { text: string };
 export interface Request {
   plan: Plan;
   index: number;
-  feed: Feed;
+  jobInput: JobInput;
   splitSize: number;
   reducers: number;
   /** It is so small that its tasks may run within its master's container. */
   isSmall: boolean;
-  mode: Mode;
+  mode: JobPurpose;
   output: string;
 }
 
@@ -41,13 +41,13 @@ export interface Submission {
 }
 
 export function submissionOf(request: Request, cluster: Cluster, hadoop: string): Submission {
-  const { plan, index, feed, splitSize, mode, output } = request;
+  const { plan, index, jobInput, splitSize, mode, output } = request;
   const { flags } = cluster;
   const step = plan.steps[index];
   const reducers = mode === "map" ? request.reducers : 0;
   const shipped = new Map<string, Shipped>();
   const names = new Map<string, string>();
-  const spell: Spell = (word) => {
+  const taskWord: TaskWord = (word) => {
     if (typeof word === "string") return word;
     const source = "file" in word ? word.file : "side" in word ? word.side.path : `step-${word.step + 1}`;
     const name =
@@ -59,24 +59,24 @@ export function submissionOf(request: Request, cluster: Cluster, hadoop: string)
     shipped.set(name, word);
     return `./${name}`;
   };
-  const pins = pinsOf(step.keyFields, reducers, reducers > 0 && step.combine.length > 0);
-  const node = flags.shipNode ? spell({ file: flags.node ?? process.execPath }) : (flags.node ?? "node");
-  const setup: Setup = { node, hadoop, pins, lastWords: `${cluster.newPath("said")}-` };
+  const enforced = enforcedSettings(step.keyFields, reducers, reducers > 0 && step.combine.length > 0);
+  const node = flags.shipNode ? taskWord({ file: flags.node ?? process.execPath }) : (flags.node ?? "node");
+  const setup: Setup = { node, hadoop, enforced, lastWords: `${cluster.newPath("said")}-` };
 
   const mappers = step.sources.map(({ map, quiet }) => {
-    const orders: Orders = { quiet, allBadRows: flags.rejects !== undefined, endsStep: step.reduce.length === 0 };
+    const config: TaskConfig = { quiet, allBadRows: flags.rejects !== undefined, endsStep: step.reduce.length === 0 };
     // Lines that pass as they are must still be counted, if they end the step.
     const programs =
-      map.length === 0 && orders.endsStep
+      map.length === 0 && config.endsStep
         ? [taskProgram("line-adapter")]
-        : map.slice(0, mode === "survey" ? 1 : undefined);
+        : map.slice(0, mode === "probe" ? 1 : undefined);
     return {
-      text: pipelineText(programs, orders, spell, true),
-      first: programs.length > 0 ? ordersFor(programs, 0, orders, spell) : {},
+      text: pipelineText(programs, config, taskWord, true),
+      first: programs.length > 0 ? configFor(programs, 0, config, taskWord) : {},
     };
   });
-  const routes: Routes = { run: cluster.runName, orders: mappers.map(({ first }) => first), byKey: feed.byKey };
-  const router = spell({ file: helperFile("cluster-task") });
+  const routes: Routes = { run: cluster.runName, config: mappers.map(({ first }) => first), byKey: jobInput.byKey };
+  const router = taskWord({ file: helperFile("cluster-task") });
   shipped.set("routes.json", { text: `${JSON.stringify(routes)}\n` });
   shipped.set("map.sh", {
     text: mapScript(
@@ -89,12 +89,12 @@ export function submissionOf(request: Request, cluster: Cluster, hadoop: string)
   const commands = ["-mapper", "bash map.sh"];
   for (const role of ["combine", "reduce"] as const) {
     if (step[role].length === 0 || reducers === 0) continue;
-    const pipeline = pipelineText(step[role], { endsStep: role === "reduce" }, spell);
+    const pipeline = pipelineText(step[role], { endsStep: role === "reduce" }, taskWord);
     shipped.set(`${role}.sh`, { text: reduceScript(setup, role === "reduce" ? role : "map", pipeline) });
     commands.push(`-${role}r`, `bash ${role}.sh`);
   }
 
-  const inputs = [...feed.inputs];
+  const inputs = [...jobInput.inputs];
   const listed = inputs
     .splice(MOST_INPUTS)
     .map((input) => input.replace(/[\\*?[\]{}]/g, "\\$&").replace(/[\\,]/g, "\\$&"));
@@ -103,10 +103,10 @@ export function submissionOf(request: Request, cluster: Cluster, hadoop: string)
   const settings = [
     `mapreduce.job.name=${plan.name} ${index + 1}/${plan.steps.length}${mode === "map" ? "" : ` ${mode}`}`,
     `mapreduce.job.tags=${cluster.runName}`,
-    ...(feed.stores.size > 0 ? [`mapreduce.job.hdfs-servers=\${fs.defaultFS},${[...feed.stores]}`] : []),
+    ...(jobInput.stores.size > 0 ? [`mapreduce.job.hdfs-servers=\${fs.defaultFS},${[...jobInput.stores]}`] : []),
     ...(request.isSmall ? ["mapreduce.job.ubertask.enable=true"] : []),
     ...flags.define,
-    ...pins.flatMap(({ names: all, value, derived }) =>
+    ...enforced.flatMap(({ names: all, value, derived }) =>
       value === undefined || derived ? [] : all.map((name) => `${name}=${value}`),
     ),
     // YARN cuts splits of this size when asked for very many; local mode goes by its block size.

@@ -1,41 +1,46 @@
 // The bash scripts that Hadoop runs as mapper, combiner and reducer. Hadoop gives its commands no shell and cuts
 // their arguments at every space, so all quoting lives in here.
 
-import { NO_WEBASSEMBLY_VARIABLE, ORDERS_VARIABLE, PLACE_VARIABLE } from "../../../../lib/protocol/environment.ts";
+import { CONFIG_VARIABLE, NO_WEBASSEMBLY_VARIABLE, PLACE_VARIABLE } from "../../../../lib/protocol/environment.ts";
 import { EVENT_PREFIX, type FailureEvent, LOG_PREFIX } from "../../../../lib/protocol/events.ts";
-import type { Orders } from "../../../../lib/protocol/task-config.ts";
+import type { TaskConfig } from "../../../../lib/protocol/task-config.ts";
 import type { Program, Word } from "../../../plan/plan.ts";
 import { draining, piped, shellWord, shellWords } from "../../../system/shell.ts";
-import { ordersFor } from "../../task-config.ts";
-import type { Pin } from "./enforced-settings.ts";
+import { configFor } from "../../task-config.ts";
+import type { EnforcedSetting } from "./enforced-settings.ts";
 
-/** A word as a task must spell it. A file is then shipped. */
-export type Spell = (word: Word) => string;
+/** A word as a task must taskWord it. A file is then shipped. */
+export type TaskWord = (word: Word) => string;
 
 export interface Setup {
   node: string;
   /** This machine's `hadoop`, for local mode. */
   hadoop: string;
-  pins: readonly Pin[];
+  enforced: readonly EnforcedSetting[];
   /** A task that fails leaves both ends of its stderr at this path and its attempt's id, since its log may be out of reach. */
   lastWords: string;
 }
 
-/** An audit runs a step's mappers for their reports, and a survey for where their files may be cut. */
-export type Mode = "map" | "audit" | "survey";
+/** An audit runs a step's mappers for their reports, and a probe for where their files may be cut. */
+export type JobPurpose = "map" | "audit" | "probe";
 
 /** Small enough to run beside the task's own JVM. */
 const SMALL_JVM =
   "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:CompressedClassSpaceSize=64m -XX:ReservedCodeCacheSize=32m -XX:-UsePerfData";
 
-/** With `isRouted` the first program's orders come from its route. */
-export function pipelineText(programs: readonly Program[], orders: Orders, spell: Spell, isRouted = false): string {
+/** With `isRouted` the first program's config come from its route. */
+export function pipelineText(
+  programs: readonly Program[],
+  config: TaskConfig,
+  taskWord: TaskWord,
+  isRouted = false,
+): string {
   const commands = programs.map((program, index) => {
-    const command = `logged ${shellWord(program.label)} ${program.node ? `"\${node[@]}" ` : ""}${shellWords(program.words.map(spell))}`;
-    if (program.kind === "foreign") return draining(command);
+    const command = `logged ${shellWord(program.label)} ${program.node ? `"\${node[@]}" ` : ""}${shellWords(program.words.map(taskWord))}`;
+    if (program.kind === "external") return draining(command);
     const own =
-      isRouted && index === 0 ? '"@$orders"' : shellWord(JSON.stringify(ordersFor(programs, index, orders, spell)));
-    return `${ORDERS_VARIABLE}=${own} \\\n    ${command}`;
+      isRouted && index === 0 ? '"@$orders"' : shellWord(JSON.stringify(configFor(programs, index, config, taskWord)));
+    return `${CONFIG_VARIABLE}=${own} \\\n    ${command}`;
   });
   return commands.length === 0 ? "cat" : piped(commands, "    ");
 }
@@ -45,10 +50,10 @@ function failure(message: string): string {
   return shellWord(EVENT_PREFIX + JSON.stringify(event));
 }
 
-function preamble({ node, hadoop, pins, lastWords }: Setup, role: "map" | "reduce"): string {
-  const checks = pins.map(
+function preamble({ node, hadoop, enforced, lastWords }: Setup, role: "map" | "reduce"): string {
+  const checks = enforced.map(
     ({ names: [name], value = "" }) =>
-      `pinned ${name} "$${name.replace(/\W/g, "_")}" ${value === "" ? "''" : shellWord(value)}`,
+      `expected ${name} "$${name.replace(/\W/g, "_")}" ${value === "" ? "''" : shellWord(value)}`,
   );
   const final =
     "This cluster gives tasks another value of NAME than the result needs. It may be marked final: ask the administrator to lift that.";
@@ -72,7 +77,7 @@ logged() { { "\${@:2}" 2>&1 >&3 3>&- | tag "$1" >&2; } 3>&1; }
 fail() { tag "a task" <<< "$1" >&2; exit 1; }
 
 final=${failure(final)}
-pinned() { [[ $2 == "$3" ]] || fail "\${final/NAME/$1}"; }
+expected() { [[ $2 == "$3" ]] || fail "\${final/NAME/$1}"; }
 ${checks.join("\n")}
 
 node=(${shellWord(node)})
@@ -92,15 +97,15 @@ export function reduceScript(setup: Setup, role: "map" | "reduce", pipeline: str
 }
 
 /** `router` is the path of cluster-task. An audit prints the mappers' reports in place of their output. */
-export function mapScript(setup: Setup, router: string, pipelines: readonly string[], mode: Mode): string {
+export function mapScript(setup: Setup, router: string, pipelines: readonly string[], mode: JobPurpose): string {
   const answering = (pipeline: string) => `printf '%s\\t' "$${PLACE_VARIABLE}" && ${pipeline} && echo`;
   const sources = pipelines.map(
-    (pipeline, source) => `source_${source}() {\n  ${mode === "survey" ? answering(pipeline) : pipeline}\n}\n`,
+    (pipeline, source) => `source_${source}() {\n  ${mode === "probe" ? answering(pipeline) : pipeline}\n}\n`,
   );
   const audit = `logged() { "\${@:2}"; }\nmap 2>&1 > /dev/null | grep -a -e '^${EVENT_PREFIX}' -e '^reporter:counter:'\ncat > /dev/null`;
   return `${preamble(setup, "map")}
 ${sources.join("")}map() {
-  ${ORDERS_VARIABLE}={} logged map.sh "\${node[@]}" ${router} --work "$work" -- "\${fs[@]}" > "$work/readings" && . "$work/readings"
+  ${CONFIG_VARIABLE}={} logged map.sh "\${node[@]}" ${router} --work "$work" -- "\${fs[@]}" > "$work/mapperRuns" && . "$work/mapperRuns"
 }
 ${mode === "audit" ? audit : "map"}
 `;

@@ -59,15 +59,15 @@ const FORMS = {
 
 const CALL = "stocks/top-growth --from 2017-03-03 --to 2017-03-14 --strict --prices";
 
-describe.concurrent.each(Object.keys(FORMS))("%s", (form) => {
+describe.concurrent.each(Object.keys(FORMS))("%s", (format) => {
   test("reads as the clean file does", async () => {
-    const cwd = folder({ prices: FORMS[form] });
+    const cwd = folder({ prices: FORMS[format] });
     expect(await output(millrace(`run ${CALL} prices --split-size 300`, { cwd }))).toBe(EXPECTED);
     expect(await output(bash(await output(millrace(`explain ${CALL} prices`, { cwd }))))).toBe(EXPECTED);
   });
 });
 
-test("each of several files has its own form, whatever its name", async () => {
+test("each of several files has its own format, whatever its name", async () => {
   const files = {
     "in/a,b [1].csv": lines([HEADER, ...ROWS.slice(0, 6)]),
     "in/-$(x) 'é'\n.gz": gzipSync(lines(ROWS.slice(6), ";")),

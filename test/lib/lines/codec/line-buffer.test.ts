@@ -11,17 +11,17 @@ const short = fc
   .map(([digits, cut, places]) => Number(`${Math.trunc(digits / 10 ** cut)}e-${places}`));
 const number = fc.oneof(short, fc.double({ noNaN: true, noDefaultInfinity: true }));
 
-function spelled(method, value) {
+function encoded(method, value) {
   const buffer = new LineBuffer(0);
   buffer.byte(33);
   buffer[method](value);
   return buffer.bytes.toString("utf8", 1, buffer.at);
 }
 
-test("numbers are spelled as their fields spell them", () => {
+test("numbers are encoded as their fields spell them", () => {
   fc.assert(
     fc.property(number, (value) => {
-      expect(["number", "sortable", "plain"].map((method) => spelled(method, value))).toEqual([
+      expect(["number", "sortable", "plain"].map((method) => encoded(method, value))).toEqual([
         String(value),
         field.sortable.write(value),
         plainDecimal(value),
@@ -32,7 +32,7 @@ test("numbers are spelled as their fields spell them", () => {
 
 test("so is text", () => {
   const text = fc.string({ unit: fc.constantFrom("a", "\t", "\\", "\n", "é", "🙂", "\0", "long ".repeat(6)) });
-  fc.assert(fc.property(text, (value) => spelled("text", value) === field.text.write(value)));
+  fc.assert(fc.property(text, (value) => encoded("text", value) === field.text.write(value)));
 });
 
 test("a list of numbers comes back", () => {

@@ -14,7 +14,7 @@ test("lines come out in the order of their bytes", () => {
         const buffer = new LineBuffer(0);
         const starts = new Int32Array(lines.length + 1);
         for (const [i, line] of lines.entries()) {
-          buffer.spelled(`${line}\n`);
+          buffer.encoded(`${line}\n`);
           starts[i + 1] = buffer.at;
         }
         const sorter = new LineSorter(buffer, starts);

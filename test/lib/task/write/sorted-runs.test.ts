@@ -11,7 +11,7 @@ function written(Writer, lines, parts) {
   const [buffer, root] = [new LineBuffer(1024), folder()];
   const writer = new Writer(buffer, { prefix: `${root}/`, parts, keyFields: 1 });
   for (const line of lines) {
-    buffer.spelled(`${line}\n`);
+    buffer.encoded(`${line}\n`);
     writer.add(-1);
   }
   writer.spill();

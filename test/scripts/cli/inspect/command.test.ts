@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { bash, CLI, folder, millrace, output } from "../../../processes.ts";
 
-test("inspect shows the form, the guesses and their flags", async () => {
+test("inspect shows the format, the guesses and their flags", async () => {
   const cwd = folder({ "day=1/a.csv.gz": gzipSync("# notes\n;price;when\n0;1,5;01/02/2024\n1;NA;03/02/2024\n") });
   const shown = await output(millrace("inspect day=1/a.csv.gz", { cwd }));
   for (const line of [

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { column, table } from "../../../../../lib/index.ts";
 import { bufferSource } from "../../../../../lib/input/bytes/source.ts";
-import { readRecords } from "../../../../../lib/input/reader.ts";
-import { plainForm } from "../../../../../lib/input/rows/file-format.ts";
+import { readAll } from "../../../../../lib/input/reader.ts";
+import { plainFormat } from "../../../../../lib/input/rows/file-format.ts";
 import { field } from "../../../../../lib/lines/codec/fields.ts";
 
 const cell = fc.constantFrom(
@@ -24,10 +24,10 @@ const cell = fc.constantFrom(
 
 async function rowsOf(text, columns) {
   const rows = [];
-  const form = { ...plainForm("csv", ["n", "a", "b", "c"], {}), delimiter: ",", quote: "double" };
+  const format = { ...plainFormat("csv", ["n", "a", "b", "c"], {}), delimiter: ",", quote: "double" };
   const sink = { handle: (row) => void rows.push(row), pause: { due: false }, bad() {}, missing() {}, note() {} };
-  await readRecords(
-    { source: bufferSource(Buffer.from(text)), form, linesAbove: 0, partial: false, flags: {} },
+  await readAll(
+    { source: bufferSource(Buffer.from(text)), format, linesAbove: 0, partial: false, flags: {} },
     table(columns),
     sink,
   );
