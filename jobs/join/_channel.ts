@@ -40,7 +40,10 @@ export const overlayParams = {
   unpaired: param.switch({ about: "print no pairs" }),
 };
 
-/** It prints the join key before the cells, as a sort field. `held` says which side of `type` is the held one. */
+/**
+ * Its reducer prints the join key before the cells, as a sort field. `held` names the side, left or right, that the
+ * reducer keeps in memory.
+ */
 export function joinReducer(
   width: number,
   type = "inner",

@@ -2,10 +2,15 @@
 
 import { emitter, type Field, field, records } from "../../lib/index.ts";
 
-/** `points`: x y x y …. `queries`: a centre's two numbers or a rectangle's four, many times. `whole`: see below. */
+/**
+ * What a line holds. `points` is x y x y …, and `queries` is a list of centres or rectangles. `whole` is explained
+ * below.
+ */
 type Kind = "points" | "queries" | "whole";
 
-/** By cell. A `whole` line holds the number of queries that cover the cell, which a count needs no more of. */
+/**
+ * By cell. For a count, a query that covers a whole cell need not be sent, so a `whole` line holds only how many do.
+ */
 export const cellLines = records([field.sortable], { kind: field.text as Field<Kind>, numbers: field.numbers });
 
 /** A line for each point would make `sort` most of the work. */

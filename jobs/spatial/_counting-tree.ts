@@ -1,7 +1,7 @@
 import { type Box, Rectangle, type Region } from "../../lib/geometry/regions.ts";
 
 const LEAF_POINTS = 24;
-/** Halving a box that strays have made huge parts few points, so the depth has a limit. */
+/** A few far-off points make the box huge, and halving it then separates few points. So the depth has a limit. */
 const MOST_DEPTH = 200;
 
 interface Node {

@@ -6,7 +6,7 @@ import { totalStep } from "../counts/_steps.ts";
 export const pointsInput = { about: "points as x,y, or taxi trips with (lon,lat)" };
 export const SAMPLE_POINTS = "data/spatial/points.csv";
 
-/** `steps` print rows, or with --count the parts of their number. */
+/** `steps` print the rows, or with --count partial counts, which one more step adds up. */
 export function orCount(counting: boolean, steps: Step[]): Step[] {
   if (!counting) return steps;
   const [only] = steps;

@@ -19,7 +19,10 @@ function coordinate(axis: 0 | 1, ...names: string[]): Column<number> {
   return { ...number, aliases: { ...named(number, ...names).aliases, point: half, pickup: half } };
 }
 
-/** Names the column of pairs. With no pair in sight, `--point-column` is where x is, and y follows. */
+/**
+ * For a file with no header, finds the column that holds `(x,y)` pairs. If there is none, `--point-column` says where x
+ * is, and y is the next.
+ */
 function findPoint(rows: readonly string[][], wanted: number | undefined): string[] | undefined {
   const firsts = rows.map((cells) => cells.findIndex((cell) => PAIR.test(cell))).filter((index) => index >= 0);
   const before = (count: number) => new Array<string>(count).fill("");

@@ -39,7 +39,10 @@ export class FirstAndLast implements Accumulator {
 /** The sum of the closes on the latest day seen. Give it negated dates for the earliest. */
 class LatestDay {
   date = -NEVER;
-  /** In rows sorted by date most closes are the latest for just one row, so a Sum is made only for a second one. */
+  /**
+   * When rows are sorted by date, most closes are replaced by the next row's. So a Sum is made only when a day has a
+   * second close.
+   */
   private close = Number.NaN;
   private sum: Sum | undefined = undefined;
 

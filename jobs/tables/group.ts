@@ -1,6 +1,6 @@
 import { type ColumnType, job, UsageError } from "../../lib/index.ts";
+import { columnNamed, lookalikes, namesIn, withMore } from "./_columns/names.ts";
 import { AGGREGATES, columnsIn, type Grouping, groupParams } from "./_group/grouping.ts";
-import { columnNamed, lookalikes, namesIn, withMore } from "./_names.ts";
 
 type Call = { params: Grouping; inputs: Record<string, { columns: string[] } | undefined> };
 

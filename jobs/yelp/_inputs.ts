@@ -10,7 +10,7 @@ export const SAMPLES = {
   friends: "data/yelp/friends.csv",
 };
 
-/** What a job with one of those as its only input spreads into its definition. */
+/** The `inputs` and `sample` of a job that reads just one of those tables. */
 export const onBusinesses = { inputs: { businesses: businessesInput }, sample: { businesses: SAMPLES.businesses } };
 export const onReviews = { inputs: { reviews: reviewsInput }, sample: { reviews: SAMPLES.reviews } };
 export const onFriends = { inputs: { friends: friendsInput }, sample: { friends: SAMPLES.friends } };

@@ -66,7 +66,7 @@ function allOptional<R>(columns: { [N in keyof R]: Column<R[N]> }) {
   return Object.fromEntries(entries) as { [N in keyof R]: Column<R[N] | null> };
 }
 
-/** For the jobs that pass rows on whole, and need no value but the business's id, if that. */
+/** A table for the jobs that pass rows on unparsed. At most the business's id is read as a value. */
 export const wholeReviews = table(allOptional(reviewColumns), REVIEW_LAYOUTS);
 export const wholeBusinesses = table(allOptional(businessColumns));
 export const reviewsToJoin = table({ ...allOptional(reviewColumns), business_id: cells.id }, REVIEW_LAYOUTS);

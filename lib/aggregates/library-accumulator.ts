@@ -16,7 +16,10 @@ export function isMissing(value: unknown, extra: readonly unknown[]): boolean {
   return value === null || value === "";
 }
 
-/** The slow path of `add`, for all but one double. Undefined for a missing value. Throws for what is no number. */
+/**
+ * Checks what `add` was given, when that is not a plain number. Gives undefined for a missing value, and throws for a
+ * wrong one.
+ */
 export function exactOperand(value: unknown, extra: readonly unknown[]): number | Fraction | undefined {
   if (isMissing(value, extra)) return undefined;
   return typeof value === "number" ? finite(value) : Fraction.of(value as Fraction);

@@ -29,7 +29,7 @@ export function fineOf(value: number, coarse: number): number {
 function finerOf(value: number, coarse: number): number {
   const places = placesOf15Digits(Math.abs(value));
   const digits = Math.floor(value * POWERS_OF_TEN[places] + 0.5);
-  // The division is correctly rounded, so equality proves that these digits are the value's decimal spelling.
+  // The division is correctly rounded, so equality proves that these digits are the decimal that the value prints as.
   if (digits / POWERS_OF_TEN[places] !== value) return Number.NaN;
   return (digits - coarse * POWERS_OF_TEN[places - 4]) * POWERS_OF_TEN[FINE_PLACES - places];
 }
@@ -121,8 +121,8 @@ export class Sum extends LibraryAccumulator implements Accumulator {
 }
 
 /**
- * `toString` cuts a quotient such as a mean off by the size of its denominator. So a sum's denominator must depend on
- * its value alone, and not on how it was added up. It is the one that a single saved line gives.
+ * `toString` cuts a quotient such as a mean off after a number of digits that depends on its denominator. So a sum's
+ * denominator must depend on its value alone, and not on how it was added up. Reading its saved text back ensures that.
  */
 function withUsualDenominator(sum: Fraction): Fraction {
   const saved = saveFraction(sum);

@@ -1,3 +1,12 @@
+// The record reader, which every format but Parquet goes through.
+//
+// A tokenizer cuts the bytes into batches of records. Decoders turn each batch into columns, and a compiled loop calls
+// the mapper for each row. A row that the decoders cannot settle takes the slow path, through RowParser, which defines
+// what every row means.
+//
+// A cell such as 4/12/2022 may need an answer that the file's head did not give. The reader then stops, infers that
+// column's format from the rest of the file, and goes on from the same row.
+
 import type { NativeBuffer } from "../lines/codec/line-buffer.ts";
 import type { FileFormat } from "../protocol/file-format.ts";
 import { isOn } from "../tuning/fast-paths.ts";
@@ -32,7 +41,7 @@ export interface ReadRequest {
   flags: FormatFlags;
 }
 
-/** The one record reader. With no table it hands over bare lines. */
+/** Reads every record into the sink. With no table it hands over bare lines. */
 export async function readAll(reading: ReadRequest, table: TableSpec | undefined, sink: RowSink): Promise<Tally> {
   const { format, flags } = reading;
   const text = new CellDecoder(flags.encoding !== undefined);
@@ -50,7 +59,7 @@ export async function readAll(reading: ReadRequest, table: TableSpec | undefined
         source = rest;
       } else {
         if (reading.partial) throw new NeedsWholeFile();
-        // No row above this one had a say, so the vote comes out as it would from the top.
+        // No earlier row showed an answer, so inferring from here gives what inferring from the top would.
         const recording = new Recording(rest);
         recordings.push(recording);
         await infer(recording, format, question);
@@ -70,7 +79,7 @@ export async function readAll(reading: ReadRequest, table: TableSpec | undefined
   return { ...reader.tally, firstRow: format.firstRow };
 }
 
-/** ReadRequest stopped before a row that needs a question answered. */
+/** Reading stopped before a row that needs a column's format to be inferred. */
 interface Interruption {
   question: Unsettled;
   line: number;

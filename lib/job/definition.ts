@@ -19,7 +19,10 @@ export interface StageCall<P extends Params = Params> {
   files: Record<string, string[]>;
 }
 
-/** A method, so that a job with any params is a Job. */
+/**
+ * TypeScript checks a method's parameters loosely. Declaring the function as one lets a job with any params be assigned
+ * to `Job`.
+ */
 interface Inline<P extends Params> {
   run(call: StageCall<P>): unknown;
 }
@@ -37,7 +40,9 @@ export interface Source<P extends Params = Params> {
   map?: Stage<P>;
 }
 
+/** One pass of MapReduce: mappers, a shuffle, and a reducer. */
 export interface Step<P extends Params = Params> {
+  /** What messages, `from`, `{ step }` and `--until` call it. */
   name?: string;
   /** One mapper reads the step before, or the job's first input. Without one, lines pass as they are. */
   map?: Stage<P> | readonly Source<P>[];
@@ -59,17 +64,18 @@ export interface Input<P extends Params = Params> {
   about: string;
   optional?: boolean;
   /**
-   * Learn the input's columns before planning, for a job whose own follow them. `true` looks at every file, and reads
-   * JSON to its end. A function names the columns that matter, and the search ends when they are found.
+   * Read the input's column names before planning, for a job whose output columns depend on them. `true` looks at every
+   * file, and reads JSON to its end. A function names the columns that matter, and the search ends when they are found.
    */
   header?: boolean | Wanted<P>["names"];
 }
 
-/** A method, so that a job with any params is a Job. */
+/** A method for the same reason as `Inline`. */
 interface Wanted<P extends Params> {
   names(params: ValuesOf<P>): readonly string[];
 }
 
+/** The type of a result's column. */
 export type ColumnType = "text" | "number";
 export type DeclaredType = ColumnType | "numberOrText";
 
@@ -115,17 +121,22 @@ export interface Call<P extends Params> {
 
 type Planned<T, P extends Params> = T | ((call: Call<P>) => T);
 
+/** What `job` declares. */
 export interface Job<P extends Params = Params> {
   /** The first line is the summary in `millrace list`. */
   about: string;
+  /** Each becomes a flag that takes files. */
   inputs: Record<string, Input<P>>;
+  /** Each becomes a flag that takes a value: `dateFormat` is `--date-format`. */
   params?: P;
   /** Throws a UsageError for values that do not go together. */
   validate?(params: ValuesOf<P>): void;
   /** Values for inputs and parameters, used when no input is given. Paths start at the folder that holds `jobs/`. */
   sample?: Record<string, string>;
   steps: Planned<readonly Step<P>[], P>;
+  /** The result's columns. */
   output: Planned<Output, P>;
+  /** What `--plot` draws. */
   chart?: Planned<Chart | undefined, P>;
 }
 

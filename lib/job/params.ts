@@ -81,11 +81,16 @@ export function checkParams(params: Params): void {
 
 /** The kinds of flag. */
 export const param = {
+  /** A flag of any kind. `parse` gets its text, and throws an error that says what was expected. */
   custom: <T>(basics: Basics, parse: (text: string) => T): Param<T> => custom(basics, parse),
+  /** Any text. */
   text: (basics: Basics): Param<string> => custom(basics, (text) => text),
+  /** A whole number. */
   integer: (basics: Basics & { min?: number }): Param<number> => numeric(basics, true),
+  /** Any finite number. */
   number: (basics: Basics & { min?: number }): Param<number> => numeric(basics, false),
 
+  /** One of the texts in `of`. */
   choice,
 
   /** A flag with no value: true when given. */

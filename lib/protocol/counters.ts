@@ -18,7 +18,10 @@ export const REPEATED_HEADERS = "repeated headers";
 export const ROWS_WRITTEN = "rows written";
 export const FORMULAS = "formulas";
 export const BAD_ROWS = "bad rows";
-/** Tasks whose events hold something to show. Hadoop does not return stderr, so this says when to go and get it. */
+/**
+ * Counts the tasks that met bad rows. Hadoop does not return stderr, so this tells the runner to go and get their
+ * reports.
+ */
 export const REPORTS = "reports";
 
 /** Amounts by group and name, in Hadoop's `reporter:counter:` format. */

@@ -16,7 +16,10 @@ export interface SplitId {
   start: number;
 }
 
-/** A later step may cut the same file elsewhere, so it reports under an id of its own. */
+/**
+ * The name under which a later step reports on a file that it reads again. It may cut the file elsewhere, so its splits
+ * must not mix with the first step's.
+ */
 export function readAgain(file: string): string {
   return `${file}, again`;
 }
@@ -37,7 +40,7 @@ export interface SplitEvent extends SplitId {
   lines: number;
   rows: number;
   bad: number;
-  /** See FileFormat. */
+  /** The first row, if it was taken for data although it could be a header. */
   firstRow?: string;
   /** For a side input: rows left out, by the column that they lack. Other inputs use counters. */
   missing?: [column: string, rows: number][];
@@ -49,7 +52,7 @@ export interface Frame {
   /** The function, and the text of the line. */
   name?: string;
   code?: string;
-  /** It begins the stack of the error that caused the one above, and this is that error. */
+  /** Set on the first frame of an error's `cause`, to that error's message. */
   cause?: string;
 }
 

@@ -7,7 +7,7 @@ import type { DecimalMark } from "../values/numbers.ts";
 export const QUOTINGS = ["double", "backslash", "none"] as const;
 export type Quoting = (typeof QUOTINGS)[number];
 
-/** What a column's cells may leave open, and others of them settle. */
+/** What type inference finds out about a column. Some cells, such as `1,234`, cannot be read until it has. */
 export interface Answers {
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
@@ -18,7 +18,10 @@ export interface Answers {
 export type Question = keyof Answers;
 
 export interface ColumnFormat extends Answers {
-  /** The answers that the column's own cells did not show. One that shows otherwise stops the job. */
+  /**
+   * The answers that were guessed, since none of the column's own cells showed them. A later cell that disproves one
+   * stops the job.
+   */
   guessed?: Question[];
 }
 
@@ -49,7 +52,10 @@ export interface FileFormat extends Dialect {
   given: Answers;
   /** What the first rows show when all columns are taken together, for a column that shows nothing itself. */
   hints: Answers;
-  /** By `=` and the column's name. A question stays open until a cell needs it. */
+  /**
+   * By `=` and the column's name, so that no name is taken for one of Object's. Nothing is inferred until a cell needs
+   * it.
+   */
   columns: Record<string, ColumnFormat | undefined>;
   /** What was assumed about the file, for the user to see. */
   notes: string[];

@@ -29,7 +29,7 @@ export interface Split extends ByteRange, Provenance {
   format?: FileFormat;
   /** The file was cut at true record starts, so whatever goes wrong in this range is the file's own fault. */
   exact?: boolean;
-  /** Of the file at `path`, only what this range needs is there. */
+  /** The file at `path` is a sparse copy, which holds only what this range needs. */
   alone?: boolean;
 }
 

@@ -52,7 +52,10 @@ async function mapSplits(table: TableSpec | undefined, handle: Handler<never>, i
   }
 }
 
-/** A runner may cut a file unseen, to save a process. That holds only if the file's head settles its format. */
+/**
+ * The local runner may cut a file before its format is known, to save a process. Each task then detects the format from
+ * the file's head. If the head does not settle it, the task asks the runner to look first and cut again.
+ */
 async function formatByHead(task: Task, { name, path, saved, origin, start }: Split, table: TableSpec | undefined) {
   try {
     const { format } = await probe(

@@ -1,3 +1,5 @@
+// Reads one split into a handler, and reports its bad rows, its missing values and its counts to the runner.
+
 import { readSplit } from "../input/read-split.ts";
 import { LineFault } from "../input/rows/errors.ts";
 import { plainFormat } from "../input/rows/file-format.ts";

@@ -3,8 +3,8 @@ import { readSome } from "../input/bytes/blocking-io.ts";
 import { withArena } from "../input/delimited/scan/arena.ts";
 import { LineFault } from "../input/rows/errors.ts";
 import { noteReturned, waitFor } from "../input/rows/handler-result.ts";
+import type { Pause } from "../input/rows/totals-hooks.ts";
 import { expectChannel, type Records, type Totals } from "../lines/codec/channels.ts";
-import type { Pause } from "../totals/reader-hooks.ts";
 import { isOn } from "../tuning/fast-paths.ts";
 import { isExplained, UsageError } from "../values/errors.ts";
 import { isMisuse } from "../values/misuse.ts";
@@ -88,7 +88,7 @@ function reduceTotals<K, V>(input: ReducerInput<K, V>, take: Take<K>, pause: Pau
   return undefined;
 }
 
-/** Likewise. */
+/** The same for records. */
 function reduceRecords<K, V>(input: ReducerInput<K, V>, take: Take<K>, pause: Pause): Promise<unknown> | undefined {
   while (input.hasLine) {
     if (pause.due) pause.run();

@@ -20,14 +20,14 @@ export function inputFile(): string {
 }
 
 /**
- * A text that sorts as the current split stands in its input. With a count of rows after it, it is a key in the
- * input's own order. Print it only as a sort field, since its spelling depends on the splits.
+ * A text that sorts as the current split stands in its input. With a count of rows after it, it is a key in the input's
+ * own order. Print it only as a sort field, since the text depends on the splits.
  */
 export function inputPlace(): string {
   return currentTask().place;
 }
 
-/** @internal The splits that the runner ordered, or the files named on the command line, or stdin. */
+/** @internal The splits in the task's config, or the files named on the command line, or stdin. */
 export function splitsOf({ config, files, reads }: Task): Split[] {
   const named = () => (files.length > 0 ? files : ["-"]).map((path) => (path === "-" ? stdinSplit() : fileSplit(path)));
   const splits = config?.splits ?? named();
@@ -46,7 +46,7 @@ export function fileSplit(path: string): Split {
   return { name: path, shown: path, path, origin: resolve(path), start: 0 };
 }
 
-/** @internal Ends the script if it was only started to look its files over. */
+/** @internal If the runner started this mapper only to probe its files, prints the answers and ends the script. */
 export async function answerProbes(task: Task, answer: (request: Probe) => Promise<Probed>): Promise<void> {
   if (task.config?.probes === undefined) return;
   const answers: Probed[] = [];

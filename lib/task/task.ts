@@ -2,6 +2,7 @@ import { fstatSync, openSync } from "node:fs";
 import { readSome, writeAll } from "../input/bytes/blocking-io.ts";
 import { LineFault } from "../input/rows/errors.ts";
 import { formatParams } from "../input/rows/format-flags.ts";
+import type { Pause } from "../input/rows/totals-hooks.ts";
 import type { ValuesOf } from "../job/params.ts";
 import type { Shape } from "../lines/codec/encode.ts";
 import { signatureOf } from "../lines/codec/signature.ts";
@@ -10,7 +11,6 @@ import { Counters, GROUPS, JOB_GROUP, LINES_OUT } from "../protocol/counters.ts"
 import { EVENT_PREFIX, type TaskEvent } from "../protocol/events.ts";
 import { runnerParams } from "../protocol/flags.ts";
 import type { TaskConfig } from "../protocol/task-config.ts";
-import type { Pause } from "../totals/reader-hooks.ts";
 import { isMisuse, Misuse } from "../values/misuse.ts";
 import { printableLines } from "../values/printable.ts";
 import { ReadWatch } from "./read/read-watch.ts";
@@ -44,11 +44,11 @@ export class Task {
   readonly output: LineOutput;
   readonly emitters: Emitter[] = [];
   readonly reads = new ReadWatch(() => this.activity());
-  /** It is known to be a mapper by the name of its stage. */
+  /** It is a job's function whose stage is a map. A script's role is not known. */
   isMapper = false;
   /** What `inputFile` gives. */
   file: string | undefined;
-  /** Sorts as the split being read stands in its input. */
+  /** What `inputPlace` gives. */
   place = "";
   readonly pause: Pause = { due: false, run: () => this.drainDueTables() };
   /** Keeps the reports when there is no runner to send them to. */

@@ -20,7 +20,10 @@ export interface Store {
   generation: number;
 }
 
-/** Where one look-up found its key's cells. If the job keeps a handle until they are gone, the key is sought again. */
+/**
+ * Where one look-up found its key's cells. If the job keeps a handle after those cells have been printed, the key is
+ * looked up again.
+ */
 export class Lookup {
   declare generation: number;
 

@@ -4,6 +4,7 @@
 // into the packed table at a time, which lets their reads from memory overlap. If keys do not repeat, pending rows are
 // printed as they are.
 
+import type { KeyedRows } from "../input/rows/totals-hooks.ts";
 import { compile, writing, writingScope } from "../lines/codec/compile.ts";
 import { encodeKey, type Shape } from "../lines/codec/encode.ts";
 import { LineBuffer } from "../lines/codec/line-buffer.ts";
@@ -13,7 +14,6 @@ import { Lookup } from "./packed-accumulators.ts";
 import { type PackedLayout, packedLayoutOf, type TotalsOutput } from "./packed-layout.ts";
 import { PackedTable } from "./packed-table.ts";
 import { PendingRows } from "./pending-rows.ts";
-import type { KeyedRows } from "./reader-hooks.ts";
 
 const PENDING_ROWS = threshold("packedTotals", "pendingRows");
 const PENDING_KEY_BYTES = 64 * 1024;

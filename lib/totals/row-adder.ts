@@ -1,8 +1,8 @@
 import { Count } from "../aggregates/accumulators.ts";
+import type { TakesKeyedRows } from "../input/rows/totals-hooks.ts";
 import type { Shape } from "../lines/codec/encode.ts";
 import { field } from "../lines/codec/fields.ts";
 import { Misuse, wrongValue } from "../values/misuse.ts";
-import type { TakesKeyedRows } from "./reader-hooks.ts";
 
 export type ListHandler = (row: readonly unknown[]) => unknown;
 export type Finder = (...key: unknown[]) => Record<string | number, { add(value?: number): void }>;

@@ -1,3 +1,4 @@
+import type { KeyedRows, Pause } from "../input/rows/totals-hooks.ts";
 import type { Totals } from "../lines/codec/channels.ts";
 import { compile, creatorOf } from "../lines/codec/compile.ts";
 import { isOn, threshold } from "../tuning/fast-paths.ts";
@@ -8,7 +9,6 @@ import { ObjectTotals } from "./object-totals.ts";
 import { packings } from "./packed-accumulators.ts";
 import type { TotalsOutput } from "./packed-layout.ts";
 import { PackedTotals } from "./packed-totals.ts";
-import type { KeyedRows, Pause } from "./reader-hooks.ts";
 
 /** A key with more parts would need too many Maps in the cache. */
 const MOST_CACHED_PARTS = 16;

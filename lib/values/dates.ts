@@ -25,7 +25,7 @@ const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]{3,9})[-/., ]*(\d{4}|\d\d)$/i;
 const NAME_THEN_DAY = /^([a-z]{3,9})[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)$/i;
 
-/** The moment that `text` spells, if any. `order` matters only to dates such as 4/12/2022. */
+/** The date and time that `text` names, if any. `order` matters only to dates such as 4/12/2022. */
 export function readMoment(text: string, order: DateOrder): Moment | undefined {
   if (text.length > 64) return undefined;
   const time = TIME.exec(text);

@@ -1,4 +1,5 @@
-// A JavaScript number stands for its shortest decimal spelling: 0.1 is one tenth, not the nearest binary fraction.
+// A JavaScript number stands for the shortest decimal that it prints as: 0.1 is one tenth, not the nearest binary
+// fraction.
 
 import { wrongValue } from "./misuse.ts";
 
@@ -11,7 +12,7 @@ export function finite(value: number): number {
   throw wrongValue("Expected a number", value, remedy);
 }
 
-/** The same as `String`. For up to six places, as coordinates have, two whole numbers are far quicker to spell. */
+/** The same as `String`. For up to six places, as coordinates have, formatting two whole numbers is far quicker. */
 export function formatNumber(value: number): string {
   const size = Math.abs(value);
   const millionths = Math.round(size * 1e6);
@@ -47,7 +48,7 @@ export function formatUnits(units: number, places: number): string {
   return `${units < 0 ? "-" : ""}${formatWhole(whole)}.${formatWhole(Math.abs(units) - whole * scale + scale).slice(1)}`;
 }
 
-/** V8 spells an integer far more quickly when it knows it for one. */
+/** V8 formats an integer far more quickly when it knows that it is one. */
 function formatWhole(value: number): string {
   return value < 2 ** 30 ? `${value | 0}` : `${value}`;
 }
@@ -58,7 +59,7 @@ export function formatScaled(units: bigint, places: number): string {
   return (units < 0n ? "-" : "") + (places === 0 ? whole : `${whole}.${digits.slice(-places)}`);
 }
 
-/** Whether the double nearest to a number in JSON's spelling prints as that same number. */
+/** Whether a JSON number is unchanged by being read as a double and printed again. */
 export function survivesAsDouble(text: string): boolean {
   if (text.length <= 15 && !/e/i.test(text)) return true;
   const value = Number(text);

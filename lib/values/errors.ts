@@ -11,7 +11,7 @@ export class UsageError extends JobError {
 /** A file cannot be read in the format that it was taken to have. The message then points to `millrace inspect`. */
 export class FormatError extends JobError {}
 
-/** Thrown by a column's parser or by a mapper to have the row skipped, counted and reported. */
+/** Throw one from a column's `parse` or from a mapper to have the row skipped, counted and reported. */
 export class BadRow extends Error {
   override name = "BadRow";
 

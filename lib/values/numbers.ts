@@ -18,7 +18,7 @@ const GROUPED: Record<DecimalMark, RegExp> = {
   ",": /^(?:\d*|[1-9]\d{0,2}([.'’\s])(?:\d{3}\1)*\d{3})(?:,\d*)?$/,
 };
 
-/** The number that `text` spells with this decimal mark, or NaN. */
+/** The number that `text` stands for with this decimal mark, or NaN. */
 export function readNumber(text: string, mark: DecimalMark): number {
   if (text.length > 400) return Number.NaN;
   const value =

@@ -42,8 +42,8 @@ function placeOf(text: string): number[] {
 }
 
 /**
- * TaskConfig texts by the moments that they name: times of day first, then ISO dates with or without a time, and then all other
- * text, which ties. A time with no offset is UTC.
+ * Compares texts by the moments that they name: times of day first, then ISO dates with or without a time, and then all
+ * other text, which ties. A time with no offset is UTC.
  */
 export function compareTimes(a: string, b: string): number {
   const [first, second] = [placeOf(String(a)), placeOf(String(b))];

@@ -9,7 +9,7 @@ const { width, keepHeld, keepStreamed, split, keyless, unpaired } = script(
   overlayParams,
 );
 
-/** Held rows are gone through once for this many streamed rows, or for one that is long. */
+/** Streamed rows are gathered into blocks of this many, so that the held rows are read once for each block. */
 const WAITING_ROWS = 256;
 
 const keyFields = keyless ? [] : [field.text];

@@ -103,8 +103,8 @@ async function writeBuild({ name, job, root, source, builtIn }: FoundJob, folder
 }
 
 /**
- * The project's files that a job's code spells. Its steps may depend on flags that are not known yet, so they cannot say.
- * A template such as `mappers/${kind}.ts` stands for all that it could name.
+ * The project's files whose paths stand in a job's code. The job's steps cannot be asked, since they may depend on
+ * flags that are not known yet. A template such as `mappers/${kind}.ts` stands for every file that it could name.
  */
 function pathsIn(code: string, root: string): string[] {
   const texts = [...code.matchAll(/(?<=["`'])[^"`'\n\0]{1,200}(?=["`'])/g)].map(([text]) => text);

@@ -28,11 +28,14 @@ export type Word = string | { file: string } | { side: InputFile } | { step: num
 export interface Program {
   /** What error messages call it. */
   label: string;
-  /** `script` is a Millrace script, which takes config. Any other is `external`, and only sees stdin and stdout. */
+  /**
+   * A `script` uses Millrace's library, and takes a task config. Any other program is `external`, and sees only stdin
+   * and stdout.
+   */
   kind: "script" | "external";
-  /** A `helper` is one that the planner adds, such as the relay on each side of an external program. */
+  /** A `helper` is one that the planner adds, such as the line adapter on each side of an external command. */
   author: "user" | "built-in" | "helper";
-  /** Given a byte range, it can work out its file's format from the head, so the file may be cut unseen. */
+  /** Given a byte range, it can detect its file's format from the head, so the file may be cut without a probe. */
   findsFormat: boolean;
   /** Node runs it, with the words as its arguments. */
   node: boolean;
@@ -41,7 +44,10 @@ export interface Program {
   namesFile?: boolean;
   /** For a job's script: its place in its step, under which it reports its channels. */
   stage?: string;
-  /** For a function in a job's file: the code that can bear on it, in place of its bundle's. */
+  /**
+   * For a function in a job's file: the part of the bundle that can affect it, by which --keep tells whether it has
+   * changed.
+   */
   code?(): string;
 }
 
@@ -95,8 +101,8 @@ export interface Plan {
   warnings?: string[];
 }
 
-/** How a step is cut up. No choice here may change the result. */
-export interface Parallelism {
+/** How a step is cut up and run. No choice here may change the result. */
+export interface StepTuning {
   reducers?: number;
   splitSize?: number;
   /** Local only. Default 1. */

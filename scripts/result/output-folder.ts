@@ -38,7 +38,7 @@ export class OutputFolder {
     this.checkExisting();
   }
 
-  /** Takes the part files away from the workspace. */
+  /** Moves the part files out of the workspace, into the folder. */
   commit(parts: readonly string[], success: string | ((placed: string[]) => string)): Promise<void> {
     return this.fill((staged) => {
       const placed = parts.map((_, index) => join(staged, partName(index)));

@@ -1,4 +1,6 @@
-// Cuts a result into ranges that can be merged and formatted each by itself, and then written one after another.
+// A large result lies in several sorted files, which must be merged and then formatted. One merge of whole files would
+// need a pass of its own. So the files are cut at the same lines into small ranges, each of which is merged and
+// formatted while it is in the processor's cache. Written one after another, the ranges are the result.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { threshold } from "../../lib/tuning/fast-paths.ts";

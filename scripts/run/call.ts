@@ -22,8 +22,7 @@ export interface JobCall {
 
 /** The job's sample values as flags, with paths as seen from here. */
 export function sampleFlags({ job, root }: FoundJob): Given {
-  const nearest = (path: string) =>
-    [relative(process.cwd(), path), path].find((format) => !format.startsWith("..")) ?? path;
+  const nearest = (path: string) => [relative(process.cwd(), path), path].find((one) => !one.startsWith("..")) ?? path;
   const entries = Object.entries(job.sample ?? {});
   return Object.fromEntries(
     entries.map(([name, value]) => [name, [name in job.inputs ? nearest(join(root, value)) : value]]),

@@ -1,4 +1,4 @@
-import type { Parallelism } from "../plan/plan.ts";
+import type { StepTuning } from "../plan/plan.ts";
 import { fileUses, type Plan } from "../plan/plan.ts";
 import type { Display } from "../system/display.ts";
 import type { Workspace } from "../system/workspace.ts";
@@ -9,7 +9,7 @@ export interface RunContext {
   workspace: Workspace;
   display: Display;
   reports: Reports;
-  parallelismOf(step: number): Parallelism;
+  tuningOf(step: number): StepTuning;
   /** For --keep: the folder, and those of the run's flags that a kept step must have had too. */
   keep?: { dir: string; settings: unknown };
 }
@@ -18,10 +18,10 @@ export function newContext(
   plan: Plan,
   workspace: Workspace,
   display: Display,
-  parallelismOf: (step: number) => Parallelism,
+  tuningOf: (step: number) => StepTuning,
   keepsAllBadRows = false,
 ): RunContext {
   const reports = new Reports(workspace, keepsAllBadRows);
   for (const { id, name } of fileUses(plan)) reports.name(id, name);
-  return { workspace, display, reports, parallelismOf };
+  return { workspace, display, reports, tuningOf };
 }

@@ -4,7 +4,10 @@ import { threshold } from "../../lib/tuning/fast-paths.ts";
 import type { InputFile } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
 
-/** Above this, a failure that waits for the earlier splits would wait too long. */
+/**
+ * A failed task waits for the earlier splits to finish, to learn its line number. With larger splits that wait would be
+ * too long.
+ */
 const MOST_SPLIT = 2 * 1024 * 1024 * 1024;
 
 /** An equal share for each core, since every new process has to warm up again. */

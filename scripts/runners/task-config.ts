@@ -1,7 +1,10 @@
 import type { TaskConfig } from "../../lib/protocol/task-config.ts";
 import type { Program, Word } from "../plan/plan.ts";
 
-/** One program's share of its pipeline's config: the first is told what to read, and the last where to write. */
+/**
+ * One program's share of its task's config: the first in the pipeline is told what to read, and the last where to
+ * write.
+ */
 export function configFor(
   programs: readonly Program[],
   index: number,

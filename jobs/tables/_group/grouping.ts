@@ -28,9 +28,14 @@ export function columnsIn(grouping: Grouping): string[] {
 }
 
 /**
- * By the group's cells: a count, then an accumulator for each sum, mean, min, max, median and stddev. With --distinct the key has
- * one more field. It is empty on those lines, and each distinct value has a line where it is `index value`.
- * For numbers, Min and Max spell the same lines as Least and Greatest do, and the library can pack them.
+ * The key is the group's cells. The values are a Count, and then an accumulator for each sum, mean, min, max, median
+ * and stddev.
+ *
+ * With --distinct the key has one more field. It is empty on the group's own line, and each distinct value gets a line
+ * of its own, on which it is `index value`.
+ *
+ * The mapper's version for plain numbers uses Min and Max, which the library can pack. They write the same lines as
+ * Least and Greatest.
  */
 export function groupTotals({ by, sum, mean, min, max, distinct, median, stddev }: Grouping, numbersOnly = false) {
   const key = new Array<Field<string>>(by.length + Math.min(distinct.length, 1)).fill(field.text);

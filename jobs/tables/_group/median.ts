@@ -5,7 +5,7 @@ import { Numbers } from "./numbers.ts";
 export class Median implements Accumulator {
   /** Each value's nearest double. */
   private readonly values = new Numbers();
-  /** For the few values that no double spells: that double, and then what it is short by. */
+  /** For the few values that a double cannot hold exactly: pairs of the nearest double and the remainder. */
   private long: Numbers | undefined;
 
   add(value: number | Fraction | null): void {
@@ -44,7 +44,7 @@ export class Median implements Accumulator {
   private at(rank: number): Fraction {
     const nearest = this.values.at(rank);
     if (this.long === undefined) return Fraction.of(nearest);
-    // Among the values that share this double, the shortfalls decide. Those that it spells have none.
+    // Several values may share this nearest double. Their remainders put them in order, and an exact value's is zero.
     const shortfalls = new Numbers();
     this.long.eachBlock((pairs) => {
       for (let i = 0; i < pairs.length; i += 2) if (pairs[i] === nearest) shortfalls.push(pairs[i + 1]);

@@ -9,7 +9,7 @@ const amount: Column<number | Fraction> = {
   parse: (text, spelling) => exactly(text, spelling.number(text)),
 };
 
-/** For a least or greatest. A date such as 4/12/2022 becomes 2022-04-12. */
+/** A column for --min or --max, which may hold numbers, times or text. A date such as 4/12/2022 becomes 2022-04-12. */
 const ordered: Column<Value | null> = {
   ...amount,
   shows: ["holds", "decimal", "dateOrder"],

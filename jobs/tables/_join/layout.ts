@@ -1,5 +1,5 @@
 import { UsageError } from "../../../lib/index.ts";
-import { columnNamed, namesIn, withMore } from "../_names.ts";
+import { columnNamed, namesIn, withMore } from "../_columns/names.ts";
 
 /** What one side's mapper is told: its key columns, and for each column of the result its own, or "" for none. */
 export type JoinSide = { key: string[]; cell: string[] };

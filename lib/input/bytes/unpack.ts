@@ -25,7 +25,10 @@ const WRONG_KINDS: [RegExp, string][] = [
 ];
 
 export interface Unpacked extends Head {
-  /** The bytes are the stored ones, but for `skipped` at the start, so byte ranges of the file can be read alone. */
+  /**
+   * Nothing was unpacked or recoded, so byte ranges of the file can be read alone. `skipped` bytes at the start were
+   * dropped.
+   */
   verbatim: boolean;
   skipped: number;
   parquet: boolean;

@@ -1,4 +1,5 @@
-// Which record is the header. The shape of the rows decides, and a table's names only where they fit another better.
+// Finds which record is the header. The shape of the rows decides. The names that the job asks for overrule that only
+// where they match another record better.
 
 import type { WalkedRecord } from "../delimited/scan/cells.ts";
 import { knownNames } from "../rows/binding.ts";

@@ -1,4 +1,5 @@
-// Reads on where the head of a file leaves something open.
+// Type inference beyond a file's head. The head may not show a column's decimal mark or date order, or all of a JSON
+// file's keys. These functions read on until the answer is found.
 
 import type { FileFormat } from "../../protocol/file-format.ts";
 import { decodeLeniently } from "../bytes/encoding.ts";
@@ -15,7 +16,7 @@ import type { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import { type Bytes, sample } from "./sample.ts";
 
-/** A record as far as it has a say in the format: a JSON object, or cells of the right number. */
+/** The cells of a record that may vote on a column's format. Undefined for a bad record. */
 export function votingCells(cells: string[], format: FileFormat): JsonObject | string[] | undefined {
   if (format.syntax === "jsonl") return parseJsonObject(cells[0].trim());
   return hasWidth(cells, format) ? cells : undefined;
@@ -53,7 +54,10 @@ export async function infer(
   settle(format, name, vote, true);
 }
 
-/** The names that must be looked for further down a JSON file: those that its head lacks, or has in another spelling. */
+/**
+ * The wanted names that the head of a JSON file lacks, or has only in another case or punctuation. They may turn up
+ * further down.
+ */
 export function unseenFields(bytes: Bytes, table: TableSpec, format: FileFormat): string[][] {
   if (format.syntax !== "jsonl") return [];
   const seen = new Set([...format.names, ...format.constants.map(([name]) => name)]);
@@ -86,7 +90,7 @@ export async function inferFields(source: ByteSource, format: FileFormat, wanted
     return unseen?.length === 0;
   });
   format.names = [...keys];
-  // A slip in the inner part of a path is caught by nothing else.
+  // Nothing else would catch a misspelt inner part of a path such as `user.id`.
   const index = new NameIndex(format.names);
   for (const [name] of unseen ?? []) if (index.reaches(name)) format.notes.push(`A file has no field ${name}.`);
 }

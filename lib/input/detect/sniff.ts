@@ -22,14 +22,10 @@ import { type Bytes, sample } from "./sample.ts";
 
 /** A table with no columns takes the file's header, whatever it says. */
 export function sniff(bytes: Bytes, table: TableSpec, flags: FormatFlags, { origin, saved }: Provenance): FileFormat {
-  return withPath(
-    saved ? plainFormat("part", saved, flags) : parallelismOf(bytes, table, flags, origin),
-    table,
-    origin,
-  );
+  return withPath(saved ? plainFormat("part", saved, flags) : tuningOf(bytes, table, flags, origin), table, origin);
 }
 
-function parallelismOf(bytes: Bytes, table: TableSpec, flags: FormatFlags, origin = ""): FileFormat {
+function tuningOf(bytes: Bytes, table: TableSpec, flags: FormatFlags, origin = ""): FileFormat {
   const { head } = bytes;
   const comments = commentsOf(head);
   const below = { dataStart: comments.end, linesAbove: countLines(head, 0, comments.end) };
@@ -67,7 +63,10 @@ export function withPath(format: FileFormat, table: TableSpec, origin: string | 
   return format;
 }
 
-/** Settles what the first rows show of how each wanted column is spelled. Returns what they need and leave open. */
+/**
+ * Infers each wanted column's decimal mark and date order from the first rows. Returns the questions that those rows
+ * raise and leave open.
+ */
 export function judgeColumns(bytes: Bytes, table: TableSpec, format: FileFormat): Unsettled[] {
   const judged = bind(table, format).filter(
     (bound) => bound.constant === undefined && bound.column.parse !== column.text.parse,
@@ -81,7 +80,7 @@ export function judgeColumns(bytes: Bytes, table: TableSpec, format: FileFormat)
         question,
         rows.map((row) => cellIn(row, bound)),
       );
-      // A column that does not say what it holds is guessed at only if its parser asks.
+      // For a column with its own `parse`, nothing is inferred until that asks for a number or a date.
       if (bound.column.shows !== undefined || vote.winner !== undefined) settle(format, bound.name, vote, false);
       const isOpen =
         bound.column.shows && vote.doubtful !== undefined && columnFormat(format, bound.name)[question] === undefined;

@@ -18,7 +18,10 @@ export interface Bound {
   optional: boolean;
 }
 
-/** The columns to read. One that limits the rows comes first. */
+/**
+ * The columns to read. The one that `between` tests comes first, so that a row out of range is dropped before the rest
+ * is parsed.
+ */
 export function wantedColumns(table: TableSpec): string[] {
   return [...new Set(table.range ? [table.range.name, ...table.picked] : table.picked)];
 }
@@ -30,13 +33,16 @@ export function namesOf(table: TableSpec, key: string): (readonly [string, Colum
   return [[declared.name ?? key, declared], ...Object.entries(declared.aliases ?? {})];
 }
 
-/** The columns of a file that these columns of the table read, each once, and by no alias. */
+/** The names in the file that these columns of the table read, leaving aliases aside. */
 export function ownNames(table: TableSpec, keys: readonly string[]): string[] {
   const names = keys.flatMap((key) => table.columns[key].members ?? table.columns[key].name ?? key);
   return [...new Set(names)].filter((name) => name !== "");
 }
 
-/** Gives a function that finds one of the table's columns in the file. The file's own come before its constants. */
+/**
+ * Gives a function that finds one of the table's columns in the file. A real column wins over one that the file's path
+ * gives.
+ */
 export function finder(table: TableSpec, format: FileFormat): (key: string) => Bound | undefined {
   const own = new NameIndex(format.names);
   const constants = new NameIndex(format.constants.map(([name]) => name));

@@ -9,5 +9,5 @@ export class LineFault extends Error {
   }
 }
 
-/** This split cannot be read alone: it ends inside quotes, or has a cell that only the whole file can settle. */
+/** This split cannot be read alone: it ends inside quotes, or has a cell whose format only the whole file can show. */
 export class NeedsWholeFile extends Error {}

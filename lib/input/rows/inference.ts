@@ -1,4 +1,5 @@
-// How a column spells its values is settled by a vote of the cells that can be read only one way.
+// Type inference. `1,234` and 4/12/2022 can each be read in two ways, so a column's decimal mark and date order are
+// settled by a vote of those of its cells that can be read in only one.
 
 import type { Answers, FileFormat, Question } from "../../protocol/file-format.ts";
 import { orderShownBy, readMoment } from "../../values/dates.ts";
@@ -73,8 +74,8 @@ export function hintsFrom(cells: readonly unknown[]): Answers {
 }
 
 /**
- * Writes a vote's outcome into the format. If no cell showed an answer but one needs it, the other columns may hint at
- * it. Without a hint it is left open, unless the vote has seen `all` of the column.
+ * Writes a vote's outcome into the format. If a cell needs an answer and none showed it, the other columns may hint at
+ * it. With no hint the question is left open, unless the vote has seen `all` of the column.
  */
 export function settle(format: FileFormat, name: string, { question, winner, doubtful }: Vote, all: boolean): void {
   const column = columnFormat(format, name);

@@ -1,4 +1,5 @@
-// The general path from a record to a row. It takes what the batch decoder leaves, and defines what that must match.
+// The slow path from a record to a row. It takes the rows that the batch decoders leave, and defines what those
+// decoders must give for the others.
 
 import { escapeField } from "../../lines/codec/escape.ts";
 import { field } from "../../lines/codec/fields.ts";
@@ -28,7 +29,7 @@ const BLANK = new NoRow("blank");
 const HEADER = new NoRow("header");
 const OUT_OF_RANGE = new NoRow("out of range");
 
-/** A bound column, with what is known of its spelling. */
+/** A column as found in the file, with the readers of its numbers and dates. */
 export interface ParsedColumn extends Bound {
   members?: ParsedColumn[];
   own: ColumnFormat;
@@ -120,7 +121,7 @@ export class RowParser {
   private assemble(cellOf: (bound: Bound) => unknown): ParsedRow | NoRow {
     const { range } = this.table;
     const cells = this.bound.map((bound) => (bound.members ? undefined : (bound.constant ?? cellOf(bound))));
-    // A row that turns out bad or out of range still has a say in how its columns are spelled.
+    // A row that turns out bad or out of range still votes on its columns' formats.
     for (const [i, { column, own, name }] of this.bound.entries()) {
       for (const question of column.shows ?? []) demand(own, name, question, cells[i]);
     }

@@ -1,5 +1,5 @@
-import type { Pause, TakesKeyedRows } from "../../totals/reader-hooks.ts";
 import type { BadRow } from "../../values/errors.ts";
+import type { Pause, TakesKeyedRows } from "./totals-hooks.ts";
 
 /** Takes what a reader finds. */
 export interface RowSink {
@@ -16,6 +16,6 @@ export interface Tally {
   rows: number;
   /** Repeats of the header, which were passed over. */
   headers: number;
-  /** See FileFormat. */
+  /** The first row, if it was taken for data although it could be a header. */
   firstRow?: string;
 }

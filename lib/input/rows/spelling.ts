@@ -6,7 +6,10 @@ import type { FormatFlags } from "./format-flags.ts";
 import { shownBy } from "./inference.ts";
 import { isMarker } from "./missing.ts";
 
-/** A cell turns on a question that the head of its file left open. The reader surveys the column, and tries again. */
+/**
+ * A cell needs its column's decimal mark or date order, which the file's head did not show. The reader infers that, and
+ * tries again.
+ */
 export class Unsettled extends FormatError {
   constructor(
     readonly question: Question,
@@ -19,7 +22,9 @@ export class Unsettled extends FormatError {
 /** What a Spelling throws for `NA` and its like. The cell is then a missing value, and its row is not bad. */
 export const NO_VALUE = /* @__PURE__ */ new BadRow("no value");
 
-/** Reads numbers and dates as one column of one file spells them. */
+/**
+ * Reads numbers and dates as one column of one file writes them: with its decimal mark, and its order of day and month.
+ */
 export interface Spelling {
   /** Throws a BadRow for text that is no number. */
   number(text: string): number;

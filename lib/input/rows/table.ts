@@ -19,7 +19,7 @@ export interface Column<T> {
   readonly name?: string;
   /** @internal See `column.cells`. */
   readonly members?: readonly string[];
-  /** The questions about its file that this column's cells can answer. */
+  /** What this column's cells can show about their file's format, such as its decimal mark. */
   readonly shows?: readonly Question[];
   /** A missing value gives null. Otherwise it leaves the row out. */
   readonly optional?: boolean;
@@ -85,9 +85,11 @@ function expectNames(call: string, names: readonly string[]): readonly string[] 
 
 /** The kinds of column. For any other, write `{ parse }`. */
 export const column = {
+  /** Text, without the blanks around it. */
   text,
   /** Text with its blanks. */
   untrimmed: { ...text, untrimmed: true } as Column<string>,
+  /** A number, as that file writes them: `1,234.5` or `1.234,5`. */
   number,
   /** A date as the number YYYYMMDD. Any time of day is dropped. */
   date,
@@ -212,7 +214,10 @@ export class Table<R> {
   }
 }
 
-/** Columns by name give rows that are objects. A list of columns, each with its `name`, gives lists. */
+/**
+ * Declares the columns that a mapper reads, as in `table({ city: column.text })`. Columns by name give rows that are
+ * objects. A list of columns, each with its `name`, gives lists.
+ */
 export function table<C extends Columns>(columns: C, options?: TableOptions): Table<RowOf<C>>;
 export function table<const C extends readonly (Column<unknown> & { name: string })[]>(
   columns: C,

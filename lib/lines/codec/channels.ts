@@ -1,4 +1,4 @@
-// A channel describes the lines that pass between two scripts. Both import it, so they agree on types and spelling.
+// A channel describes the lines that pass between two scripts. Both import it, so they agree on types and encoding.
 
 import { JobError } from "../../values/errors.ts";
 import { isAccumulator, Misuse, wrongValue } from "../../values/misuse.ts";
@@ -88,7 +88,7 @@ function checkDeclaration(example: string, key: unknown, values: unknown, isValu
     if (!isValue(value)) throw wrongValue(`The channel's value ${name} must be ${kinds}`, value, remedy);
 }
 
-/** Its methods may be set by its constructor. */
+/** A class may set its methods in its constructor, so an instance is looked at too. */
 function isAccumulatorClass(kind: unknown): boolean {
   if (typeof kind !== "function" || kind.prototype === undefined) return false;
   return isAccumulator(kind.prototype) || (kind.length === 0 && isAccumulator(new (kind as new () => unknown)()));

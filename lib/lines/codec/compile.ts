@@ -30,7 +30,10 @@ function methodOf(kind: unknown): string | undefined {
   return methods.get(kind);
 }
 
-/** Code that writes values into `buffer`, with tabs between. It needs `writingScope`. */
+/**
+ * Code that writes values into `buffer`, with tabs between: `buffer.text(key[0]); buffer.byte(9); …`. It needs
+ * `writingScope`.
+ */
 export function writing(fields: readonly unknown[], value: (index: number) => string): string {
   const each = fields.map((kind, i) => {
     const method = methodOf(kind);

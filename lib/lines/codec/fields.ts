@@ -32,7 +32,7 @@ const sortableNumber: Field<number> = {
 
 const scratch = /* @__PURE__ */ new LineBuffer(0);
 
-/** Spelled and read as bytes, with no string for each number. */
+/** Written and read as bytes, with no string for each number. */
 const numbers: Field<readonly number[]> = {
   write(values) {
     if (typeof values !== "object" || values?.length === undefined)
@@ -121,8 +121,11 @@ function wrapped<T, W>(kind: keyof typeof WRAPPED, inner: Field<T>, wrap: (inner
 
 /** The kinds of field. Use `sortable` for a number whose order matters, as in a key. */
 export const field = {
+  /** Any text. */
   text: named("text", text),
+  /** A number as it prints. It sorts as text does, so 10 comes before 9. */
   number: named("number", number),
+  /** A number that sorts by its value. */
   sortable: named("sortable", sortableNumber),
   /** A list of numbers, with spaces between. */
   numbers: named("numbers", numbers),

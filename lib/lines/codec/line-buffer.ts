@@ -17,7 +17,7 @@ export interface NativeBuffer extends Buffer {
   utf8Slice(start: number, end: number): string;
 }
 
-/** Spells fields straight into bytes, so that no string is made for a line. It grows as needed. */
+/** Encodes fields straight into bytes, so that no string is made for a line. It grows as needed. */
 export class LineBuffer {
   bytes: NativeBuffer;
   view: DataView;
@@ -36,12 +36,12 @@ export class LineBuffer {
     this.view = new DataView(larger.buffer);
   }
 
-  /** May follow any field. */
+  /** Needs no check for room, since every field leaves some after it. */
   byte(byte: number): void {
     this.bytes[this.at++] = byte;
   }
 
-  /** As `field.text` spells it. */
+  /** As `field.text` writes it. */
   text(text: string): void {
     if (typeof text === "string" && text.length <= 2 * SHORT) {
       const { length } = text;
@@ -94,17 +94,17 @@ export class LineBuffer {
     this.at = at + length;
   }
 
-  /** As `field.number` spells it. */
+  /** As `field.number` writes it. */
   number(value: number): void {
     if (!this.short(value)) this.binary(typeof value === "number" ? String(finite(value)) : digitsOf(value));
   }
 
-  /** As `print` spells it, with no exponent. */
+  /** As `print` writes it, with no exponent. */
   plain(value: number): void {
     if (!this.short(value)) this.binary(plainDecimal(finite(value)));
   }
 
-  /** As `field.sortable` spells it. */
+  /** As `field.sortable` writes it. */
   sortable(value: number): void {
     const start = this.at++;
     if (typeof value === "number" && value >= 0 && this.short(value)) {
@@ -137,7 +137,7 @@ export class LineBuffer {
     while (this.bytes[this.at - 1] === 48) this.at--;
   }
 
-  /** Spells a number of up to nine whole digits and six places, as most are, and says whether it did. */
+  /** Writes a number of up to nine whole digits and six places, as most are, and says whether it did. */
   private short(value: number): boolean {
     if (typeof value !== "number") return false;
     if (value >= 0 && value < 1e9 && (value | 0) === value) {

@@ -1,6 +1,6 @@
 import { wrongValue } from "../../values/misuse.ts";
 
-/** TaskConfig text by its UTF-8 bytes, as `LC_ALL=C sort` does. JavaScript's `<` puts emoji before U+E000…U+FFFF. */
+/** Compares texts by their UTF-8 bytes, as `LC_ALL=C sort` does. JavaScript's `<` puts emoji before U+E000…U+FFFF. */
 export function compareText(a: string, b: string): number {
   if (typeof a !== "string" || typeof b !== "string")
     throw wrongValue("compareText takes two texts", typeof a === "string" ? b : a, "Compare numbers with a - b.");

@@ -1,4 +1,4 @@
-import type { Pause } from "../../totals/reader-hooks.ts";
+import type { Pause } from "../../input/rows/totals-hooks.ts";
 import { Misuse } from "../../values/misuse.ts";
 import type { ReducerInput } from "./reducer-input.ts";
 

@@ -42,7 +42,7 @@ export class LineReader {
   private nextLine = 0;
   private ended = false;
   private chunkStart = DATA_AT;
-  /** The chunk with a character for each byte. SplitPlan a field from it is far quicker than decoding one. */
+  /** The chunk as a string with a character for each byte. Slicing a field from it is far quicker than decoding one. */
   private chunk = "";
   private isAscii = false;
   private hasEscapes = false;

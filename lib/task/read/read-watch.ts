@@ -92,7 +92,7 @@ export class ReadWatch {
   judge(lacksInput: () => boolean): void {
     for (const { call, origin, promise, wasOvertaken, hasEmitted } of this.reads) {
       if (promise.isAwaited) continue;
-      // Where the handler emits, and nothing else does, the answer is most likely right all the same.
+      // If only the handler emitted, nothing depended on the read having ended, so the answer is most likely right.
       if (wasOvertaken || !hasEmitted)
         throw new Misuse(
           `${call} was not awaited, so the code after it ran before it had read a row. Put await before it.`,

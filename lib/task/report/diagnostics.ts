@@ -94,7 +94,7 @@ export class Diagnostics {
     return [
       ...lines,
       ...[...(this.counters.groups.get(GROUPS.warnings)?.keys() ?? [])].sort().map(warningSentence),
-      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note) + this.votesOf(note)),
+      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note) + this.firstRowFor(note)),
       ...(notes.length > 0 ? [inspecting("FILE")] : []),
     ];
   }
@@ -115,7 +115,7 @@ export class Diagnostics {
   }
 
   /** The row that a note is about, from the first file that has one. */
-  private votesOf(note: string): string {
+  private firstRowFor(note: string): string {
     const file = note === "by-position" ? [...this.files.values()].find(({ firstRow }) => firstRow) : undefined;
     return file === undefined ? "" : `\n  ${file.name}: ${printable(file.firstRow ?? "", 200)}`;
   }

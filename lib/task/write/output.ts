@@ -37,7 +37,7 @@ export class LineOutput {
     this.runs = runs && new (runs.areSorted ? SortedRuns : PartFiles)(this.buffer, runs);
   }
 
-  /** Gives the buffer to spell a line's fields into. */
+  /** Gives the buffer to write a line's fields into. */
   begin(): LineBuffer {
     this.buffer.at = this.filled;
     return this.buffer;

@@ -2,7 +2,7 @@
 
 import { statSync } from "node:fs";
 import { errorMessage, isExplained } from "../../../lib/values/errors.ts";
-import { filesOf, type Parallelism, type Plan, type PlannedStep, programsOf, stepTitle } from "../../plan/plan.ts";
+import { filesOf, type Plan, type PlannedStep, programsOf, type StepTuning, stepTitle } from "../../plan/plan.ts";
 import { type OrderedLines, orderResult } from "../../result/order.ts";
 import { RangeReader } from "../../result/range-reader.ts";
 import { rangesOf } from "../../result/ranges.ts";
@@ -15,13 +15,13 @@ import { showLine } from "../golden/diff.ts";
 import { likelyCauses, NOT_REPEATABLE, partsOf, type Variation, variationsFor } from "./variations.ts";
 
 /** One split a file, one reducer, no combiner: what a bare pipe does. */
-const PLAIN: Parallelism = { splitSize: 2 ** 50, reducers: 1, combinerPasses: 0 };
+const PLAIN: StepTuning = { splitSize: 2 ** 50, reducers: 1, combinerPasses: 0 };
 
 /** Reports each variation through `say`, and stops at the first that differs. Returns whether none did. */
 export async function check(plan: Plan, workspace: Workspace, say: (line: string) => Promise<void>): Promise<boolean> {
   const silent = new Display(true, () => {});
-  const run = async (parallelismOf: (step: number) => Parallelism) => {
-    const context = newContext(plan, workspace, silent, parallelismOf);
+  const run = async (tuningOf: (step: number) => StepTuning) => {
+    const context = newContext(plan, workspace, silent, tuningOf);
     const outputs = await runLocal(plan, context);
     return {
       outputs,
@@ -47,10 +47,10 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
       ),
     );
   /** Varies the steps up to `last`, and describes how the result then differs. */
-  const differenceWith = async ({ splits, parallelism }: Pick<Variation, "splits" | "parallelism">, last: number) => {
+  const differenceWith = async ({ splits, tuning }: Pick<Variation, "splits" | "tuning">, last: number) => {
     const varied = (step: number) => ({
       ...PLAIN,
-      ...parallelism,
+      ...tuning,
       ...(splits && { splitSize: Math.ceil(largestInput(plan.steps[step]) / splits) }),
     });
     try {
@@ -81,7 +81,7 @@ export async function check(plan: Plan, workspace: Workspace, say: (line: string
     );
     await say(`DIFFERS  ${variation.title}, in ${stepTitle(plan, culprit)}: ${scripts.join(", ")}`);
     // A job that differs only now and then may have passed its second run by chance.
-    const isRepeatable = (await differenceWith({ parallelism: {} }, culprit)) === undefined;
+    const isRepeatable = (await differenceWith({ tuning: {} }, culprit)) === undefined;
     const causes = isRepeatable ? likelyCauses(variation, parts[culprit]) : [NOT_REPEATABLE];
     for (const line of [...difference, ...causes]) await say(`  ${line}`);
     return false;

@@ -3,7 +3,7 @@
 import { accumulatorsIn } from "../../../lib/lines/codec/signature.ts";
 import { usesIn } from "../../../lib/protocol/channel-uses.ts";
 import type { Counters } from "../../../lib/protocol/counters.ts";
-import { hasOneReducer, type Parallelism, type PlannedStep, type Program, programsOf } from "../../plan/plan.ts";
+import { hasOneReducer, type PlannedStep, type Program, programsOf, type StepTuning } from "../../plan/plan.ts";
 
 /** What a step is made of. A variation is tried, and a cause is named, only for a step that has its part. */
 export interface Parts {
@@ -45,9 +45,9 @@ type Cause = [part: keyof Parts | "any", sentence: string];
 
 export interface Variation {
   title: string;
-  /** The number of splits to cut a step's largest file into, and the rest of the parallelism. */
+  /** The number of splits to cut a step's largest file into, and the step's other settings. */
   splits?: number;
-  parallelism: Parallelism;
+  tuning: StepTuning;
   needs?: keyof Parts;
   causes: Cause[];
 }
@@ -94,27 +94,27 @@ export function variationsFor(steps: readonly Parts[]): Variation[] {
     ...(has("combiner") ? ["2 combiner passes"] : []),
   ];
   const all: Variation[] = [
-    { title: "a second run", parallelism: {}, causes: [["any", NOT_REPEATABLE]] },
-    { title: "plain: every fast path off", parallelism: { fastPaths: "off" }, needs: "script", causes: BY_FAST_PATHS },
+    { title: "a second run", tuning: {}, causes: [["any", NOT_REPEATABLE]] },
+    { title: "plain: every fast path off", tuning: { fastPaths: "off" }, needs: "script", causes: BY_FAST_PATHS },
     {
       title: "forced: every fast path, as on a large input",
-      parallelism: { fastPaths: "forced" },
+      tuning: { fastPaths: "forced" },
       needs: "script",
       causes: BY_FAST_PATHS,
     },
-    ...[2, 7].map((splits) => ({ title: `${splits} splits`, splits, parallelism: {}, causes: BY_SPLITS })),
+    ...[2, 7].map((splits) => ({ title: `${splits} splits`, splits, tuning: {}, causes: BY_SPLITS })),
     ...[2, 5].map(
       (reducers): Variation => ({
         title: `${reducers} reducers`,
-        parallelism: { reducers },
+        tuning: { reducers },
         needs: "reducers",
         causes: BY_REDUCERS,
       }),
     ),
-    { title: "a reducer with no input", parallelism: { idleReducers: "always" }, needs: "ownReducer", causes: [] },
+    { title: "a reducer with no input", tuning: { idleReducers: "always" }, needs: "ownReducer", causes: [] },
     {
       title: "only the files that are shipped",
-      parallelism: { isolated: true },
+      tuning: { isolated: true },
       needs: "own",
       causes: [
         [
@@ -123,14 +123,14 @@ export function variationsFor(steps: readonly Parts[]): Variation[] {
         ],
       ],
     },
-    { title: "merging flushed often", parallelism: { mergeLimit: 2 }, needs: "totals", causes: BY_TOTALS },
-    { title: "1 combiner pass", parallelism: { combinerPasses: 1 }, needs: "combiner", causes: BY_COMBINER },
-    { title: "3 combiner passes", parallelism: { combinerPasses: 3 }, needs: "combiner", causes: BY_COMBINER },
+    { title: "merging flushed often", tuning: { mergeLimit: 2 }, needs: "totals", causes: BY_TOTALS },
+    { title: "1 combiner pass", tuning: { combinerPasses: 1 }, needs: "combiner", causes: BY_COMBINER },
+    { title: "3 combiner passes", tuning: { combinerPasses: 3 }, needs: "combiner", causes: BY_COMBINER },
     ...[2, 7].map(
       (splits): Variation => ({
         title: `${splits} splits and 1 combiner pass`,
         splits,
-        parallelism: { combinerPasses: 1 },
+        tuning: { combinerPasses: 1 },
         needs: "combiner",
         causes: [...BY_COMBINER, ["combiner", "A mean of means is wrong: carry the sum and the count."]],
       }),
@@ -138,7 +138,7 @@ export function variationsFor(steps: readonly Parts[]): Variation[] {
     {
       title: together.join(", ").replace(/, ([^,]*)$/, " and $1"),
       splits: 5,
-      parallelism: { reducers: 3, combinerPasses: 2 },
+      tuning: { reducers: 3, combinerPasses: 2 },
       causes: [...BY_SPLITS, ...BY_REDUCERS, ...BY_COMBINER],
     },
   ];

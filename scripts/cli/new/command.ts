@@ -6,6 +6,8 @@ import { writeStdout } from "../../system/stdout.ts";
 import { newCommand } from "../arguments/flags.ts";
 import { newJobFiles, TSCONFIG } from "./template.ts";
 
+const CHECKING_TYPES = "\nTo check its types:\n  npm install --save-dev typescript @types/node && npx tsc\n";
+
 export async function newJobCommand(args: string[]): Promise<void> {
   const command = newCommand("millrace new")
     .description("Writes a working job in this folder, with a sample and a golden case.")
@@ -26,7 +28,7 @@ export async function newJobCommand(args: string[]): Promise<void> {
     writeFileSync(path, text, { flag: "wx", mode: text.startsWith("#!") ? 0o755 : 0o644 });
   }
   const lines = [...files.map(([path]) => `wrote ${path}`), ...declareModules()];
-  await writeStdout(`${lines.join("\n")}\n\nNext:\n  npx millrace run ${name}\n  npx millrace test\n`);
+  await writeStdout(`${lines.join("\n")}\n\nNext:\n  npx millrace run ${name}\n  npx millrace test\n${CHECKING_TYPES}`);
 }
 
 /** A link that leads nowhere takes its name too. */

@@ -1,11 +1,12 @@
 const SAMPLE = "The mill wheel turns, and the race runs on.\nThe wheel turns the stone.\n";
 
-/** What an editor needs to check a job's types. */
+/** What an editor needs to check a job's types. It takes in Node's once @types/node is installed. */
 export const TSCONFIG = `{
   "compilerOptions": {
     "target": "ES2023",
     "module": "Preserve",
     "strict": true,
+    "types": ["*"],
     "skipLibCheck": true,
     "allowImportingTsExtensions": true,
     "noEmit": true

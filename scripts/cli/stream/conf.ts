@@ -15,7 +15,10 @@ const REFUSED =
 
 export const REPORTER_PREFIX = "stream.stderr.reporter.prefix";
 
-/** Every other `stream.*` setting that hadoop-streaming's source looks up, and the word that it gets if it is not honoured. */
+/**
+ * Every other `stream.*` setting that hadoop-streaming looks up, with the warning to give if `stream` does not honour
+ * it.
+ */
 const STREAMING: [RegExp, string?][] = [
   [/^(map|reduce)\.(in|out)put(\.field\.separator)?$|^num\.(map|reduce)\.output\.key\.fields$|^map\.input\.ignoreKey$/],
   [/^(non\.zero\.exit\.is\.failure|jobconf\.truncate\.limit|stderr\.reporter\.prefix)$/],

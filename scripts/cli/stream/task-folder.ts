@@ -59,7 +59,10 @@ export class TaskFolders {
       await this.unpack(...located("-archives", entry));
   }
 
-  /** A command's word as a task must taskWord it. Hadoop's local mode finds files that were not shipped, so they work here too. */
+  /**
+   * A command's word as it must be written inside a task. Hadoop's local mode finds files that were not shipped, so
+   * they work here too.
+   */
   taskWord(word: string, isProgram: boolean): string {
     if (!isFile(word)) return word;
     const shippedAs = isProgram ? this.names.get(realpathSync(word)) : undefined;

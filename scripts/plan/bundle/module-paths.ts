@@ -1,5 +1,6 @@
-// A bundle is one file, but each module in it must go on seeing its own place: `import.meta.url`, `__dirname`, and
-// whether it is the main script. Each that asks gets variables of its own, on its first line so that no line moves.
+// A bundle is one file, but each module in it must go on seeing its own `import.meta.url` and `__dirname`, and whether
+// it is the main script. So each module that uses those gets variables of its own, on its first line so that no line
+// number changes.
 
 import { readFile } from "node:fs/promises";
 import { dirname, extname } from "node:path";

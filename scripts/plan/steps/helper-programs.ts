@@ -25,7 +25,7 @@ export function externalProgram(label: string, words: Word[]): Program {
   return { label, kind: "external", author: "user", findsFormat: false, node: false, words };
 }
 
-/** The relay after an external program answers for its lines, under its name. */
+/** Errors in the adapter are reported under the external command's name, since that command printed the line. */
 export function lineAdapterAfter({ label }: Program): Program {
   return { ...taskProgram("line-adapter"), label };
 }

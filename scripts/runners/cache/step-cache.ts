@@ -11,7 +11,7 @@ import type { Workspace } from "../../system/workspace.ts";
 
 export interface Note {
   fingerprint: string;
-  /** Names this very output, so that a later step is kept only with the one that it read. */
+  /** Unique to this output. A later step is reused only together with the very output that it read. */
   id: string;
   counters: string;
   events: (BadRowEvent | SplitEvent)[];

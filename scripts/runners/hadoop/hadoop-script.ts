@@ -51,7 +51,7 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
   const outputs: { folder: string; bytes: number }[] = [];
   for (const index of plan.steps.keys()) {
     const output = remote && index === plan.steps.length - 1 ? remote : cluster.newPath("step");
-    // An earlier step's output does not exist yet, and a mapper needs none to look its files over.
+    // An earlier step's output does not exist yet, and a mapper needs none to probe its files.
     const call = {
       plan,
       index,

@@ -14,10 +14,10 @@ const WHY =
 /** `idle` are the parts that got no line. Released jobs have never run those here, so by default a failure is only a warning. */
 export async function runIdleReducers(job: MapJob, idle: readonly number[], runner: TaskRunner): Promise<void> {
   const { workspace, display, reports } = runner.context;
-  const { step, parallelism } = job;
+  const { step, tuning } = job;
   if (step.reduce.every(({ author }) => author !== "user")) return;
-  const triesOne = parallelism.idleReducers === "always" && !hasOneReducer(step);
-  const parts = triesOne ? [job.reducers] : parallelism.idleReducers === "fail" ? idle : idle.slice(0, 1);
+  const triesOne = tuning.idleReducers === "always" && !hasOneReducer(step);
+  const parts = triesOne ? [job.reducers] : tuning.idleReducers === "fail" ? idle : idle.slice(0, 1);
   const silent = new TaskRunner({ ...runner.context, display: new Display(true, () => {}) }, runner.surroundings);
   try {
     for (const part of parts) {
@@ -28,7 +28,7 @@ export async function runIdleReducers(job: MapJob, idle: readonly number[], runn
   } catch (error) {
     if (!(error instanceof TaskFailure)) throw error;
     const failure = new TaskFailure(error.label, `${error.how} on no input`, error.event, [...error.said, WHY]);
-    if (parallelism.idleReducers !== undefined) throw failure;
+    if (tuning.idleReducers !== undefined) throw failure;
     display.warn([describeExit(failure), ...(error.event ? [`  ${error.event.message}`] : [])].join("\n"));
   }
 }

@@ -1,5 +1,5 @@
 import type { TaskConfig } from "../../../lib/protocol/task-config.ts";
-import type { InputFile, Parallelism, PlannedSource, PlannedStep } from "../../plan/plan.ts";
+import type { InputFile, PlannedSource, PlannedStep, StepTuning } from "../../plan/plan.ts";
 
 /** One step of a plan, with its files at hand and the choices for this run made. */
 export interface MapJob {
@@ -7,7 +7,7 @@ export interface MapJob {
   title: string;
   sources: { source: PlannedSource; files: InputFile[] }[];
   bytes: number;
-  parallelism: Parallelism;
+  tuning: StepTuning;
   /** 0 for a map-only step. */
   reducers: number;
   /** The step ends a job whose result is put in order, so its tasks write sorted runs. */

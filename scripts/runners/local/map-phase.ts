@@ -13,11 +13,11 @@ export function runMapPhase(job: MapJob, runner: TaskRunner): Promise<MapOutput>
   return withSplitRetries(depthsFor(job), (depth) => tryMapPhase(job, runner, depth));
 }
 
-function depthsFor({ sources, parallelism }: MapJob): LocalDepth[] {
+function depthsFor({ sources, tuning }: MapJob): LocalDepth[] {
   // A pipe cannot be read again, so there is only one try.
   if (sources.some(({ files }) => files.some(({ kind }) => kind === "stream"))) return ["thorough"];
   // The default splits are few, so each of their tasks can afford to read its file's head itself.
-  return parallelism.splitSize === undefined && isOn("blindSplits")
+  return tuning.splitSize === undefined && isOn("blindSplits")
     ? ["unseen", "quick", "thorough"]
     : ["quick", "thorough"];
 }

@@ -14,7 +14,7 @@ export interface MapTask {
   quiet: boolean;
 }
 
-/** How far a file is looked at before it is cut. */
+/** How far a file is probed before it is cut. */
 export type LocalDepth = "unseen" | "quick" | "thorough";
 
 export async function tasksOf(
@@ -30,7 +30,7 @@ export async function tasksOf(
     return source.splits.map(({ file, start, end }) =>
       taskOf([{ file, split: { ...wholeSplit(file).split, start, end }, bytes: (end ?? file.size) - start }]),
     );
-  const splitSize = job.parallelism.splitSize ?? defaultSplitSize(job.bytes);
+  const splitSize = job.tuning.splitSize ?? defaultSplitSize(job.bytes);
   const large = files.filter((file) => needsSplitting(file.size, splitSize));
   const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsFormat);
   if (depth === "unseen" && large.length > 0) entered("blindSplits");

@@ -23,14 +23,14 @@ export async function runReducePhase(
   const attempt = reports.attempt();
   const bytes = sizeOf({ files: files.flat() });
   display.phase(`${job.title}: sort and reduce`, bytes);
-  const parts = bytes < SHUFFLE_FOR_ALL_CORES && job.parallelism.reducers === undefined ? [files.flat()] : files;
+  const parts = bytes < SHUFFLE_FOR_ALL_CORES && job.tuning.reducers === undefined ? [files.flat()] : files;
 
   const idle = [...parts.keys()].filter((part) => sizeOf({ files: parts[part] }) === 0);
   const written: string[][] = [];
   const tasks = parts.map((input, part) => async (signal: AbortSignal) => {
     const path = join(folder, `part-${part}`);
     const runs = job.endsInRuns ? runsIn(path, 1, 1, true) : undefined;
-    const config = { runs, endsStep: true, mergeLimit: job.parallelism.mergeLimit };
+    const config = { runs, endsStep: true, mergeLimit: job.tuning.mergeLimit };
     if (!idle.includes(part))
       await asTask(runner, part, job.reducers, undefined, (place) => {
         const sort = (areRuns ? mergeCommand : sortCommand)(workspace, input);

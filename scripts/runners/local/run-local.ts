@@ -81,17 +81,16 @@ export async function runLocal(
     }));
     const files = sources.flatMap((source) => source.files);
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
-    const parallelism = context.parallelismOf(index);
-    const runner = new TaskRunner(context, { ...extra, ...(parallelism.isolated && isolation(workspace)), stepFile });
+    const tuning = context.tuningOf(index);
+    const runner = new TaskRunner(context, { ...extra, ...(tuning.isolated && isolation(workspace)), stepFile });
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
-    const reducers =
-      step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : (parallelism.reducers ?? (large ? CORES : 1));
+    const reducers = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : (tuning.reducers ?? (large ? CORES : 1));
     const job: MapJob = {
       step,
       title: stepTitle(plan, index),
       sources,
       bytes,
-      parallelism,
+      tuning,
       reducers,
       endsInRuns: sortsLast && index === plan.steps.length - 1,
       delimited: step.keepsOrder ? delimited : undefined,
@@ -105,7 +104,7 @@ export async function runLocal(
   };
   const cache =
     context.keep && (await import("../cache/step-cache.ts")).localStepCache(context.keep.dir, plan, workspace);
-  const runAsAsked = (index: number) => withFastPaths(context.parallelismOf(index).fastPaths, () => runStep(index));
+  const runAsAsked = (index: number) => withFastPaths(context.tuningOf(index).fastPaths, () => runStep(index));
   await runSteps(plan, context, outputs, runAsAsked, cache);
   return outputs;
 }

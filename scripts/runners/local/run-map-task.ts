@@ -16,8 +16,8 @@ import type { MapTask } from "./map-tasks.ts";
 import { runsIn, writtenRuns } from "./runs.ts";
 import { asTask } from "./task-variables.ts";
 
-export function combinerPassesOf({ step, parallelism }: MapJob): number {
-  return step.combine.length > 0 ? (parallelism.combinerPasses ?? 1) : 0;
+export function combinerPassesOf({ step, tuning }: MapJob): number {
+  return step.combine.length > 0 ? (tuning.combinerPasses ?? 1) : 0;
 }
 
 /** What the map tasks of one try at a step share. */
@@ -46,7 +46,7 @@ export async function runMapTask(
     splits: task.splits.map(({ split }) => split),
     quiet: task.quiet,
     endsStep: job.reducers === 0,
-    mergeLimit: job.parallelism.mergeLimit,
+    mergeLimit: job.tuning.mergeLimit,
   };
   let written = [[path]];
   await asTask(runner, index, job.reducers, task.splits[0], async (place) => {

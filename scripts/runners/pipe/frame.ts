@@ -12,7 +12,7 @@ const DIST = `${PACKAGE_ROOT}/dist`;
 
 const PLAIN_TMPDIR = `[[ \${TMPDIR-} =~ ^[[:alnum:]_./-]*$ ]] || TMPDIR=/tmp  # Hadoop ships from plain paths only`;
 
-/** Spells a path, shortening those of Millrace's own files. */
+/** Writes a path for bash, shortening those of Millrace's own files. */
 export function pathWord(path: string): string {
   return path.startsWith(`${DIST}/`) ? `"$millrace"/${shellWord(path.slice(DIST.length + 1))}` : shellWord(path);
 }

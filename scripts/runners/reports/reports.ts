@@ -75,7 +75,7 @@ export class Reports {
     this.aliases.set(path, id);
   }
 
-  /** The event, with its file under the id that the diagnostics knows. */
+  /** The event, with its file under the id that Diagnostics knows it by. */
   identify<E extends { file?: string }>(event: E): E {
     const id = this.aliases.get(event.file ?? "");
     return id === undefined ? event : { ...event, file: id };

@@ -1,3 +1,9 @@
+// The first program of every map task on a cluster. Hadoop runs one mapper command for a whole step, but a step may
+// have several sources, each with its own mapper. This looks the task's file up in routes.json, fetches a combined
+// split's bytes, and prints a line of bash for each mapper to start:
+//
+//     orders='…/config-0' mapreduce_map_input_file='hdfs:///sales.csv' … source_0 || return
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createWriteStream, readFileSync, writeFileSync } from "node:fs";

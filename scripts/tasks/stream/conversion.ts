@@ -40,7 +40,10 @@ export interface Selection {
   side: "lines" | "map" | "reduce";
 }
 
-/** Pairs come from one place, may pass through one of Hadoop's own classes, and go to another. */
+/**
+ * One conversion of keys and values: where they come from, any of Hadoop's own classes that they pass through, and
+ * where they go.
+ */
 export interface Conversion {
   from: { files: InputFormat } | { command: Cut | "key" } | "shuffle";
   through?: Selection | "aggregate";

@@ -2,17 +2,18 @@ import { entered, isOn, threshold } from "../../../tuning/fast-paths.ts";
 
 const LONGEST = 32;
 const MOST_BITS = 16;
-/** A table that holds this many is full, and only answers. */
+/** The cache takes no more entries than this, but goes on answering. */
 const MOST_VALUES = 1 << (MOST_BITS - 1);
 const IS_ON = isOn("cellCache");
 const VALUES_BEFORE_PAUSE = threshold("cellCache", "valuesBeforePause");
 const PAUSED_BATCHES = threshold("cellCache", "pausedBatches");
 
 /**
- * The values of short cells by their bytes. Tickers, categories and dates repeat, so most rows need neither
- * a new string nor a parse. On a column of unique ids it finds that it does not pay, and steps aside.
+ * Remembers the parsed values of short cells, by their bytes. Tickers, categories and dates repeat, so most rows need
+ * neither a new string nor a parse. On a column of unique ids it nearly always misses, and then pauses for a while.
  *
- * With shuffled rows the cost is cache misses, so the hash table holds only small indexes into dense lists.
+ * With shuffled rows the cost is the processor's cache misses, so the hash table holds only small indexes into dense
+ * lists.
  */
 export class CellCache {
   private bits = 10;

@@ -10,7 +10,10 @@ const ESCAPED = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
   Number("\t\n\r\\".includes(String.fromCharCode(byte))),
 );
 
-/** Spells some cells of a row as the fields of a line. Mostly their bytes are those fields, and are only copied. */
+/**
+ * Writes some cells of a row as the fields of a line. Most cells need no unquoting or escaping, so their bytes are only
+ * copied.
+ */
 export class CellCopier {
   private readonly readers: CellReader[];
   private readonly constants: string[];
@@ -43,8 +46,9 @@ export class CellCopier {
   }
 
   /**
-   * Spells the rows from `from` to `to`, and writes where each starts and ends to `bounds`. Each starts at a whole word,
-   * and is filled up to one with zeros. Stops at a row that is slow, or turns out so, and returns that row.
+   * Encodes the rows from `from` to `to`, and writes where each starts and ends to `bounds`. Each starts at a multiple
+   * of four bytes and is padded with zeros, so that keys compare a word at a time. Stops at a row for the slow path,
+   * and returns it.
    */
   copy(tokenizer: Tokenizer, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
     const { marks, rows, bytes, view } = tokenizer.arena;
@@ -75,7 +79,7 @@ export class CellCopier {
           for (let n = 0; n < end - start; n += 4) out.setInt32(at + n, view.getInt32(start + n, true), true);
           for (let mark = first, cell = start; mark < last; cell = marks[++mark] + 1) {
             const cellEnd = mark + 1 === last ? end : marks[mark + 1];
-            // NULL is the one missing value that has neither an escape nor such an edge.
+            // Every other missing value is empty or has a backslash, and so was caught above.
             const word = view.getInt32(cell, true);
             suspect |= edges[word & 255] | edges[bytes[cellEnd - 1]] | (word === 0x4c4c554e ? 1 : 0);
             if (hasEscapes) for (let i = cell; i < cellEnd; i++) suspect |= ESCAPED[bytes[i]];

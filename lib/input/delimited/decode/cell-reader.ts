@@ -4,7 +4,7 @@ import { cellText } from "../scan/cells.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 import { CellCache } from "./cell-cache.ts";
 
-/** Parses single cells through a cache. Gives undefined for a cell that makes its row slow. */
+/** Parses single cells through a cache. Gives undefined for a cell whose row must take the slow path. */
 export class CellReader {
   private cache: CellCache | undefined;
   caching = false;

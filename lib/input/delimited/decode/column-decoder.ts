@@ -1,5 +1,6 @@
-// The fast path: one column of a batch, from bytes to values, in a tight loop. A decoder reports nothing. It marks
-// as slow each row that it cannot settle, and the row parser takes those from the start.
+// The fast path decodes one column of a batch at a time, from bytes to values, in a tight loop. A decoder handles only
+// the common cases and reports no errors. It marks any other row as `slow`, and RowParser then parses that row from the
+// start.
 
 import type { Tokenizer } from "../scan/tokenizer.ts";
 

@@ -16,7 +16,10 @@ import { CellsDecoder } from "./cells-decoder.ts";
 import type { ColumnDecoder } from "./column-decoder.ts";
 import { TextColumnDecoder } from "./text-decoder.ts";
 
-/** Which of the decoders for numbers and dates serves a column. One that may hold anything must be known to hold those. */
+/**
+ * Says whether a column can be decoded straight from bytes, as numbers or as dates. One that may also hold text can be
+ * only if the file's head showed which it holds.
+ */
 export function directKind({ column: kind, own, index }: ParsedColumn): "number" | "date" | undefined {
   return index < 0 || (kind.shows?.includes("holds") && own.holds !== "numbers") ? undefined : kind.direct;
 }
@@ -67,7 +70,8 @@ class NumberDecoder implements ColumnDecoder {
     const { rows, marks, bytes, numbers, kernels } = arena;
     const { values } = this;
     const { index, optional, own, column: kind } = this.bound;
-    // While the mark is unsettled only whole numbers pass, as no unquoted cell holds an LF.
+    // While the decimal mark is unknown, only whole numbers may pass. No unquoted cell holds an LF, so that stands in
+    // for the mark.
     const decimal = own.decimal?.charCodeAt(0) ?? 10;
     let left = kernels.numbers(ROWS_AT, count, MARKS_AT + 4 * index, decimal, NUMBERS_AT);
     values.set(numbers.subarray(0, count));

@@ -20,7 +20,10 @@ function hashOfName(bytes: Uint8Array, start: number, end: number): number {
   return hash >>> 16;
 }
 
-/** Marks as slow the rows that the wanted cells alone would let pass, but that may be no rows. The row parser decides. */
+/**
+ * A blank row or a repeated header is no row, but the decoders see only the wanted cells and could take it for one.
+ * This marks each row that might be such for the slow path, where RowParser decides.
+ */
 export class RowScreen {
   private readonly seeksBlanks: boolean;
   private readonly seeksHeaders: boolean;
@@ -28,7 +31,10 @@ export class RowScreen {
   private readonly names = new Uint8Array(1 << 16);
   private longestName = 0;
 
-  /** `typed` are the columns whose decoders take numbers or dates alone, and so trip over most headers themselves. */
+  /**
+   * `typed` are the columns of numbers and dates. Their decoders reject a header's words, and so catch most headers
+   * themselves.
+   */
   constructor(
     private readonly parser: RowParser,
     typed: readonly Bound[],

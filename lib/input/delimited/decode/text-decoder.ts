@@ -53,7 +53,7 @@ export class TextColumnDecoder implements ColumnDecoder {
     this.spread.changes = changes;
   }
 
-  /** For texts that seldom repeat. SplitPlan them from one string of the batch is far quicker than decoding each. */
+  /** For texts that seldom repeat. Slicing them from one string of the batch is far quicker than decoding each. */
   private cut(tokenizer: Tokenizer): boolean {
     const text = tokenizer.asciiText();
     if (text === undefined) return false;

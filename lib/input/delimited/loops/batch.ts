@@ -1,8 +1,8 @@
-import type { Pause } from "../../../totals/reader-hooks.ts";
 import { entered, isOn, threshold } from "../../../tuning/fast-paths.ts";
 import type { CellDecoder } from "../../bytes/encoding.ts";
 import type { RowParser } from "../../rows/row-parser.ts";
 import type { RowSink } from "../../rows/sink.ts";
+import type { Pause } from "../../rows/totals-hooks.ts";
 import type { ColumnDecoder, Spread } from "../decode/column-decoder.ts";
 import { decoderFor, directKind } from "../decode/column-decoders.ts";
 import { RowScreen } from "../decode/row-screen.ts";
@@ -18,7 +18,7 @@ export const MOST_BATCH_COLUMNS = 256;
 /** A batch whose key changes less often than this is taken to be in order already. */
 const KEY_CHANGES = threshold("gatherBy", "keyChanges");
 
-/** Decodes a tokenizer's batches column by column, and hands the mapper each run of rows that are not slow. */
+/** Decodes a tokenizer's batches column by column, and hands the mapper each run of rows that need no slow path. */
 export class BatchDecoder {
   private readonly decoders: ColumnDecoder[];
   private readonly screen: RowScreen;
@@ -109,7 +109,7 @@ export class BatchDecoder {
     tokenizer.count = kept;
   }
 
-  /** A row out of range is slow if it may answer an open question. */
+  /** A row that `between` drops still takes the slow path if it could settle a column's decimal mark or date order. */
   private keepVoters({ arena, count, slow }: Tokenizer, values: Values, range: { low: number; high: number }): void {
     const { rows, marks, bytes } = arena;
     for (const { column, own, index } of this.parser.bound.slice(1)) {

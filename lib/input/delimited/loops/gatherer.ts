@@ -1,13 +1,13 @@
-import type { Pause } from "../../../totals/reader-hooks.ts";
 import { threshold } from "../../../tuning/fast-paths.ts";
 import { JobError } from "../../../values/errors.ts";
 import { LineFault } from "../../rows/errors.ts";
+import type { Pause } from "../../rows/totals-hooks.ts";
 import { BATCH_ROWS } from "../scan/arena.ts";
 import type { Cursor, RowLoop, Values } from "./row-loop.ts";
 
 const BUCKETS = 32;
 const FULL = threshold("gatherBy", "bucketRows");
-/** Room for a whole batch more. The slow size keeps the buckets from competing for the same cache lines. */
+/** Room for a whole batch more. The uneven size keeps the buckets from competing for the same cache lines. */
 const ROOM = FULL + BATCH_ROWS + 24;
 
 /**

@@ -1,13 +1,16 @@
-import type { KeyedRows, TakesKeyedRows } from "../../../totals/reader-hooks.ts";
 import type { CellDecoder } from "../../bytes/encoding.ts";
 import type { Bound } from "../../rows/binding.ts";
 import type { RowParser } from "../../rows/row-parser.ts";
 import { column } from "../../rows/table.ts";
+import type { KeyedRows, TakesKeyedRows } from "../../rows/totals-hooks.ts";
 import { CellCopier } from "../decode/cell-copier.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 import type { RowLoop, Values } from "./row-loop.ts";
 
-/** In place of the loop over rows, for a handler that takes keyed rows, if the columns are of the kinds for that. */
+/**
+ * The loop for a handler that `addingRows` made, which takes whole columns. Undefined unless the table is a key of text
+ * and then numbers.
+ */
 export function keyedLoop(
   parser: RowParser,
   columns: readonly Values[],
@@ -23,7 +26,7 @@ export function keyedLoop(
   if (!key.every(isText) || !numbers.every((values) => values instanceof Float64Array)) return undefined;
 
   const copier = new CellCopier(key, parser, text);
-  return (cursor, end, _odd, tokenizer) => {
+  return (cursor, end, _slow, tokenizer) => {
     const writeKeys: KeyedRows["writeKeys"] = (...range) => copier.copy(tokenizer as Tokenizer, ...range);
     cursor.row = taker.takeRows({ numbers, writeKeys }, cursor.row, end);
   };

@@ -1,7 +1,7 @@
 import { compile, literal } from "../../../lines/codec/compile.ts";
-import type { Pause } from "../../../totals/reader-hooks.ts";
 import { waitFor } from "../../rows/handler-result.ts";
 import type { RowParser } from "../../rows/row-parser.ts";
+import type { Pause } from "../../rows/totals-hooks.ts";
 import type { ColumnDecoder } from "../decode/column-decoder.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 
@@ -11,14 +11,19 @@ export interface Cursor {
   waiting: Promise<unknown> | undefined;
 }
 
-/** Stops with the cursor on a slow row, at `end` or on a row that calls for a wait, or just after a pause falls due. */
+/**
+ * Calls the mapper for each row from the cursor on. Stops at `end`, at a slow-path row, at a row whose handler returned
+ * a promise, or after a row that made totals due to be printed.
+ */
 export type RowLoop = (cursor: Cursor, end: number, slow: Uint8Array, tokenizer?: Tokenizer) => void;
 
 export type Values = ColumnDecoder["values"];
 
 /**
- * Compiles the loop that hands a mapper its rows, for these very columns. Each row is then a plain object of one
- * shape, which V8 need not even allocate once it has inlined the mapper.
+ * Compiles the loop that hands a mapper its rows, for these very columns. Each row is then a plain object of one shape,
+ * which V8 need not even allocate once it has inlined the mapper. For a table of `city` and `amount` its core is:
+ *
+ *     while (i < end && slow[i] === 0) { handle({ "city": c0[i], "amount": c1[i] }); i++; }
  */
 export function compileRowLoop(
   { bound, table }: RowParser,

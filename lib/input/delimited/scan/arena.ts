@@ -1,3 +1,7 @@
+// The reader works in one block of memory, the arena, which is also the memory of the WebAssembly kernels. The file's
+// bytes, the positions of its delimiters and the decoded numbers all lie in it, so nothing is copied between TypeScript
+// and the kernels, and nothing is allocated for a batch.
+
 import { avoidsWebAssembly } from "../../../protocol/environment.ts";
 import { entered, isOn } from "../../../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../../../values/decimal.ts";
@@ -20,7 +24,8 @@ export const LINES_AT = NUMBERS_AT + 8 * BATCH_ROWS;
 export const SPECIALS_AT = LINES_AT + LIST_BYTES;
 export const MARKS_AT = SPECIALS_AT + LIST_BYTES;
 
-// `marks` has three zones, given here as indexes: what the scan found, empty cells, and what `walkRecord` found.
+// `marks` holds the positions of cell ends, in three zones that begin at these indexes: those that the scan found, a
+// row of empty cells, and those that the walker found.
 export const EMPTY_MARKS = LIST_BYTES / 4;
 export const WALKED_MARKS = EMPTY_MARKS + MAX_CELLS + 2;
 export const MARKS_LENGTH = WALKED_MARKS + 4 * MAX_CELLS;

@@ -7,8 +7,8 @@ import { Walker } from "./walk.ts";
 const scratch = new Int32Array(MAX_CELLS + 1);
 
 /**
- * Gives the message for a record that another quoting reads better. `walker` has just read it, from `start` to `next`,
- * or has failed to, and then `next` is negative.
+ * Gives an error message if another way of quoting would read this record better. `walker` has just read the record,
+ * from `start` to `next`. If it failed to, `next` is negative.
  */
 export function otherQuoting(bytes: Buffer, start: number, next: number, walker: Walker, width: number) {
   if (walker.quote === "none") return undefined;

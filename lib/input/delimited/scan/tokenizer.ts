@@ -38,11 +38,11 @@ export class FramingFault extends FormatError {
 }
 
 /**
- * Cuts a source into batches of records. A line with the expected number of cells is taken from the SIMD scan,
- * if its only quotes are around whole cells. Any other record goes through the walker.
+ * Cuts a source into batches of records. A line with the expected number of cells is taken from the SIMD scan, if its
+ * only quotes are around whole cells. Any other record goes through the walker.
  *
- * For row i of a batch, `arena.rows[i]` is the index in `arena.marks` of the position before its first cell,
- * and the marks after that are its cells' ends. A row of another width is `slow`, and points at empty cells.
+ * For row i of a batch, `arena.rows[i]` is the index in `arena.marks` of the position before its first cell, and the
+ * marks after that are its cells' ends. A row of another width is marked in `slow`, and points at empty cells.
  */
 export class Tokenizer {
   count = 0;
@@ -107,7 +107,7 @@ export class Tokenizer {
     return true;
   }
 
-  /** Frames the next batch of what was read. Returns false when no whole record is left. */
+  /** Tokenizes the next batch of what was read. Returns false when no whole record is left. */
   next(): boolean {
     if (this.at >= this.scanEnd) this.scan();
     const { rows, marks } = this.arena;
@@ -204,7 +204,10 @@ export class Tokenizer {
     this.at = at;
   }
 
-  /** Copies a line's marks to index `to`, less those inside quotes. Returns the next line's start, or 0 if it is slow. */
+  /**
+   * Copies a line's marks to index `to`, less those inside quotes. Returns the next line's start, or 0 if the line
+   * needs the walker.
+   */
   private markQuotedLine(to: number): number {
     const { marks, lines, specials, bytes } = this.arena;
     const { nextLine, width } = this;

@@ -15,7 +15,10 @@ interface Remote {
   size: number;
 }
 
-/** Local files that stand for a cluster's: of the same size, but holding only their heads, and Parquet's footers. */
+/**
+ * Sparse local copies of a cluster's files, for detecting their formats. Each has its file's size, but holds only its
+ * head, and for Parquet its footer.
+ */
 export class SparseCopies {
   /** By URI. `filled` bytes from the start are there. */
   private readonly held = new Map<string, { path: string; filled: number }>();

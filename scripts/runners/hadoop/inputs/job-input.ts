@@ -1,4 +1,5 @@
-// From a step's splitPlan to what is uploaded, what Hadoop is told to read, and what each task then does.
+// From a step's split plan to what is uploaded, what Hadoop is told to read, and the routes by which each task finds
+// its mapper.
 
 import type { MapperRun, Range, Route, Routes } from "../../../../lib/protocol/routes.ts";
 import type { Split } from "../../../../lib/protocol/splits.ts";
@@ -10,9 +11,9 @@ import type { Cluster } from "../client/cluster.ts";
 import { type Slice, type SplitPlan, wholeSlice } from "./splitting.ts";
 
 export interface Upload {
-  /** Under the jobInput's folder. Plain names spare Hadoop the user's commas, brackets and spaces. */
+  /** Under this step's upload folder. Plain names spare Hadoop the user's commas, brackets and spaces. */
   path: string;
-  /** End to end. */
+  /** Local files, whose bytes are uploaded one after another as this one file. */
   files: Pick<InputFile, "path">[];
 }
 
@@ -125,7 +126,7 @@ export class JobInput {
   }
 }
 
-/** Then no task need know its file, and Hadoop may give one several part files. */
+/** With one route for all, no task need know its file, and Hadoop may give one several part files. */
 export function readsOneStep({ sources, keepsOrder }: PlannedStep): boolean {
   const steps = new Set(sources.map(({ from }) => ("step" in from ? from.step : undefined)));
   return steps.size === 1 && !steps.has(undefined) && !keepsOrder;

@@ -1,5 +1,8 @@
-// How each of a step's files reaches its mappers. Hadoop passes a file as lines, cuts it at any LF, unpacks it by its name,
-// and starts a container for it. Where that would be wrong or wasteful, a task is given a combined split: a list of what to fetch.
+// How each of a step's files reaches its mappers.
+//
+// Hadoop passes a file as lines, cuts it at any LF, unpacks it by its name, and starts a container for it. Where that
+// would be wrong or wasteful, the task gets a combined split instead: Hadoop gives it an empty file, and its route
+// lists the byte ranges to fetch.
 
 import type { ByteSource } from "../../../../lib/input/bytes/source.ts";
 import { withSplit } from "../../../../lib/input/bytes/split.ts";
@@ -48,7 +51,10 @@ export interface SplitPlan {
 export interface Means {
   runner: TaskRunner;
   remote: ClusterFiles;
-  /** Has the cluster read files of its own through. Without it, those that need that go whole to one mapper. */
+  /**
+   * Probes files on the cluster, by a map-only job. Without it, a file that needs such a probe goes whole to one
+   * mapper.
+   */
   probe?(source: number, files: InputFile[], splitSize: number): Promise<Probed[]>;
 }
 
@@ -171,7 +177,9 @@ function kindOf(file: InputFile, remote: ClusterFiles): Promise<Kind> {
   });
 }
 
-/** Files that a task could not tell apart by the name that Hadoop gives it: one path, spelled with a host and without. */
+/**
+ * Files that a task could not tell apart by the name that Hadoop gives it: one path, written with a host and without.
+ */
 function confusableFiles(files: readonly InputFile[]): Set<InputFile> {
   const stores = new Map<string, Map<string, string>>();
   const remote = files.filter(({ kind }) => kind === "remote");

@@ -4,7 +4,10 @@
 import { UsageError } from "../../../../lib/values/errors.ts";
 import { allNamesOf } from "../../../tasks/hadoop/setting-names.ts";
 
-/** Its names, the newest first, and its value. Undefined must stay unset. A `derived` one is set by Hadoop from our options. */
+/**
+ * A setting's names, the newest first, and its value. One whose value is undefined must stay unset. Hadoop itself sets
+ * a `derived` one from our options.
+ */
 export interface EnforcedSetting {
   names: string[];
   value: string | undefined;

@@ -9,7 +9,7 @@ import { draining, piped, shellWord, shellWords } from "../../../system/shell.ts
 import { configFor } from "../../task-config.ts";
 import type { EnforcedSetting } from "./enforced-settings.ts";
 
-/** A word as a task must taskWord it. A file is then shipped. */
+/** Gives a word of a command as it must be written inside a task. If it names a file, that file is shipped. */
 export type TaskWord = (word: Word) => string;
 
 export interface Setup {
@@ -21,14 +21,17 @@ export interface Setup {
   lastWords: string;
 }
 
-/** An audit runs a step's mappers for their reports, and a probe for where their files may be cut. */
+/**
+ * Beside the real `map`, a step's mappers may be run as an `audit`, to fetch their reports of bad rows, or as a
+ * `probe`, to learn where their files may be cut.
+ */
 export type JobPurpose = "map" | "audit" | "probe";
 
 /** Small enough to run beside the task's own JVM. */
 const SMALL_JVM =
   "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:CompressedClassSpaceSize=64m -XX:ReservedCodeCacheSize=32m -XX:-UsePerfData";
 
-/** With `isRouted` the first program's config come from its route. */
+/** With `isRouted`, the first program's config comes from its route. */
 export function pipelineText(
   programs: readonly Program[],
   config: TaskConfig,

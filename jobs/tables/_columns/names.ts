@@ -1,4 +1,4 @@
-import { nameKey, UsageError } from "../../lib/index.ts";
+import { nameKey, UsageError } from "../../../lib/index.ts";
 
 /** The header's own spelling of a name. A file with no header at all has no rows, and takes any name. */
 export function columnNamed(name: string, columns: readonly string[], where: string): string {

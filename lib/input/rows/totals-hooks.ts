@@ -1,6 +1,6 @@
 // What a table of totals and the reader that feeds it know of each other.
 
-import type { LineBuffer } from "../lines/codec/line-buffer.ts";
+import type { LineBuffer } from "../../lines/codec/line-buffer.ts";
 
 /** Has work to do between two rows whenever `due` is set, as a full merge table does. */
 export interface Pause {
@@ -10,7 +10,10 @@ export interface Pause {
 
 /** Rows of a batch whose cells are a key, as text, and then numbers. */
 export interface KeyedRows {
-  /** Spells the rows' keys as the fields of lines, as CellCopier does. Returns the first row that must go to the handler. */
+  /**
+   * Writes the rows' keys as the fields of lines, as CellCopier does. Returns the first row that must go to the
+   * handler.
+   */
   writeKeys(from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number;
   /** A column for each cell after the key. NaN is a missing value. */
   numbers: readonly Float64Array[];
