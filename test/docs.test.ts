@@ -39,10 +39,14 @@ test("the tutorial's commands print what it shows", async () => {
   expect(await follow("docs/tutorial.md", project())).toBe(9);
 });
 
-test("the recipes print what they show, and their types hold under the tsconfig that `new` writes", async () => {
-  const cwd = project();
+test.concurrent.each([
+  ["docs/recipes.md", 4],
+  ["docs/api.md", 8],
+  ["docs/advanced.md", 3],
+])("%s prints what it shows, and its types hold under the tsconfig that `new` writes", async (page, commands) => {
+  const cwd = project("node_modules/@types");
   await output(millrace("new words", { cwd }));
-  expect(await follow("docs/recipes.md", cwd)).toBe(4);
+  expect(await follow(page, cwd)).toBe(commands);
   expect(await output(bash(`${ROOT}/node_modules/.bin/tsc`, { cwd }))).toBe("");
 });
 
