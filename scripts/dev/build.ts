@@ -56,8 +56,8 @@ async function buildCommandLine(): Promise<void> {
     golden: "scripts/cli/golden/index.ts",
   };
   await Promise.all([
-    // Split, so that `run` loads nothing of the other commands.
-    build({ ...common, entryPoints, external, splitting: true }),
+    // One file each, in which what is imported on demand is compiled only then. That starts quicker than fifty shared chunks.
+    build({ ...common, entryPoints, external }),
     build({ ...common, entryPoints: globSync("jobs/*/[!_]*.ts"), outbase: "." }),
   ]);
   chmodSync("dist/cli/millrace.mjs", 0o755);
