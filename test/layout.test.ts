@@ -20,6 +20,7 @@ const LAYERS = [
   "jobs/",
   "lib/runtime.ts",
   "lib/index.ts",
+  "lib/pipeline/",
   "lib/task/",
   "lib/totals/",
   "lib/input/",

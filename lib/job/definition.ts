@@ -1,4 +1,3 @@
-import { isPlainObject, wrongValue } from "../values/misuse.ts";
 import type { Param, Params, ValuesOf } from "./params.ts";
 
 /** A word of a command, or the value of a script's flag. A Param stands for what the user gave for it. */
@@ -138,14 +137,15 @@ export interface Job<P extends Params = Params> {
   output: Planned<Output, P>;
   /** What `--plot` draws. */
   chart?: Planned<Chart | undefined, P>;
+  /** @internal */
+  [COMPILED]?: { hasJoin(params: ValuesOf<P>): boolean };
 }
+
+/**
+ * @internal Marks a job that was compiled from a pipeline. The planner then gives it its inputs' sizes if it has a join, and
+ * an empty file for an optional input, and sorts its result whatever its number of reducers.
+ */
+export const COMPILED = Symbol.for("millrace.compiled");
 
 /** @internal Holds an Error whose stack says where a job was declared. Every copy of the library has the same symbol. */
 export const DECLARED = Symbol.for("millrace.declared");
-
-/** Declares a job. A job file exports it as its default. */
-export function job<P extends Params = Record<never, never>>(definition: Job<P>): Job<P> {
-  if (!isPlainObject(definition))
-    throw wrongValue("job takes one object: { about, inputs, steps, output }", definition);
-  return Object.defineProperty(definition, DECLARED, { value: new Error(), configurable: true });
-}

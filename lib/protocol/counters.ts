@@ -5,6 +5,7 @@ export const GROUPS = {
   notes: "millrace notes",
   warnings: "millrace warnings",
   channels: "millrace channels",
+  columns: "millrace columns",
 };
 
 /** The group of the counters that a job adds to with `count`. */

@@ -2,12 +2,13 @@
 
 import { probe } from "../input/probe.ts";
 import { NeedsWholeFile } from "../input/rows/errors.ts";
+import type { Handler } from "../input/rows/handler-result.ts";
 import { expectTable, type Table, type TableSpec } from "../input/rows/table.ts";
 import type { Records } from "../lines/codec/channels.ts";
 import { sortable } from "../lines/codec/sortable.ts";
 import type { Split } from "../protocol/splits.ts";
 import { expectHandler } from "./read/read-watch.ts";
-import { emitted, type Handler, readOne, recordHandler } from "./read-and-report.ts";
+import { emitted, readOne, recordHandler } from "./read-and-report.ts";
 import { SplitFault } from "./report/failure.ts";
 import { currentTask } from "./script.ts";
 import { answerProbes, splitsOf } from "./splits.ts";

@@ -3,6 +3,7 @@
 import { readSplit } from "../input/read-split.ts";
 import { LineFault } from "../input/rows/errors.ts";
 import { plainFormat } from "../input/rows/file-format.ts";
+import type { Handler } from "../input/rows/handler-result.ts";
 import type { RowSink } from "../input/rows/sink.ts";
 import type { TableSpec } from "../input/rows/table.ts";
 import { expectChannel, type Records } from "../lines/codec/channels.ts";
@@ -14,8 +15,6 @@ import { expectHandler } from "./read/read-watch.ts";
 import { describeBadRow } from "./report/diagnostics.ts";
 import { SplitFault } from "./report/failure.ts";
 import type { Task } from "./task.ts";
-
-export type Handler<R> = (row: R) => unknown;
 
 export async function readOne(
   task: Task,

@@ -1,10 +1,11 @@
 // Side inputs are small files that are shipped to every task, and read whole by each.
 
+import type { Handler } from "../input/rows/handler-result.ts";
 import { expectTable, type Table } from "../input/rows/table.ts";
 import type { Records } from "../lines/codec/channels.ts";
 import { wrongValue } from "../values/misuse.ts";
 import { expectHandler } from "./read/read-watch.ts";
-import { emitted, type Handler, readOne, recordHandler } from "./read-and-report.ts";
+import { emitted, readOne, recordHandler } from "./read-and-report.ts";
 import { currentTask } from "./script.ts";
 import { fileSplit } from "./splits.ts";
 

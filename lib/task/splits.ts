@@ -15,7 +15,7 @@ export function inputFile(): string {
   if (file !== undefined) return file;
   throw new Misuse(
     "inputFile() works only in a handler that is reading one of the job's inputs, since a task may read many files. " +
-      "Call it there, and emit the name for later stages.",
+      "Call it there, and emit the name for later stages. In a pipeline, call it before any operator but map, flatMap and filter.",
   );
 }
 

@@ -39,6 +39,8 @@ const FAST_PATHS = {
   passThrough: { trialKeys: [64 * KB, 2], rows: [4 * MB, 5] },
   /** Sum and Variance add decimals as whole numbers in doubles. Off: as Fractions of BigInts. */
   sumsInDoubles: {},
+  /** Before a pipeline's `take`, a task keeps only each group's first rows. Off: it sends them all. */
+  topRows: { bytes: [64 * MB, 900] },
 
   /** Encodes lines straight into bytes, by code compiled for their channel. Off: each line is built as a string. */
   byteWriter: {},

@@ -4,14 +4,14 @@ import { canonical, numbersFirst } from "../../jobs/relational/_values.ts";
 import { BadRow, type Column, column, leaveOut, mapRows, script, table } from "../../lib/index.ts";
 
 script(
-  "Reads lines of `Customers id company contact country` and `TaskConfig id customer_id date`. Emits each by customer, " +
+  "Reads lines of `Customers id company contact country` and `Orders id customer_id date`. Emits each by customer, " +
     "with its side and the cells: order's sort key, customer, company, contact, country, order, date.",
 );
 
 const relation: Column<string> = {
   parse(name) {
     if (/^(customers|orders)$/i.test(name)) return name.toLowerCase();
-    throw new BadRow("neither Customers nor TaskConfig");
+    throw new BadRow("neither Customers nor Orders");
   },
 };
 const cell = column.optional(column.text);

@@ -12,6 +12,7 @@ import { taskParams } from "../../lib/task/task.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import { bundle } from "../plan/bundle/bundle.ts";
 import { SCRIPT_EXTENSION } from "../plan/jobs/catalog.ts";
+import { planning, withSteps } from "../plan/jobs/with-steps.ts";
 import { builtScript } from "../plan/package-root.ts";
 import { writeStdout } from "../system/stdout.ts";
 import { withWorkspace } from "../system/workspace.ts";
@@ -44,14 +45,16 @@ async function scriptAt(path: string, args: string[], file: string): Promise<str
 }
 
 async function stageOf(name: string, args: string[], file: string): Promise<string[]> {
-  const { job, source, root, builtIn } = await loadJob(name);
+  const { job: declared, source, root, builtIn } = await loadJob(name);
+  const job = await withSteps(declared);
   const params = typeof job.steps === "function" ? (job.params ?? {}) : undefined;
-  const flags = parseStageWords(args).rest;
+  const { rest: flags, inputs } = parseStageWords(args);
+  const call = {
+    params: params ? parseParams(params, splitArguments(flags, { ...taskParams, ...params }).given) : {},
+    inputs: inputs ?? Object.fromEntries(Object.keys(job.inputs).map((input) => [input, { columns: [] }])),
+  };
   const { stage } = findStage(
-    stepsOf(job, {
-      params: params ? parseParams(params, splitArguments(flags, { ...taskParams, ...params }).given) : {},
-      inputs: Object.fromEntries(Object.keys(job.inputs).map((input) => [input, { columns: [] }])),
-    }),
+    planning(name, () => stepsOf(job, call)),
     args[0],
   );
   if (typeof stage === "function" && source !== undefined) {

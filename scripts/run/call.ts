@@ -1,12 +1,16 @@
 // From a job's command line to its plan.
 
+import { devNull } from "node:os";
 import { join, relative } from "node:path";
 import type { InputFacts, Job } from "../../lib/job/definition.ts";
+import { COMPILED } from "../../lib/job/definition.ts";
 import { flagOf, flagWith, type Given, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import { readHeader } from "../plan/inputs/headers.ts";
 import { findFiles } from "../plan/inputs/inputs.ts";
+import { sizeOfInput } from "../plan/inputs/sizes.ts";
 import type { FoundJob } from "../plan/jobs/catalog.ts";
+import { planning, withSteps } from "../plan/jobs/with-steps.ts";
 import type { InputFile, Plan } from "../plan/plan.ts";
 import { makePlan, untilStep } from "../plan/steps/make-plan.ts";
 import type { PlanTarget } from "../runners/runner.ts";
@@ -35,7 +39,8 @@ export async function planCall(
   display: Display,
   signal: AbortSignal,
 ): Promise<Plan> {
-  const { found, general } = call;
+  const { general } = call;
+  const found = { ...call.found, job: await withSteps(call.found.job) };
   const given = withSample(call, display);
   const params = parseParams(found.job.params ?? {}, given);
   found.job.validate?.(params);
@@ -49,6 +54,10 @@ export async function planCall(
     await target.keepStreams(files);
     const wanted = header === true ? undefined : header(params);
     headers[name] = await readHeader(files, { wanted, flags, remote: target.remote, signal });
+  }
+  if (planning(found.name, () => found.job[COMPILED]?.hasJoin(params))) {
+    for (const [name, files = []] of Object.entries(inputs))
+      headers[name] = { columns: headers[name]?.columns ?? [], size: await sizeOfInput(files, target.remote) };
   }
 
   const readerFlags = Object.entries(readerParams).flatMap(([name, { placeholder }]) =>
@@ -97,6 +106,10 @@ async function findInputs(
     }
     inputs[name] = files;
   }
-  if (Object.keys(inputs).length > 0) return inputs;
-  throw new UsageError(`Give an input: ${Object.keys(job.inputs).map(flagOf).join(", ")}.`);
+  if (Object.keys(inputs).length === 0)
+    throw new UsageError(`Give an input: ${Object.keys(job.inputs).map(flagOf).join(", ")}.`);
+  // Every operator of a pipeline has its step, which must have something to read.
+  for (const name of job[COMPILED] ? Object.keys(job.inputs) : [])
+    inputs[name] ??= (await findFiles(flagOf(name), devNull, remote)).map((file) => ({ ...file, id: `${name}/0` }));
+  return inputs;
 }

@@ -2,6 +2,7 @@
 
 import type { Job } from "../../lib/job/definition.ts";
 import { flagOf, type Given, type Params } from "../../lib/job/params.ts";
+import type { PipelineJob } from "../../lib/pipeline/job.ts";
 import { JobError, UsageError } from "../../lib/values/errors.ts";
 import { describe, hasOwnText, isPlainObject } from "../../lib/values/misuse.ts";
 import { nearestKey } from "../../lib/values/unknown-keys.ts";
@@ -21,7 +22,7 @@ export type { Result, StepSummary };
  * ended, and no process or temporary file is left then. An error from a stage has `step`, from 1, and `stage`.
  */
 export async function run<R = Row>(
-  job: Job | string,
+  job: Job | PipelineJob | string,
   flags: Record<string, Flag | AbortSignal> = {},
   options: { signal?: AbortSignal } = {},
 ): Promise<Result<R>> {
@@ -34,7 +35,7 @@ export async function run<R = Row>(
   const tmpDir = flags.tmpDir?.toString();
   const held = new ResultRows<R>();
   try {
-    const found = await (typeof job === "string" ? findJob(job, tmpDir) : locateJob(job, tmpDir));
+    const found = await (typeof job === "string" ? findJob(job, tmpDir) : locateJob(job as Job, tmpDir));
     const { own, general } = sortFlags(found, { quiet: true, ...flags });
     const isPlaced = (general.output ?? general.outputDir) !== undefined;
     if (!isPlaced && general.format !== undefined)

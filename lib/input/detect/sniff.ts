@@ -22,10 +22,10 @@ import { type Bytes, sample } from "./sample.ts";
 
 /** A table with no columns takes the file's header, whatever it says. */
 export function sniff(bytes: Bytes, table: TableSpec, flags: FormatFlags, { origin, saved }: Provenance): FileFormat {
-  return withPath(saved ? plainFormat("part", saved, flags) : tuningOf(bytes, table, flags, origin), table, origin);
+  return withPath(saved ? plainFormat("part", saved, flags) : layoutOf(bytes, table, flags, origin), table, origin);
 }
 
-function tuningOf(bytes: Bytes, table: TableSpec, flags: FormatFlags, origin = ""): FileFormat {
+function layoutOf(bytes: Bytes, table: TableSpec, flags: FormatFlags, origin = ""): FileFormat {
   const { head } = bytes;
   const comments = commentsOf(head);
   const below = { dataStart: comments.end, linesAbove: countLines(head, 0, comments.end) };

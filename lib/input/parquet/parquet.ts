@@ -6,6 +6,7 @@ import hyparquet from "./hyparquet.packed.ts";
 
 export interface ParquetFile {
   names: string[];
+  rows: number;
   /** Where the footer begins. */
   footer: number;
   /** `offset` decides which split reads a group, and `span` holds all its bytes. */
@@ -27,6 +28,7 @@ export async function openParquet(fd: number, size: number): Promise<ParquetFile
   const schema = parquetSchema(metadata);
   return {
     names: schema.children.map(({ element }) => element.name),
+    rows: Number(metadata.num_rows),
     footer: file.byteLength - 8 - metadata.metadata_length,
     groups: metadata.row_groups.map((group) => ({
       offset: Number(group.columns[0]?.meta_data?.data_page_offset ?? 0),

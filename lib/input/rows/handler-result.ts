@@ -19,3 +19,6 @@ export function noteReturned(value: unknown): void {
 export function lastReturned(): unknown {
   return returned;
 }
+
+/** A job's function that takes each row. */
+export type Handler<R> = (row: R) => unknown;

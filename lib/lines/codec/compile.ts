@@ -37,6 +37,7 @@ function methodOf(kind: unknown): string | undefined {
 export function writing(fields: readonly unknown[], value: (index: number) => string): string {
   const each = fields.map((kind, i) => {
     const method = methodOf(kind);
+    if ("writeBytes" in Object(kind)) return `fields[${i}].writeBytes(buffer, ${value(i)});`;
     return method ? `buffer.${method}(${value(i)});` : `buffer.encoded(writtenText(fields[${i}].write(${value(i)})));`;
   });
   return each.join(" buffer.byte(9); ");
@@ -49,6 +50,7 @@ export function writingScope(fields: readonly unknown[]) {
 /** Code that reads a field of `line`. `fields` is in scope. */
 export function reading(fields: readonly unknown[], index: number): string {
   const method = methodOf(fields[index]);
+  if ("readBytes" in Object(fields[index])) return `fields[${index}].readBytes(line, ${index})`;
   return method ? `line.${method}(${index})` : `fields[${index}].read(line.encoded(${index}))`;
 }
 

@@ -12,6 +12,12 @@ export interface Field<T> {
   read(field: string): T;
 }
 
+/** @internal A field that can also go straight to and from bytes. `write` and `read` define what those two must do. */
+export interface ByteField<T> extends Field<T> {
+  writeBytes(buffer: LineBuffer, value: T): void;
+  readBytes(line: { bytes: Buffer; endOf(index: number): number; encoded(index: number): string }, index: number): T;
+}
+
 function readNumber(digits: string, field: string): number {
   const value = digits === "" ? Number.NaN : Number(digits);
   if (Number.isFinite(value)) return value;

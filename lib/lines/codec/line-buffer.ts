@@ -43,22 +43,22 @@ export class LineBuffer {
 
   /** As `field.text` writes it. */
   text(text: string): void {
-    if (typeof text === "string" && text.length <= 2 * SHORT) {
-      const { length } = text;
-      this.reserve(length);
-      const { bytes, at } = this;
-      let i = 0;
-      for (; i < length; i++) {
-        const unit = text.charCodeAt(i);
-        if (unit < 32 || unit > 126 || unit === 92) break;
-        bytes[at + i] = unit;
-      }
-      if (i === length) {
-        this.at = at + length;
-        return;
-      }
+    if (typeof text !== "string" || !this.ascii(text, 32, 126)) this.encoded(escapeField(text));
+  }
+
+  /** Writes a short text whose characters all lie in a range and are no backslash, and says whether it did. */
+  ascii(text: string, least: number, most: number): boolean {
+    const { length } = text;
+    if (length > 2 * SHORT) return false;
+    this.reserve(length);
+    const { bytes, at } = this;
+    for (let i = 0; i < length; i++) {
+      const unit = text.charCodeAt(i);
+      if (unit < least || unit > most || unit === 92) return false;
+      bytes[at + i] = unit;
     }
-    this.encoded(escapeField(text));
+    this.at = at + length;
+    return true;
   }
 
   /** Text that is already in the line format. */

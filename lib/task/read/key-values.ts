@@ -50,16 +50,20 @@ export class KeyValues<V> implements Iterable<V>, AsyncIterable<V> {
     this.isOver = true;
   }
 
-  // `values.length` would be undefined, and print as an empty cell. Each member of a list is an error instead.
   static {
-    const members = Object.getOwnPropertyNames(Array.prototype).filter((name) => !(name in {}));
-    for (const name of [...members, "size", "count", "0"]) {
-      const get = () => {
-        throw new Misuse(
-          `A key's values are streamed, and have no ${name === "0" ? "[0]" : name}. Take them with for (const value of values), or as a list with [...values].`,
-        );
-      };
-      Object.defineProperty(KeyValues.prototype, name, { get });
-    }
+    refuseListMembers(KeyValues.prototype, "A key's values", "value");
+  }
+}
+
+/** On a stream, `length` would be undefined, and print as an empty cell. So each member of a list is made an error. */
+export function refuseListMembers(prototype: object, what: string, item: string): void {
+  const members = Object.getOwnPropertyNames(Array.prototype).filter((name) => !(name in {}));
+  for (const name of [...members, "size", "count", "0"]) {
+    const get = () => {
+      throw new Misuse(
+        `${what} are streamed, and have no ${name === "0" ? "[0]" : name}. Take them with for (const ${item} of ${item}s), or as a list with [...${item}s].`,
+      );
+    };
+    Object.defineProperty(prototype, name, { get });
   }
 }

@@ -1,4 +1,5 @@
 import { NOTES } from "../../input/rows/file-format.ts";
+import { absentColumnWarnings } from "../../protocol/absent-columns.ts";
 import { Counters, GROUPS, REPEATED_HEADERS } from "../../protocol/counters.ts";
 import type { Frame } from "../../protocol/events.ts";
 import {
@@ -94,6 +95,7 @@ export class Diagnostics {
     return [
       ...lines,
       ...[...(this.counters.groups.get(GROUPS.warnings)?.keys() ?? [])].sort().map(warningSentence),
+      ...absentColumnWarnings(this.counters),
       ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note) + this.firstRowFor(note)),
       ...(notes.length > 0 ? [inspecting("FILE")] : []),
     ];

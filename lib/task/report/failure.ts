@@ -72,10 +72,14 @@ function framesOf(error: unknown, depth = 0): Frame[] {
 /** Turns the warnings about a job's code into counters. */
 export function countWarnings(counters: Counters): void {
   for (const { code, detail } of takeWarnings()) {
-    const [frame] = framesOf(detail);
-    const place = frame ? `${basename(frame.path)}:${frame.line}` : "The job";
-    counters.add(GROUPS.warnings, `${code} ${typeof detail === "string" ? detail : place}`.trim(), 1);
+    counters.add(GROUPS.warnings, `${code} ${typeof detail === "string" ? detail : sourceLineOf(detail)}`.trim(), 1);
   }
+}
+
+/** The line of the job's own code at which an Error was made, such as `words.ts:12`. */
+export function sourceLineOf(origin: Error): string {
+  const [frame] = framesOf(origin);
+  return frame ? `${basename(frame.path)}:${frame.line}` : "The job";
 }
 
 /** Adds the text of each source line, where this machine has the file. */

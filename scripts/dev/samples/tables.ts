@@ -16,7 +16,7 @@ export function* customerAndOrderLines(): Generator<string> {
     yield `Customers\t${id}\t${madeUpName(random)} Foods\t${contact}\t${random.pick(["Germany", "México", "Norway"])}`;
   }
   for (let id = 501; id <= 514; id++)
-    yield `TaskConfig\t${id}\t${3 + random.below(8)}\t${isoDay(dayNumber(20230101) + id - 500)}`;
+    yield `Orders\t${id}\t${3 + random.below(8)}\t${isoDay(dayNumber(20230101) + id - 500)}`;
 }
 
 const AIRPORTS = { AMS: "Amsterdam", CPH: "København", LIS: "Lisboa", OSL: "Oslo", ZRH: "Zürich" };

@@ -4,15 +4,13 @@ import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync }
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DECLARED, type Job } from "../../../lib/job/definition.ts";
-import { Diagnostics } from "../../../lib/task/report/diagnostics.ts";
-import { failureOf, withSourceLines } from "../../../lib/task/report/failure.ts";
-import { isExplained, JobError, UsageError } from "../../../lib/values/errors.ts";
-import { isMisuse } from "../../../lib/values/misuse.ts";
+import { UsageError } from "../../../lib/values/errors.ts";
 import type { Bundled } from "../bundle/bundle.ts";
 import { bundle, codeOf, notAJob } from "../bundle/bundle.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { makeTemporaryFolder } from "../temporary-folder.ts";
 import { JobChecker } from "./check-job.ts";
+import { withJobLines } from "./with-steps.ts";
 
 /** All that Node and tsx run, in the order in which a job's name is tried with them. */
 const EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cts", ".cjs", ".tsx", ".jsx"];
@@ -25,6 +23,7 @@ export const BUILT_JOBS = join(PACKAGE_ROOT, "dist", "cli", "jobs");
 
 export interface FoundJob {
   name: string;
+  /** It may have a `pipeline` in place of its `steps`, until `withSteps` has compiled that. */
   job: Job;
   /** The folder that the job's paths start from. */
   root: string;
@@ -114,15 +113,13 @@ export async function loadSource(path: string, tmpDir: string | undefined): Prom
     const { file } = await bundle(path, "job", join(folder, "job.mjs"), rootOf(path), true);
     process.setSourceMapsEnabled(true);
     const { default: job }: { default?: Job } = await import(pathToFileURL(file).href);
-    if (typeof job !== "object" || job === null || !(DECLARED in job || "steps" in job)) throw notAJob(path);
+    if (typeof job !== "object" || job === null || !(DECLARED in job || "steps" in job || "pipeline" in job))
+      throw notAJob(path);
     const source = { path, code: codeOf(file) };
     new JobChecker({ name: path, job, source });
     return { job, source };
   } catch (error) {
-    if (isExplained(error) && !isMisuse(error)) throw error;
-    throw new JobError(
-      `${relative(".", path)} failed to load: ${new Diagnostics().showFailure(withSourceLines(failureOf(error)))}`,
-    );
+    throw withJobLines(`${relative(".", path)} failed to load`, error);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

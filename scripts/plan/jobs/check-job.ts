@@ -11,7 +11,7 @@ import { describe, isPlainObject } from "../../../lib/values/misuse.ts";
 import { nearestKey } from "../../../lib/values/unknown-keys.ts";
 
 const KEYS = {
-  job: ["about", "inputs", "params", "validate", "sample", "steps", "output", "chart"],
+  job: ["about", "inputs", "params", "validate", "sample", "steps", "pipeline", "output", "chart"],
   input: ["about", "optional", "header"],
   step: ["name", "map", "combine", "reduce", "files", "reducers", "keepsOrder", "partitionBy"],
   source: ["from", "map"],
@@ -33,9 +33,14 @@ export class JobChecker {
   constructor(private readonly found: Declared) {
     const { job } = found;
     this.keys("the job", job, KEYS.job, KEYS.step.slice(1));
+    const { pipeline } = job as { pipeline?: unknown };
     for (const key of ["about", "inputs", "steps", "output"] as const)
-      if (job[key] === undefined)
-        throw this.fault("job", `the job has no ${key}. Declare job({ about, inputs, steps, output }).`);
+      if (job[key] === undefined && (key !== "steps" || pipeline === undefined))
+        throw this.fault("job", `the job has no ${key}. Declare job({ about, inputs, pipeline or steps, output }).`);
+    if ("steps" in job && typeof pipeline === "function")
+      throw this.fault("pipeline", "the job has both a pipeline and steps. Keep one of them.");
+    if (!("steps" in job))
+      this.expect(typeof pipeline === "function", "pipeline", "a function of the inputs", pipeline);
     this.expect(typeof job.about === "string", "about", "a line of text", job.about);
     const inputs = 'flags by name, as in { input: { about: "any text" } }';
     this.expect(isPlainObject(job.inputs) && Object.keys(job.inputs).length > 0, "inputs", inputs, job.inputs);

@@ -1,10 +1,12 @@
 import type { Call, DeclaredType, Output } from "../../../lib/job/definition.ts";
+import { COMPILED } from "../../../lib/job/definition.ts";
 import { flagOf, type Params } from "../../../lib/job/params.ts";
 import { stepsOf } from "../../../lib/job/stages.ts";
 import { escapeField } from "../../../lib/lines/codec/escape.ts";
 import { planFlags } from "../../../lib/protocol/flags.ts";
 import { JobError, UsageError } from "../../../lib/values/errors.ts";
 import { JobChecker } from "../jobs/check-job.ts";
+import { planning } from "../jobs/with-steps.ts";
 import { endsOf, type Plan, type PlannedOutput, type PlannedStep } from "../plan.ts";
 import { addEscapes } from "./escapes.ts";
 import { taskProgram } from "./helper-programs.ts";
@@ -21,13 +23,16 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
     ),
   };
   const checker = new JobChecker(found);
-  const declared = checker.steps(stepsOf(job, call));
+  const declared = checker.steps(planning(found.name, () => stepsOf(job, call)));
   if (declared.length === 0) throw new JobError(`The job ${found.name} has no steps.`);
   const planner = new StepPlanner(request, declared, call.inputs);
   const steps = await planner.plan();
   const last = steps[steps.length - 1];
-  const declaredOutput = checker.output(typeof job.output === "function" ? job.output(call) : job.output);
-  const output = plannedOutput(declaredOutput, !last.single && !last.keepsOrder && !request.toFolder);
+  const declaredOutput = checker.output(
+    planning(found.name, () => (typeof job.output === "function" ? job.output(call) : job.output)),
+  );
+  const hasOwnOrder = (last.single || last.keepsOrder) && job[COMPILED] === undefined;
+  const output = plannedOutput(declaredOutput, !hasOwnOrder && !request.toFolder);
   const chart = checker.chart(typeof job.chart === "function" ? job.chart(call) : job.chart);
 
   // A script that is not given a flag uses its default, which would be a wrong answer with no sign of it.

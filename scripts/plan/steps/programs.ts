@@ -2,6 +2,7 @@
 
 import { relative } from "node:path";
 import type { Argument, Call } from "../../../lib/job/definition.ts";
+import { COMPILED } from "../../../lib/job/definition.ts";
 import type { Params } from "../../../lib/job/params.ts";
 import { flagOf, flagWith, type Given, type Param } from "../../../lib/job/params.ts";
 import type { NamedStage } from "../../../lib/job/stages.ts";
@@ -85,7 +86,8 @@ export class ProgramMaker {
       this.passed.add(param);
       return given[param] === undefined ? [] : this.flagWords(flagOf(param), declared, true);
     });
-    const inputs = typeof job.steps === "function" ? facts : undefined;
+    const isSized = Object.values(facts).some((input) => input?.size !== undefined);
+    const inputs = typeof job.steps === "function" && (isSized || job[COMPILED] === undefined) ? facts : undefined;
     const path = relative(root, source.path);
     const program = userProgram(
       `${path} ${name.replace(/^1:/, "")}`,

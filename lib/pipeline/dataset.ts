@@ -1,0 +1,234 @@
+// The objects that a job's `pipeline` function works with. Each method checks its arguments, since `run` checks no types,
+// and adds a node to the graph. Their public types are in types.ts.
+
+import { types } from "node:util";
+import { type Columns, type Table, table } from "../input/rows/table.ts";
+import { isPlainObject, Misuse, wrongValue } from "../values/misuse.ts";
+import { checkOptions } from "../values/unknown-keys.ts";
+import { columnName } from "./agg.ts";
+import type { Node, Operator, SortColumn } from "./graph.ts";
+import { clashFault } from "./mistakes.ts";
+import { aggregateSchema, joinedColumns, tableSchema, unionSchema } from "./schemas.ts";
+import type { Aggregate, JoinType } from "./types.ts";
+
+const JOIN_TYPES: JoinType[] = ["inner", "left", "right", "full", "semi", "anti"];
+const AGGREGATES = ["count", "sum", "mean", "min", "max", "minBy", "maxBy", "of"];
+
+/** By default the new rows have unknown columns and no order. */
+function derive(label: string, parents: Node[], operator: Operator, known: Partial<Node> = {}): DatasetBuilder {
+  const mayLack = (name: string) => parents.some((parent) => parent.mayLack(name));
+  const common = { label, origin: new Error(), parents, schema: undefined, mayLack, isOrdered: false };
+  return new DatasetBuilder({ ...common, ...known, ...operator } as Node);
+}
+
+export class InputBuilder {
+  constructor(private readonly input: string) {}
+
+  lines(): DatasetBuilder {
+    return derive("lines", [], { kind: "input", input: this.input, table: undefined });
+  }
+
+  rows(columns: Columns | Table<unknown>, ...extra: unknown[]): DatasetBuilder {
+    if (extra.length > 0) throw new Misuse("rows takes one argument. For options, give it table(columns, options).");
+    const read = Array.isArray(columns?.picked)
+      ? (columns as Table<unknown>)
+      : (table(columns as Columns) as Table<unknown>);
+    return derive("rows", [], { kind: "input", input: this.input, table: read }, { schema: tableSchema(read) });
+  }
+}
+
+export class DatasetBuilder {
+  constructor(readonly node: Node) {}
+
+  map(f: unknown): DatasetBuilder {
+    return this.eachRow("map", f);
+  }
+
+  flatMap(f: unknown): DatasetBuilder {
+    return this.eachRow("flatMap", f);
+  }
+
+  filter(f: unknown): DatasetBuilder {
+    return this.eachRow("filter", f);
+  }
+
+  groupBy(...names: unknown[]): GroupsBuilder {
+    return new GroupsBuilder(this.node, keyNames("groupBy", names), []);
+  }
+
+  aggregate(aggregates: unknown): DatasetBuilder {
+    return aggregated("aggregate", this.node, undefined, aggregates);
+  }
+
+  join(other: unknown, options: { on?: unknown; type?: JoinType; broadcast?: boolean }): DatasetBuilder {
+    const [left, right] = [this.node, nodeOf("join takes", other)];
+    if (!isPlainObject(options)) throw wrongValue('join takes options, as in { on: ["id"] }', options);
+    checkOptions("join", options, ["on", "type", "broadcast"]);
+    if ("how" in options) throw new Misuse('join has no option how. Write it as { type: "left" }.');
+    const { on, type = "inner", broadcast } = options;
+    if (!Array.isArray(on)) throw wrongValue('In join, `on` is a list of columns, as in { on: ["id"] }', on);
+    if (!JOIN_TYPES.includes(type)) throw wrongValue(`A join's type is one of ${JOIN_TYPES.join(", ")}`, type);
+    if (typeof (broadcast ?? true) !== "boolean") throw wrongValue("A join's broadcast is true or false", broadcast);
+    const keys = keyNames("join's `on`", on);
+    const joined = derive(
+      "join",
+      [left, right],
+      { kind: "join", keys, type, broadcast },
+      joinedColumns(left, right, keys, type),
+    );
+    const [leftNames, rightNames] = [left, right].map(({ schema }) => [...(schema?.keys() ?? [])]);
+    const clash = leftNames.find((name) => rightNames.includes(name) && !keys.includes(name));
+    if (clash !== undefined && type !== "semi" && type !== "anti")
+      throw clashFault(joined.node, clash, leftNames, rightNames);
+    return joined;
+  }
+
+  union(other: unknown, ...extra: unknown[]): DatasetBuilder {
+    if (extra.length > 0) throw new Misuse("union takes one dataset. Call it again for each further one.");
+    const second = nodeOf("union takes", other);
+    return derive(
+      "union",
+      [this.node, second],
+      { kind: "union" },
+      { schema: unionSchema(this.node.schema, second.schema) },
+    );
+  }
+
+  distinct(...extra: unknown[]): DatasetBuilder {
+    if (extra.length > 0)
+      throw new Misuse("distinct compares whole rows. For one row of each key, use groupBy(…).take(1).");
+    return derive("distinct", [this.node], { kind: "distinct" }, { schema: this.node.schema });
+  }
+
+  sortBy(...names: unknown[]): DatasetBuilder {
+    const { node } = this;
+    return derive(
+      "sortBy",
+      [node],
+      { kind: "sort", order: sortColumns(names) },
+      { schema: node.schema, isOrdered: true },
+    );
+  }
+
+  take(count: unknown): DatasetBuilder {
+    const { node } = this;
+    const { schema, isOrdered } = node;
+    // Straight after a sortBy, the two are one operator.
+    const [parent, order] = node.kind === "sort" ? [node.parents[0], node.order] : [node, isOrdered ? undefined : []];
+    const label = node.kind === "sort" ? "sortBy(…).take" : "take";
+    const origin = node.kind === "sort" && { origin: node.origin };
+    return derive(
+      label,
+      [parent],
+      { kind: "take", keys: [], order, count: rowCount(count) },
+      { schema, isOrdered, ...origin },
+    );
+  }
+
+  private eachRow(kind: "map" | "flatMap" | "filter", given: unknown): DatasetBuilder {
+    const { node } = this;
+    const f = expectFunction(kind, given, ["row"], kind === "flatMap");
+    return derive(
+      kind,
+      [node],
+      { kind, f },
+      { schema: kind === "filter" ? node.schema : undefined, isOrdered: node.isOrdered },
+    );
+  }
+}
+
+class GroupsBuilder {
+  constructor(
+    private readonly rows: Node,
+    private readonly keys: string[],
+    private readonly order: SortColumn[],
+  ) {}
+
+  aggregate(aggregates: unknown): DatasetBuilder {
+    return aggregated("groupBy(…).aggregate", this.rows, this.keys, aggregates);
+  }
+
+  sortBy(...names: unknown[]): GroupsBuilder {
+    return new GroupsBuilder(this.rows, this.keys, sortColumns(names));
+  }
+
+  take(count: unknown): DatasetBuilder {
+    const { rows, keys, order } = this;
+    return derive(
+      "groupBy(…).take",
+      [rows],
+      { kind: "take", keys, order, count: rowCount(count) },
+      { schema: rows.schema },
+    );
+  }
+
+  mapGroups(given: unknown): DatasetBuilder {
+    const { rows, keys, order } = this;
+    const f = expectFunction("mapGroups", given, ["key", "rows"], true);
+    return derive("groupBy(…).mapGroups", [rows], { kind: "mapGroups", keys, order, f });
+  }
+}
+
+/** `wanted` is the start of the message, such as "join takes". */
+export function nodeOf(wanted: string, given: unknown): Node {
+  if (given instanceof DatasetBuilder) return given.node;
+  if (given instanceof InputBuilder)
+    throw new Misuse(`${wanted} a dataset, and not an input. Call its rows() or lines().`);
+  if (given instanceof GroupsBuilder)
+    throw new Misuse(`${wanted} a dataset, and not groups. Follow groupBy with aggregate, take or mapGroups.`);
+  throw wrongValue(`${wanted} a dataset`, given);
+}
+
+function aggregated(label: string, rows: Node, groupKeys: string[] | undefined, given: unknown): DatasetBuilder {
+  const example = 'Write it as aggregate({ total: agg.sum("amount") }).';
+  if (!isPlainObject(given) || typeof given.kind === "string")
+    throw wrongValue("aggregate takes aggregates by name", given, example);
+  const keys = groupKeys ?? [];
+  const aggregates = Object.entries(given) as [string, Aggregate][];
+  for (const [name, aggregate] of aggregates) {
+    if (!AGGREGATES.includes(aggregate?.kind))
+      throw wrongValue(`In aggregate, ${name} must come from agg`, aggregate, example);
+    if (keys.includes(name))
+      throw new Misuse(`In aggregate, ${name} is already a key. Give the aggregate another name.`);
+  }
+  const known = { schema: aggregateSchema(rows.schema, keys, aggregates), mayLack: () => false };
+  return derive(label, [rows], { kind: "aggregate", keys, aggregates, isWhole: groupKeys === undefined }, known);
+}
+
+function keyNames(call: string, names: readonly unknown[]): string[] {
+  return [...new Set(names.flat().map((name) => columnName(call, name)))];
+}
+
+function sortColumns(names: readonly unknown[]): SortColumn[] {
+  return names
+    .flat()
+    .map((name) =>
+      isPlainObject(name) && typeof name.descending === "string"
+        ? { name: name.descending, isDescending: true }
+        : { name: columnName("sortBy", name), isDescending: false },
+    );
+}
+
+function rowCount(count: unknown): number {
+  if (typeof count === "number" && count >= 0 && Math.floor(count) === count) return count;
+  throw wrongValue("take takes a whole number of rows", count);
+}
+
+function expectFunction(
+  call: string,
+  f: unknown,
+  parameters: string[],
+  givesRows: boolean,
+): (...args: unknown[]) => unknown {
+  const shape = `(${parameters.join(", ")}) => …`;
+  if (typeof f !== "function") throw wrongValue(`${call} takes a function, ${shape}`, f);
+  if (types.isAsyncFunction(f))
+    throw new Misuse(`${call} takes no async function. A job that must await is written as steps.`);
+  if (types.isGeneratorFunction(f) && !givesRows) throw new Misuse(`${call} takes no generator. Use flatMap.`);
+  // A built-in such as `parseInt` has optional parameters, which its `length` counts.
+  if (f.length > parameters.length && !String(f).includes("[native code]"))
+    throw new Misuse(
+      `The function of ${call} is ${shape}, but this one takes ${f.length} arguments. Rows have no index.`,
+    );
+  return f as (...args: unknown[]) => unknown;
+}

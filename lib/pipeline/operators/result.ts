@@ -1,0 +1,29 @@
+// The end of a pipeline: prints the job's output columns from each row.
+
+import { compile } from "../../lines/codec/compile.ts";
+import { print } from "../../task/print.ts";
+import { Fraction } from "../../values/fraction.ts";
+import type { Fields, NodeOf, Push } from "../graph.ts";
+import { checkColumns } from "../mistakes.ts";
+import { columnCode } from "../rows.ts";
+import { sortedJson } from "../values.ts";
+import type { Outlet } from "./outlet.ts";
+import { orderReader } from "./sort.ts";
+
+/** For a sorted result with one column it is `(row) => print(orderOf(), cell(row["city"], row, "city"))`. */
+export function resultWriter(node: NodeOf<"result">, { tag }: Outlet): Push {
+  const cell = (value: unknown, row: Fields, name: string) => {
+    const isPlain = typeof value === "number" ? Number.isFinite(value) : typeof value === "string";
+    if (isPlain || typeof value === "bigint" || value instanceof Fraction) return value;
+    checkColumns(node, row, [name]);
+    return typeof value === "object" && value !== null ? sortedJson(value) : value;
+  };
+  const [rows] = node.parents;
+  const orderOf = rows.isOrdered ? orderReader(rows) : undefined;
+  const cells = [
+    ...(tag === undefined ? [] : ["tag"]),
+    ...(orderOf === undefined ? [] : ["orderOf()"]),
+    ...node.columns.map((name) => `cell(${columnCode(name)}, row, ${JSON.stringify(name)})`),
+  ];
+  return compile(`(row) => print(${cells})`, { print, tag, orderOf, cell });
+}
