@@ -36,10 +36,11 @@ test("the README's commands print what it shows", async () => {
 });
 
 test("the tutorial's commands print what it shows", async () => {
-  expect(await follow("docs/tutorial.md", project())).toBe(9);
+  expect(await follow("docs/tutorial.md", project())).toBe(10);
 });
 
 test.concurrent.each([
+  ["docs/pipelines.md", 5],
   ["docs/recipes.md", 4],
   ["docs/api.md", 8],
   ["docs/advanced.md", 3],

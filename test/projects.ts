@@ -25,3 +25,13 @@ export function oneStep(scripts, columns, step = "") {
 export const awk = (program) => `#!/bin/sh\nexec awk -F '\\t' -v OFS='\\t' '${program}'\n`;
 
 export const numberedLines = (count, line) => Array.from({ length: count }, (_, i) => `${line(i)}\n`).join("");
+
+/** A pipeline named `job`, with the inputs `--a` and `--b`. `body` begins on line 5, and has the rows of both as `a` and `b`. */
+export function pipelineFile(body, columns) {
+  return `import { agg, BadRow, column, count, desc, inputFile, job, table } from "millrace";
+export default job({ about: "A test pipeline", inputs: { a: { about: "k, n" }, b: { about: "k, name", optional: true } },
+  output: { columns: ${JSON.stringify(Object.fromEntries(columns.split(" ").map((name) => [name, "text"])))} }, pipeline(inputs) {
+  const [a, b] = [inputs.a.rows({ k: column.text, n: column.number }), inputs.b.rows({ k: column.text, name: column.text })];
+  ${body}
+} });`;
+}

@@ -2,7 +2,7 @@
 
 import type { Accumulator } from "../lines/codec/channels.ts";
 import { isAccumulator, Misuse, wrongValue } from "../values/misuse.ts";
-import type { ByAggregate, ColumnAggregate, CountAggregate, Descending, OwnAggregate } from "./types.ts";
+import type { ByAggregate, ColumnAggregate, CountAggregate, Descending, OwnAggregate } from "./graph/types.ts";
 
 export function columnName<N>(call: string, name: N): N & string {
   if (typeof name === "string") return name;

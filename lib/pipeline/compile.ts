@@ -12,13 +12,13 @@ import { currentTask } from "../task/script.ts";
 import { Misuse } from "../values/misuse.ts";
 import { InputBuilder, nodeOf } from "./dataset.ts";
 import { FlowRunner, mapTagged, shuffleOf } from "./flow.ts";
-import { type Node, nodesUpTo } from "./graph.ts";
+import { type Node, nodesUpTo } from "./graph/nodes.ts";
+import type { PipelineInput } from "./graph/types.ts";
 import type { PipelineJob } from "./job.ts";
 import { Outlet } from "./operators/outlet.ts";
 import { stepNames } from "./plan/names.ts";
 import { Placement } from "./plan/placement.ts";
 import { type PipelineStep, StepGraph, type StepSource } from "./plan/steps.ts";
-import type { PipelineInput } from "./types.ts";
 
 export function compilePipeline({ pipeline, ...job }: PipelineJob): Job {
   const inputs = Object.fromEntries(Object.keys(job.inputs).map((name) => [name, new InputBuilder(name)]));

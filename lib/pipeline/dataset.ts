@@ -1,15 +1,15 @@
 // The objects that a job's `pipeline` function works with. Each method checks its arguments, since `run` checks no types,
-// and adds a node to the graph. Their public types are in types.ts.
+// and adds a node to the graph. Their public types are in graph/types.ts.
 
 import { types } from "node:util";
 import { type Columns, type Table, table } from "../input/rows/table.ts";
 import { isPlainObject, Misuse, wrongValue } from "../values/misuse.ts";
 import { checkOptions } from "../values/unknown-keys.ts";
 import { columnName } from "./agg.ts";
-import type { Node, Operator, SortColumn } from "./graph.ts";
-import { clashFault } from "./mistakes.ts";
-import { aggregateSchema, joinedColumns, tableSchema, unionSchema } from "./schemas.ts";
-import type { Aggregate, JoinType } from "./types.ts";
+import type { Node, Operator, SortColumn } from "./graph/nodes.ts";
+import { aggregateSchema, joinedColumns, tableSchema, unionSchema } from "./graph/schemas.ts";
+import type { Aggregate, JoinType } from "./graph/types.ts";
+import { clashFault } from "./rows/mistakes.ts";
 
 const JOIN_TYPES: JoinType[] = ["inner", "left", "right", "full", "semi", "anti"];
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "minBy", "maxBy", "of"];

@@ -3,7 +3,7 @@
 import { mapLines, mapRows } from "../task/map.ts";
 import { readRecords, readRows } from "../task/side-inputs.ts";
 import type { BadRow } from "../values/errors.ts";
-import { type Edge, isRowOperator, type Node, type Push } from "./graph.ts";
+import { type Edge, isRowOperator, type Node, type Push } from "./graph/nodes.ts";
 import { aggregateInPlace, aggregateShuffle } from "./operators/aggregate.ts";
 import { BroadcastJoin } from "./operators/broadcast-join.ts";
 import { watchColumns } from "./operators/column-watch.ts";
@@ -11,14 +11,14 @@ import { distinctShuffle } from "./operators/distinct.ts";
 import { pushOrBadRow, rowOperator } from "./operators/each-row.ts";
 import { mapGroupsShuffle, takeShuffle } from "./operators/groups.ts";
 import { type JoinNode, rowAdmitter } from "./operators/join-rows.ts";
-import { listRecords, Outlet, type Shuffle } from "./operators/outlet.ts";
+import { listRecords, Outlet, type ShuffleOperator } from "./operators/outlet.ts";
 import { resultWriter } from "./operators/result.ts";
 import { joinShuffle } from "./operators/shuffled-join.ts";
 import { sortInPlace, sortShuffle } from "./operators/sort.ts";
 import { type Flow, type PipelineStep, type StepGraph, tagOf } from "./plan/steps.ts";
-import { copied, verbatimField } from "./values.ts";
+import { copied, verbatimField } from "./rows/values.ts";
 
-export function shuffleOf(node: Node): Shuffle {
+export function shuffleOf(node: Node): ShuffleOperator {
   if (node.kind === "aggregate") return aggregateShuffle(node);
   if (node.kind === "take") return takeShuffle(node);
   if (node.kind === "mapGroups") return mapGroupsShuffle(node);

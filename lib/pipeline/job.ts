@@ -1,7 +1,7 @@
 import { type Call, DECLARED, type DeclaredType, type Input, type Job, type Output } from "../job/definition.ts";
 import type { Params, ValuesOf } from "../job/params.ts";
 import { isPlainObject, wrongValue } from "../values/misuse.ts";
-import type { Dataset, Names, PipelineInput } from "./types.ts";
+import type { Dataset, Names, PipelineInput } from "./graph/types.ts";
 
 interface PipelineOutput<N extends string> extends Pick<Output, "whenEmpty" | "advice"> {
   /** Picked from the last rows by name. */

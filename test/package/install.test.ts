@@ -54,7 +54,7 @@ describe.each(Object.keys(WAYS))("from %s", (way) => {
     expect(await sh(`node --input-type=module -e '${script}'`)).toBe("passed\n");
   });
 
-  test("a program runs a one-file job through millrace/run, and tests a stage", async () => {
+  test("a program runs a pipeline through millrace/run, and tests a stage", async () => {
     const main = `import { run } from "millrace/run"; import { runStage } from "millrace/test"; import words from "./jobs/words.js";
       for await (const { word, count } of (await run(words)).rows) if (word === "the") console.log(count);
       console.log((await runStage(["words", "map"], ["b"])).lines.join());`;
@@ -64,7 +64,7 @@ describe.each(Object.keys(WAYS))("from %s", (way) => {
 
   test("a reducer's values have the types that its mapper emitted", async () => {
     const wrong =
-      'import { reduce } from "millrace";\nimport { counts } from "./jobs/words.js";\nawait reduce(counts, ([word]) => word.toFixed());\n';
+      'import { reduce } from "millrace";\nimport { counts } from "./jobs/old.js";\nawait reduce(counts, ([word]) => word.toFixed());\n';
     writeFileSync(join(cwd, "wrong.ts"), wrong);
     const tsc = `${ROOT}/node_modules/.bin/tsc --skipLibCheck false`;
     expect((await bash(tsc, { cwd })).stdout).toMatch(

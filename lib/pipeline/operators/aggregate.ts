@@ -8,13 +8,13 @@ import { reduce } from "../../task/reduce.ts";
 import { currentTask } from "../../task/script.ts";
 import { Fraction } from "../../values/fraction.ts";
 import { describe } from "../../values/misuse.ts";
-import { type Fields, type NodeOf, namedColumns, type Push, type Schema } from "../graph.ts";
-import { checkColumns, rowFault } from "../mistakes.ts";
-import { columnCode, columnsReader, mapKeyReader, rowMaker } from "../rows.ts";
-import type { Aggregate } from "../types.ts";
-import { shuffled, unshuffleable, valueField } from "../values.ts";
+import { type Fields, type NodeOf, namedColumns, type Push, type Schema } from "../graph/nodes.ts";
+import type { Aggregate } from "../graph/types.ts";
+import { columnCode, columnsReader, mapKeyReader, rowMaker } from "../rows/layout.ts";
+import { checkColumns, rowFault } from "../rows/mistakes.ts";
+import { asShuffled, unshuffleable, valueField } from "../rows/values.ts";
 import { Greatest, Least } from "./extremes.ts";
-import { listTotals, type Shuffle } from "./outlet.ts";
+import { listTotals, type ShuffleOperator } from "./outlet.ts";
 
 interface Aggregator {
   accumulator: new () => Accumulator;
@@ -117,7 +117,7 @@ class Aggregation {
   }
 }
 
-export function aggregateShuffle(node: NodeOf<"aggregate">): Shuffle {
+export function aggregateShuffle(node: NodeOf<"aggregate">): ShuffleOperator {
   const aggregation = new Aggregation(node);
   const { channel } = aggregation;
   return {
@@ -140,7 +140,7 @@ export function aggregateInPlace(node: NodeOf<"aggregate">, next: Push, atEnd: (
     const mapKey = mapKeyOf(row);
     if (group === undefined || mapKey !== group.mapKey) {
       endGroup();
-      group = { mapKey, key: keyOf(row).map(shuffled), totals: aggregation.channel.create() };
+      group = { mapKey, key: keyOf(row).map(asShuffled), totals: aggregation.channel.create() };
     }
     add(row);
   };

@@ -2,9 +2,9 @@
 
 import { currentTask } from "../../task/script.ts";
 import { BadRow } from "../../values/errors.ts";
-import type { Fields, Push } from "../graph.ts";
-import { operatorFault } from "../mistakes.ts";
-import { mapKeyReader } from "../rows.ts";
+import type { Fields, Push } from "../graph/nodes.ts";
+import { mapKeyReader } from "../rows/layout.ts";
+import { operatorFault } from "../rows/mistakes.ts";
 import { isFilter, type JoinNode, keepsUnmatched, nullKeyTest, pairMaker, RIGHT, rowAdmitter } from "./join-rows.ts";
 
 /** By the estimate below. The planner holds a side unasked only if it is far smaller. */

@@ -4,8 +4,8 @@
 import { countColumns } from "../../protocol/absent-columns.ts";
 import { sourceLineOf } from "../../task/report/failure.ts";
 import { currentTask } from "../../task/script.ts";
-import { type Edge, namedColumns, type Push } from "../graph.ts";
-import { notARow } from "../mistakes.ts";
+import { type Edge, namedColumns, type Push } from "../graph/nodes.ts";
+import { notARow } from "../rows/mistakes.ts";
 
 /** `id` is the same for this edge in every task. */
 export function watchColumns({ node, side }: Edge, id: string, next: Push, atEnd: (finish: () => void) => void): Push {

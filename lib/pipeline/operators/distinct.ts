@@ -3,11 +3,11 @@
 import { Count } from "../../aggregates/accumulators.ts";
 import { reduce } from "../../task/reduce.ts";
 import { currentTask } from "../../task/script.ts";
-import type { Fields, Node } from "../graph.ts";
-import { rowChecker } from "../mistakes.ts";
-import { columnsReader, rowMaker } from "../rows.ts";
-import { sortedJson, valueField, verbatimField } from "../values.ts";
-import { listTotals, type Shuffle } from "./outlet.ts";
+import type { Fields, Node } from "../graph/nodes.ts";
+import { columnsReader, rowMaker } from "../rows/layout.ts";
+import { rowChecker } from "../rows/mistakes.ts";
+import { sortedJson, valueField, verbatimField } from "../rows/values.ts";
+import { listTotals, type ShuffleOperator } from "./outlet.ts";
 
 /** A row as a key, and back. Rows are the same if their first `keyFields` parts are. */
 interface RowAsKey {
@@ -39,7 +39,7 @@ function byJson(): RowAsKey {
   };
 }
 
-export function distinctShuffle(node: Node): Shuffle {
+export function distinctShuffle(node: Node): ShuffleOperator {
   const { schema } = node;
   const { channel, keyFields, keyOf, rowOf } = schema?.size ? byColumns([...schema.keys()]) : byJson();
   return {

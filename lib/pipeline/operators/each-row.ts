@@ -2,9 +2,9 @@
 
 import { BadRow } from "../../values/errors.ts";
 import { wrongValue } from "../../values/misuse.ts";
-import type { Node, NodeOf, Push } from "../graph.ts";
-import { operatorFault, rowFault } from "../mistakes.ts";
-import { isRecord } from "../values.ts";
+import type { Node, NodeOf, Push } from "../graph/nodes.ts";
+import { operatorFault, rowFault } from "../rows/mistakes.ts";
+import { isRecord } from "../rows/values.ts";
 
 export function rowOperator(node: NodeOf<"map" | "flatMap" | "filter">, next: Push): Push {
   const { kind, f } = node;

@@ -1,7 +1,7 @@
 // The accumulators behind agg.min, max, minBy and maxBy, for values of any type.
 
 import type { Accumulator } from "../../lines/codec/channels.ts";
-import { compareValues, decodeValue, encodeValue, SEPARATOR, shuffled } from "../values.ts";
+import { asShuffled, compareValues, decodeValue, encodeValue, SEPARATOR } from "../rows/values.ts";
 
 /** The least `by`, and of the values that came with it the least. */
 export class Least implements Accumulator {
@@ -13,8 +13,8 @@ export class Least implements Accumulator {
   add(by: unknown, value: unknown): void {
     if (this.by !== null && this.direction * (compareValues(by, this.by) || compareValues(value, this.value)) >= 0)
       return;
-    this.by = shuffled(by);
-    this.value = shuffled(value);
+    this.by = asShuffled(by);
+    this.value = asShuffled(value);
   }
 
   save(): string {

@@ -2,12 +2,12 @@
 
 import { refuseListMembers } from "../../task/read/key-values.ts";
 import { reduce } from "../../task/reduce.ts";
-import type { Fields, NodeOf, Push, Schema, SortColumn } from "../graph.ts";
-import { rowChecker } from "../mistakes.ts";
-import { columnsReader, type RowLayout, rowLayout, rowMaker } from "../rows.ts";
-import { copied, valueField } from "../values.ts";
+import type { Fields, NodeOf, Push, Schema, SortColumn } from "../graph/nodes.ts";
+import { columnsReader, type RowLayout, rowLayout, rowMaker } from "../rows/layout.ts";
+import { rowChecker } from "../rows/mistakes.ts";
+import { copied, valueField } from "../rows/values.ts";
 import { pushAll } from "./each-row.ts";
-import { listRecords, type Outlet, type Shuffle } from "./outlet.ts";
+import { listRecords, type Outlet, type ShuffleOperator } from "./outlet.ts";
 import { orderReader } from "./sort.ts";
 import { MOST_TOP_ROWS, topRows } from "./top-rows.ts";
 
@@ -65,7 +65,7 @@ function checking(node: NodeOf<"take" | "mapGroups">, write: Push): Push {
   };
 }
 
-export function mapGroupsShuffle(node: NodeOf<"mapGroups">): Shuffle {
+export function mapGroupsShuffle(node: NodeOf<"mapGroups">): ShuffleOperator {
   const { keys, order, f, parents } = node;
   const { channel, writer, rowsOf } = groupLines(parents[0].schema, keys, order);
   const makeKey = rowMaker(keys);
@@ -82,7 +82,7 @@ const WRAPPER: Schema = new Map([
   ["json", "scalar"],
 ]);
 
-export function takeShuffle(node: NodeOf<"take">): Shuffle {
+export function takeShuffle(node: NodeOf<"take">): ShuffleOperator {
   const { keys, count, parents } = node;
   const isWrapped = node.order === undefined;
   const order = node.order ?? [{ name: "order", isDescending: false }];

@@ -1,11 +1,11 @@
 // What the two kinds of join share, so that the choice between them cannot change a result.
 
 import { compile, literal } from "../../lines/codec/compile.ts";
-import type { Fields, NodeOf } from "../graph.ts";
-import { clashFault, rowChecker } from "../mistakes.ts";
-import { columnCode, columnsReader } from "../rows.ts";
-import { pairSchema } from "../schemas.ts";
-import { copied } from "../values.ts";
+import type { Fields, NodeOf } from "../graph/nodes.ts";
+import { pairSchema } from "../graph/schemas.ts";
+import { columnCode, columnsReader } from "../rows/layout.ts";
+import { clashFault, rowChecker } from "../rows/mistakes.ts";
+import { copied } from "../rows/values.ts";
 
 export type JoinNode = NodeOf<"join">;
 

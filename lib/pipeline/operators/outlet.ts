@@ -4,7 +4,7 @@ import { type Accumulator, type Records, records, type Totals, totals } from "..
 import { type Field, field } from "../../lines/codec/fields.ts";
 import { emitter } from "../../task/emit.ts";
 import { currentTask } from "../../task/script.ts";
-import type { Push } from "../graph.ts";
+import type { Push } from "../graph/nodes.ts";
 
 export type ListRecords = Records<unknown[], unknown[]>;
 export type ListTotals = Totals<unknown[], Accumulator[]>;
@@ -50,7 +50,7 @@ function taggedKey({ shape }: ListRecords | ListTotals): Field<unknown>[] {
 }
 
 /** The two halves of an operator that needs a shuffle. */
-export interface Shuffle {
+export interface ShuffleOperator {
   /** How many leading fields pick the reducer. With none there is one reducer. */
   keyFields: number;
   /** Before the shuffle: takes the rows of one of the operator's parents. */

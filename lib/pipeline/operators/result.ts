@@ -3,10 +3,10 @@
 import { compile } from "../../lines/codec/compile.ts";
 import { print } from "../../task/print.ts";
 import { Fraction } from "../../values/fraction.ts";
-import type { Fields, NodeOf, Push } from "../graph.ts";
-import { checkColumns } from "../mistakes.ts";
-import { columnCode } from "../rows.ts";
-import { sortedJson } from "../values.ts";
+import type { Fields, NodeOf, Push } from "../graph/nodes.ts";
+import { columnCode } from "../rows/layout.ts";
+import { checkColumns } from "../rows/mistakes.ts";
+import { sortedJson } from "../rows/values.ts";
 import type { Outlet } from "./outlet.ts";
 import { orderReader } from "./sort.ts";
 

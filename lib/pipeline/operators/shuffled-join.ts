@@ -3,9 +3,9 @@
 
 import { field } from "../../lines/codec/fields.ts";
 import { reduce } from "../../task/reduce.ts";
-import type { Fields, Push } from "../graph.ts";
-import { columnsReader } from "../rows.ts";
-import { valueField, verbatimField } from "../values.ts";
+import type { Fields, Push } from "../graph/nodes.ts";
+import { columnsReader } from "../rows/layout.ts";
+import { valueField, verbatimField } from "../rows/values.ts";
 import {
   isFilter,
   type JoinNode,
@@ -16,13 +16,13 @@ import {
   RIGHT,
   rowAdmitter,
 } from "./join-rows.ts";
-import { listRecords, type Shuffle } from "./outlet.ts";
+import { listRecords, type ShuffleOperator } from "./outlet.ts";
 import { SpillingRows } from "./spilling-rows.ts";
 
 /** Once the held rows are on disk, streamed rows wait until they have this much JSON, and share one reading of them. */
 const WAITING_BYTES = 4 * 1024 * 1024;
 
-export function joinShuffle(node: JoinNode): Shuffle {
+export function joinShuffle(node: JoinNode): ShuffleOperator {
   const channel = listRecords(
     node.keys.map(() => valueField),
     [field.text, verbatimField],

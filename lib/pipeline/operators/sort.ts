@@ -9,11 +9,11 @@
 
 import { sortable } from "../../lines/codec/sortable.ts";
 import { reduce } from "../../task/reduce.ts";
-import { isRowOperator, type Node, type NodeOf, type Push } from "../graph.ts";
-import { rowChecker } from "../mistakes.ts";
-import { sortTextReader } from "../rows.ts";
-import { SEPARATOR, verbatimField } from "../values.ts";
-import { listRecords, type Shuffle } from "./outlet.ts";
+import { isRowOperator, type Node, type NodeOf, type Push } from "../graph/nodes.ts";
+import { sortTextReader } from "../rows/layout.ts";
+import { rowChecker } from "../rows/mistakes.ts";
+import { SEPARATOR, verbatimField } from "../rows/values.ts";
+import { listRecords, type ShuffleOperator } from "./outlet.ts";
 
 /** For each sortBy, the sort text of the row that it is passing on. */
 const passing = new WeakMap<Node, string>();
@@ -34,7 +34,7 @@ export function sortInPlace(node: NodeOf<"sort">, next: Push): Push {
   };
 }
 
-export function sortShuffle(node: NodeOf<"sort">): Shuffle {
+export function sortShuffle(node: NodeOf<"sort">): ShuffleOperator {
   const channel = listRecords([verbatimField], [verbatimField]);
   return {
     keyFields: 1,

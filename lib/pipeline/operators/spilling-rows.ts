@@ -1,6 +1,6 @@
 import { closeSync, readSync, writeFileSync } from "node:fs";
 import { openTemporaryFile } from "../../input/bytes/temporary-file.ts";
-import type { Fields } from "../graph.ts";
+import type { Fields } from "../graph/nodes.ts";
 
 /** About this much JSON is kept in memory. */
 const BLOCK_BYTES = 2 * 1024 * 1024;

@@ -3,9 +3,9 @@
 
 import { compareText } from "../../lines/sort/text-order.ts";
 import { entered, isOn, threshold } from "../../tuning/fast-paths.ts";
-import type { Push, SortColumn } from "../graph.ts";
-import { columnsReader, mapKeyReader } from "../rows.ts";
-import { compareValues, shuffled } from "../values.ts";
+import type { Push, SortColumn } from "../graph/nodes.ts";
+import { columnsReader, mapKeyReader } from "../rows/layout.ts";
+import { asShuffled, compareValues } from "../rows/values.ts";
 import type { Outlet } from "./outlet.ts";
 
 /** A `take` of more rows than this sends them all. */
@@ -50,7 +50,7 @@ export function topRows({ keys, order, count, lineOf }: Take, outlet: Outlet): P
     if (kept.length === count && direction * compareValues(first, kept[count - 1].first) > 0) return;
     if (kept.length === 0) groups.set(mapKey, kept);
     const line = lineOf(row);
-    kept.splice(placeOf(line, kept), 0, { line, first: shuffled(first) });
+    kept.splice(placeOf(line, kept), 0, { line, first: asShuffled(first) });
     const dropped = kept.length > count ? kept.pop() : undefined;
     bytes += dropped ? line.length - dropped.line.length : line.length + BYTES_PER_ROW;
     if (bytes > HELD_BYTES) flush();

@@ -1,7 +1,7 @@
 // Which side of a join, if any, is small enough to be held in every task.
 
 import type { InputFacts } from "../../job/definition.ts";
-import type { Node } from "../graph.ts";
+import type { Node } from "../graph/nodes.ts";
 import { type JoinNode, LEFT, RIGHT } from "../operators/join-rows.ts";
 
 export type Sizes = Record<string, InputFacts | undefined>;

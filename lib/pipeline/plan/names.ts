@@ -1,6 +1,6 @@
 // A step is named for its operators, as in `aggregate-by-customer+join-on-customer`, so that a run's summary reads as the plan.
 
-import type { Node } from "../graph.ts";
+import type { Node } from "../graph/nodes.ts";
 import type { PipelineStep, StepGraph } from "./steps.ts";
 
 /** `taken` are the job's inputs, which share their names with its steps. */

@@ -3,7 +3,7 @@
 // Most operators run *in place*: they take each row in the task that made it, and so fuse into the mapper or the reducer
 // beside them. The others end the rows' way through that task, which writes them as lines for a later step.
 
-import { type Edge, type Node, nodesUpTo } from "../graph.ts";
+import { type Edge, type Node, nodesUpTo } from "../graph/nodes.ts";
 import { orderSourceOf } from "../operators/sort.ts";
 import { heldSideOf, type Sizes } from "./broadcast.ts";
 

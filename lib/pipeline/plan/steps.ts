@@ -4,7 +4,7 @@
 // place, and leave as lines for the flow's destinations. A flow with one destination writes just what that step reads. One
 // with several still runs only once: it tags each line, and each destination's mapper picks out its own.
 
-import type { Edge, Node } from "../graph.ts";
+import type { Edge, Node } from "../graph/nodes.ts";
 import type { Passage, Placement } from "./placement.ts";
 
 export interface Flow {

@@ -10,15 +10,18 @@ const CHECKING_TYPES = "\nTo check its types:\n  npm install --save-dev typescri
 
 export async function newJobCommand(args: string[]): Promise<void> {
   const command = newCommand("millrace new")
-    .description("Writes a working job in this folder, with a sample and a golden case.")
+    .description("Writes a working pipeline in this folder, with a sample and a golden case.")
     .argument("<NAME>", "such as words, or logs/errors")
+    .option("--steps", "write it as a mapper and a reducer, in one file")
     .option("--scripts", "put the mapper and the reducer in files of their own");
   const [name] = command.parse(args, { from: "user" }).args;
   if (!/^[a-z\d][\w-]*(\/[a-z\d][\w-]*)*$/i.test(name)) {
     throw new UsageError(`"${name}" cannot name a job. Use letters, digits, - and _, with / for a family.`);
   }
+  const { steps, scripts } = command.opts();
+  if (steps && scripts) throw new UsageError("--steps and --scripts are two ways to write the job. Choose one.");
   const files = Object.entries({
-    ...newJobFiles(name, command.opts().scripts === true),
+    ...newJobFiles(name, scripts ? "scripts" : steps ? "steps" : "pipeline"),
     ...(!isTaken("tsconfig.json") && { "tsconfig.json": TSCONFIG }),
   });
   const [existing] = files.find(([path]) => isTaken(path)) ?? [];

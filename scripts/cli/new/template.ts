@@ -15,9 +15,9 @@ export const TSCONFIG = `{
 `;
 
 /** The files of a new job, by path: a word count, with a sample and a golden case. */
-export function newJobFiles(name: string, asScripts: boolean): Record<string, string> {
+export function newJobFiles(name: string, style: "pipeline" | "steps" | "scripts"): Record<string, string> {
   return {
-    ...(asScripts ? scripts(name) : { [`jobs/${name}.ts`]: oneFile(name) }),
+    ...(style === "scripts" ? scripts(name) : { [`jobs/${name}.ts`]: (style === "steps" ? steps : pipeline)(name) }),
     [`data/${name}.txt`]: SAMPLE,
     [`test/golden/${name}/sample/args`]: `${name} --input input.txt\n`,
     [`test/golden/${name}/sample/input.txt`]: SAMPLE,
@@ -26,7 +26,26 @@ export function newJobFiles(name: string, asScripts: boolean): Record<string, st
   };
 }
 
-function oneFile(name: string): string {
+function pipeline(name: string): string {
+  return `import { agg, job } from "millrace";
+
+export default job({
+  about: "How often each word occurs",
+  inputs: { input: { about: "any text" } },
+  sample: { input: "data/${name}.txt" },
+  pipeline: ({ input }) =>
+    input
+      .lines()
+      .flatMap((line) => line.toLowerCase().match(/\\p{L}+/gu) ?? [])
+      .map((word) => ({ word }))
+      .groupBy("word")
+      .aggregate({ count: agg.count() }),
+  output: { columns: { word: "text", count: "number" } },
+});
+`;
+}
+
+function steps(name: string): string {
   return `import { Count, emitter, field, job, mapLines, print, reduce, totals } from "millrace";
 
 /** What the mapper sends to the reducer: a count for each word. */

@@ -31,11 +31,30 @@ function joining(key: "product" | "sale", order: string, rows = ROWS) {
 }
 
 /** A job as a user writes it, which is bundled on each run. */
-function own(name: string, input: string, sql: string): Case {
+function own(name: string, input: string, sql: string, ...flags: string[]): Case {
   return {
-    args: [join(PACKAGE_ROOT, "scripts", "dev", "bench", "own-jobs", `${name}.ts`), "--input", input],
+    args: [join(PACKAGE_ROOT, "scripts", "dev", "bench", "own-jobs", `${name}.ts`), "--input", input, ...flags],
     sql,
     anyOrder: true,
+  };
+}
+
+function onEvents(name: string, sql: (from: string) => string) {
+  return (size: Size) => own(name, data.events(size(ROWS)), sql(events(size(ROWS))));
+}
+
+const longestSteps = (from: string) => `SELECT customer, coalesce(max(step), 0) FROM (
+  SELECT customer, minutes - lag(minutes) OVER (PARTITION BY customer ORDER BY minutes) AS step FROM ${from}) GROUP BY ALL`;
+
+function wordCount(name: string) {
+  return (size: Size) => {
+    const prose = data.prose(size(ROWS / 2));
+    const lines = `read_csv(${literal(prose)}, header = false, delim = ',', columns = {line: 'VARCHAR'})`;
+    return own(
+      name,
+      prose,
+      `SELECT word, count(*) FROM (SELECT unnest(string_split(line, ' ')) AS word FROM ${lines}) GROUP BY ALL`,
+    );
   };
 }
 
@@ -62,34 +81,30 @@ export const GENERAL_CASES: [string, (size: Size) => Case][] = [
   ["tables/join, small, --order left", joining("product", "left")],
   ["tables/join, small", joining("product", "key")],
   ["tables/join, large", joining("sale", "key")],
+  ["own/totals", onEvents("spending", (from) => `SELECT customer, sum(items), ${MEAN} FROM ${from} GROUP BY ALL`)],
+  ["own/secondary sort", onEvents("steps", longestSteps)],
+  ["own/word count", wordCount("words")],
   [
-    "own/totals",
-    (size) =>
-      own(
-        "spending",
-        data.events(size(ROWS)),
-        `SELECT customer, sum(items), ${MEAN} FROM ${events(size(ROWS))} GROUP BY ALL`,
-      ),
+    "pipeline/totals",
+    onEvents("spending-pipeline", (from) => `SELECT customer, sum(items), sum(amount) FROM ${from} GROUP BY ALL`),
+  ],
+  ["pipeline/secondary sort", onEvents("steps-pipeline", longestSteps)],
+  ["pipeline/word count", wordCount("words-pipeline")],
+  [
+    "pipeline/top two",
+    onEvents(
+      "largest-pipeline",
+      (from) =>
+        `SELECT customer, amount FROM ${from} QUALIFY row_number() OVER (PARTITION BY customer ORDER BY amount DESC) <= 2`,
+    ),
   ],
   [
-    "own/secondary sort",
-    (size) =>
-      own(
-        "steps",
-        data.events(size(ROWS)),
-        `SELECT customer, coalesce(max(step), 0) FROM (
-      SELECT customer, minutes - lag(minutes) OVER (PARTITION BY customer ORDER BY minutes) AS step FROM ${events(size(ROWS))}) GROUP BY ALL`,
-      ),
-  ],
-  [
-    "own/word count",
-    (size) =>
-      own(
-        "words",
-        data.prose(size(ROWS / 2)),
-        `SELECT word, count(*) FROM (SELECT unnest(string_split(line, ' ')) AS word
-      FROM read_csv(${literal(data.prose(size(ROWS / 2)))}, header = false, delim = ',', columns = {line: 'VARCHAR'})) GROUP BY ALL`,
-      ),
+    "pipeline/lookup",
+    (size) => {
+      const [sales, products] = [data.sales(size(ROWS), size(PRODUCTS)), data.details("product", size(PRODUCTS))];
+      const from = `read_csv(${literal(sales)}, types = {paid: 'DECIMAL(12, 2)'}) JOIN read_csv(${literal(products)}) USING (product)`;
+      return own("makers-pipeline", sales, `SELECT maker, sum(paid) FROM ${from} GROUP BY ALL`, "--products", products);
+    },
   ],
 ];
 

@@ -4,7 +4,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { FAST_PATH_NAMES, isOn, threshold, withFastPaths } from "../../../lib/tuning/fast-paths.ts";
-import { bash, folder, millrace, output, read, sample } from "../../processes.ts";
+import { bash, folder, millrace, output, ROOT, read, sample } from "../../processes.ts";
 import { randomJob } from "../../random-jobs.ts";
 
 const logs = folder({ off: "", forced: "" });
@@ -39,6 +39,7 @@ describe.concurrent("the same rows and warnings as from the plain engine", () =>
   test.each([
     "stocks/similar-trends",
     "yelp/join",
+    `${ROOT}/test/jobs/as-pipelines/top-categories.ts --businesses ${sample("yelp/businesses.tsv")}`,
     `tables/join --left ${sample("tables/flights.csv")} --right ${sample("tables/airports.jsonl")} --on origin=code --order left --type full`,
     "tables/group --by origin --min date --max delay --median delay --stddev delay",
   ])("%s", async (call) => {

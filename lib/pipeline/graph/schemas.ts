@@ -3,8 +3,8 @@
 // The runner and the job's file have each their own copy of `column`, so only a task can tell the columns' kinds. Those may
 // save a check, but must never shape the plan.
 
-import { type Column, column, type Table } from "../input/rows/table.ts";
-import type { ColumnKind, Node, Schema } from "./graph.ts";
+import { type Column, column, type Table } from "../../input/rows/table.ts";
+import type { ColumnKind, Node, Schema } from "./nodes.ts";
 import type { Aggregate, JoinType } from "./types.ts";
 
 export function tableSchema({ columns, picked }: Table<unknown>): Schema {

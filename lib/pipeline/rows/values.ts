@@ -11,14 +11,14 @@
 // holds two spaces in a row, and two spaces sort before all that a value can go on with. So they can part values within
 // one field, as a tab parts fields.
 
-import type { ByteField, Field } from "../lines/codec/fields.ts";
-import { field } from "../lines/codec/fields.ts";
-import { sortable } from "../lines/codec/sortable.ts";
-import { compareText } from "../lines/sort/text-order.ts";
-import { plainNumber } from "../values/decimal.ts";
-import { JobError } from "../values/errors.ts";
-import { describe, Misuse } from "../values/misuse.ts";
-import type { Fields } from "./graph.ts";
+import type { ByteField, Field } from "../../lines/codec/fields.ts";
+import { field } from "../../lines/codec/fields.ts";
+import { sortable } from "../../lines/codec/sortable.ts";
+import { compareText } from "../../lines/sort/text-order.ts";
+import { plainNumber } from "../../values/decimal.ts";
+import { JobError } from "../../values/errors.ts";
+import { describe, Misuse } from "../../values/misuse.ts";
+import type { Fields } from "../graph/nodes.ts";
 
 export const SEPARATOR = "  ";
 
@@ -141,7 +141,7 @@ export function compareValues(a: unknown, b: unknown): number {
 }
 
 /** The value as it would come out of a shuffle: a copy, with sorted keys. */
-export function shuffled(value: unknown): unknown {
+export function asShuffled(value: unknown): unknown {
   return typeof value === "object" && value !== null ? JSON.parse(sortedJson(value)) : (value ?? null);
 }
 

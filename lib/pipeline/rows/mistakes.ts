@@ -1,9 +1,9 @@
 // `run` checks no types, so the mistakes that `tsc` would find are found in the rows. Each message names the operator and
 // the row's columns, and is shown with the job's line.
 
-import { describe, Misuse, wrongValue } from "../values/misuse.ts";
-import { printable } from "../values/printable.ts";
-import type { Node, Schema } from "./graph.ts";
+import { describe, Misuse, wrongValue } from "../../values/misuse.ts";
+import { printable } from "../../values/printable.ts";
+import type { Node, Schema } from "../graph/nodes.ts";
 import { isRecord, unshuffleable } from "./values.ts";
 
 const listed = (names: readonly string[]) => printable(names.join(", "), 200) || "no columns";

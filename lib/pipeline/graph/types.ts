@@ -1,8 +1,8 @@
 // The types of a pipeline. A dataset's type is that of its rows, which each operator works out from its arguments.
 
-import type { Columns, RowOf, Table } from "../input/rows/table.ts";
-import type { Accumulator } from "../lines/codec/channels.ts";
-import type { Fraction } from "../values/fraction.ts";
+import type { Columns, RowOf, Table } from "../../input/rows/table.ts";
+import type { Accumulator } from "../../lines/codec/channels.ts";
+import type { Fraction } from "../../values/fraction.ts";
 
 /** The columns of rows of type R. After `union`, a column that only some rows have counts too. */
 export type Names<R> = R extends object ? keyof R & string : never;

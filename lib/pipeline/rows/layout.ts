@@ -7,10 +7,10 @@
 //     Oslo ⇥ #h20240501 ⇥ #a0.2 ⇥ tea
 //     Oslo ⇥ #h20240501 ⇥ #a0.2  tea ⇥ ["city","day","item","amount"]
 
-import { compile, literal } from "../lines/codec/compile.ts";
-import type { Field } from "../lines/codec/fields.ts";
-import { compareText } from "../lines/sort/text-order.ts";
-import type { Fields, Schema, SortColumn } from "./graph.ts";
+import { compile, literal } from "../../lines/codec/compile.ts";
+import type { Field } from "../../lines/codec/fields.ts";
+import { compareText } from "../../lines/sort/text-order.ts";
+import type { Fields, Schema, SortColumn } from "../graph/nodes.ts";
 import { decodeValue, descendingField, encodeValue, SEPARATOR, valueField, verbatimField } from "./values.ts";
 
 /** The code that reads a column of `row`. A name such as `constructor` must not find what every object inherits. */

@@ -1,6 +1,6 @@
 // A pipeline as plain data: a graph with a node for each operator, which points at the nodes that it reads.
 
-import type { Table } from "../input/rows/table.ts";
+import type { Table } from "../../input/rows/table.ts";
 import type { Aggregate, JoinType } from "./types.ts";
 
 export type Fields = Record<string, unknown>;
