@@ -178,6 +178,19 @@ const OPERATORS = {
       from.isRagged || other.isRagged || columns.length > Math.min(from.columns.length, other.columns.length);
     return w.add(`${from.code}.union(${other.code})`, columns, numbers, isRagged);
   },
+  aggregatedJoin: (w, from) => {
+    const keys = w.some(from);
+    const aggregated = () => {
+      const [code, columns, numbers] = w.aggregates(from, keys);
+      return w.add(`${from.code}.groupBy(${quoted(keys)})${code}`, columns, numbers);
+    };
+    const sides = [aggregated(), w.random.below(2) === 0 ? aggregated() : from];
+    const [left, right] = w.random.below(2) === 0 ? sides : sides.reverse();
+    const type = w.random.pick(["inner", "full", "left", "anti"]);
+    const columns = type === "anti" ? left.columns : [...new Set([...left.columns, ...right.columns])];
+    const code = `${left.code}.join(${right.code}, { on: [${quoted(keys)}], type: "${type}", broadcast: false })`;
+    return w.add(code, columns, [...left.numbers, ...right.numbers], true);
+  },
   join: (w, from) => {
     const type = w.random.pick(["inner", "left", "right", "full", "semi", "anti"], 1.3);
     let other = w.random.pick(w.made);

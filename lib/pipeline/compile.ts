@@ -66,7 +66,7 @@ function stepsOfGraph(graph: StepGraph, inputs: string[]): Step[] {
     const pathsIn = (files: Record<string, string[]>) => (join: Node) =>
       files[nameOf(sides.get(join) as StepSource["from"])];
     const reducer = graph.reducerOf(step);
-    const shuffle = reducer && shuffleOf(step.node);
+    const shuffle = reducer && shuffleOf(step.node, graph.placement);
 
     const mapper = ({ tag, flow }: StepSource): Stage | undefined => {
       if (flow === undefined && tag === undefined && shuffle?.seed === undefined) return undefined;

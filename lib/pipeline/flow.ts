@@ -15,14 +15,15 @@ import { listRecords, Outlet, type ShuffleOperator } from "./operators/outlet.ts
 import { resultWriter } from "./operators/result.ts";
 import { joinShuffle } from "./operators/shuffled-join.ts";
 import { sortInPlace, sortShuffle } from "./operators/sort.ts";
+import type { Placement } from "./plan/placement.ts";
 import { type Flow, type PipelineStep, type StepGraph, tagOf } from "./plan/steps.ts";
 import { copied, verbatimField } from "./rows/values.ts";
 
-export function shuffleOf(node: Node): ShuffleOperator {
+export function shuffleOf(node: Node, placement: Placement): ShuffleOperator {
   if (node.kind === "aggregate") return aggregateShuffle(node);
   if (node.kind === "take") return takeShuffle(node);
   if (node.kind === "mapGroups") return mapGroupsShuffle(node);
-  if (node.kind === "join") return joinShuffle(node);
+  if (node.kind === "join") return joinShuffle(node, placement.sharersOf(node));
   return node.kind === "sort" ? sortShuffle(node) : distinctShuffle(node);
 }
 
@@ -56,7 +57,7 @@ export class FlowRunner {
       const push = this.readersOf(start);
       await (start.table ? mapRows(start.table, push) : mapLines(push));
     } else if (this.graph.placement.isShuffle(start)) {
-      await shuffleOf(start).read(this.readersOf(start));
+      await shuffleOf(start, this.graph.placement).read(this.readersOf(start));
     } else {
       const push = this.operator(start);
       await mapTagged(tag, (json) => push(JSON.parse(json)));
@@ -94,10 +95,12 @@ export class FlowRunner {
     return watchColumns(edge, `${this.graph.placement.nodes.indexOf(edge.node)}.${edge.side}`, push, this.atEnd);
   }
 
-  private writer({ node, side }: Edge, destination: PipelineStep): Push {
+  private writer(edge: Edge, destination: PipelineStep): Push {
+    const { placement } = this.graph;
+    const { node, side } = placement.sharedJoinOf(edge.node) ?? edge;
     const outlet = new Outlet(tagOf(this.flow, destination), this.atEnd);
     if (node.kind === "result") return resultWriter(node, outlet);
-    if (destination.role === "shuffle") return shuffleOf(node).writer(outlet, side);
+    if (destination.role === "shuffle") return shuffleOf(node, placement).writer(outlet, side);
     const admit = rowAdmitter(node as JoinNode, side);
     return (row) => outlet.write(JSON.stringify(admit(row)));
   }

@@ -35,7 +35,9 @@ function parse(signature: string) {
  */
 export function canRead(emitted: string, read: string): boolean {
   const [from, to] = [parse(emitted), parse(read)];
-  if (from.channel !== to.channel || (from.channel === "totals" && from.keys !== to.keys)) return false;
+  // A reader that takes the rest of each line unparsed can take totals too.
+  const isSameKind = from.channel === to.channel || to.kinds[from.keys] === "cells";
+  if (!isSameKind || (to.channel === "totals" && from.keys !== to.keys)) return false;
   for (let i = 0; i < Math.max(from.kinds.length, to.kinds.length); i++) {
     if (from.kinds[i] === "cells" || to.kinds[i] === "cells") return true;
     const [own] = from.kinds[i]?.split("+") ?? [];

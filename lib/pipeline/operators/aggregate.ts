@@ -60,7 +60,8 @@ function checked(value: unknown): unknown {
   return value;
 }
 
-class Aggregation {
+export class Aggregation {
+  readonly accumulators: (new () => Accumulator)[];
   readonly channel;
   private readonly aggregators: Aggregator[];
   private readonly makeRow;
@@ -70,9 +71,10 @@ class Aggregation {
     // With no aggregate at all, a count still gives each key a line.
     const all: Aggregate[] = aggregates.length > 0 ? aggregates.map(([, one]) => one) : [{ kind: "count" }];
     this.aggregators = all.map((one) => aggregatorOf(one, parents[0].schema));
+    this.accumulators = this.aggregators.map(({ accumulator }) => accumulator);
     this.channel = listTotals(
       keys.map(() => valueField),
-      this.aggregators.map(({ accumulator }) => accumulator),
+      this.accumulators,
     );
     this.makeRow = rowMaker([...keys, ...aggregates.map(([name]) => name)]);
   }

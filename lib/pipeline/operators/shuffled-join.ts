@@ -3,9 +3,10 @@
 
 import { field } from "../../lines/codec/fields.ts";
 import { reduce } from "../../task/reduce.ts";
-import type { Fields, Push } from "../graph/nodes.ts";
+import type { Fields, NodeOf, Push } from "../graph/nodes.ts";
 import { columnsReader } from "../rows/layout.ts";
 import { valueField, verbatimField } from "../rows/values.ts";
+import { AggregatedSide } from "./aggregated-side.ts";
 import {
   isFilter,
   type JoinNode,
@@ -22,27 +23,63 @@ import { SpillingRows } from "./spilling-rows.ts";
 /** Once the held rows are on disk, streamed rows wait until they have this much JSON, and share one reading of them. */
 const WAITING_BYTES = 4 * 1024 * 1024;
 
-export function joinShuffle(node: JoinNode): ShuffleOperator {
-  const channel = listRecords(
-    node.keys.map(() => valueField),
-    [field.text, verbatimField],
-  );
+const SIDE_NAMES = ["streamed", "held"];
+
+/** `aggregates` has, for each side, the aggregate that shares this shuffle, if one does. */
+export function joinShuffle(node: JoinNode, aggregates: (NodeOf<"aggregate"> | undefined)[]): ShuffleOperator {
+  const keyFields = node.keys.map(() => valueField);
+  const channel = listRecords(keyFields, [field.text, verbatimField]);
+  const sides = aggregates.map((aggregate, side) => aggregate && new AggregatedSide(aggregate, SIDE_NAMES[side]));
   return {
     keyFields: node.keys.length,
     writer(outlet, side) {
+      if (sides[side] !== undefined) return sides[side].writer(outlet);
       const [admit, hasNull, keyOf] = [rowAdmitter(node, side), nullKeyTest(node), columnsReader(node.keys)];
       const emit = outlet.records(channel);
       const [keepsNulls, isKeyOnly] = [keepsUnmatched(node, side), side === RIGHT && isFilter(node)];
       return (given) => {
         const row = admit(given);
-        if (keepsNulls || !hasNull(row))
-          emit(keyOf(row), [side === RIGHT ? "held" : "streamed", isKeyOnly ? "{}" : JSON.stringify(row)]);
+        if (keepsNulls || !hasNull(row)) emit(keyOf(row), [SIDE_NAMES[side], isKeyOnly ? "{}" : JSON.stringify(row)]);
       };
     },
     read(next) {
       const joinKey = keyJoiner(node, next);
-      return reduce(channel, (key, values) => joinKey(key.includes(null), values as Iterable<string[]>));
+      if (sides.every((side) => side === undefined))
+        return reduce(channel, (key, lines) => joinKey(key.includes(null), lines as Iterable<string[]>));
+      const merged = totalsMerger(node, sides);
+      // Totals have any number of fields.
+      return reduce(listRecords(keyFields, [field.text, field.cells]), (key, lines) =>
+        joinKey(key.includes(null), merged(key, lines as Iterable<string[]>)),
+      );
     },
+  };
+}
+
+/** Gives a function from a key's lines to those that it would have had if each aggregate had been a step of its own. */
+function totalsMerger(node: JoinNode, sides: (AggregatedSide | undefined)[]) {
+  const admitters = sides.map((_, side) => rowAdmitter(node, side));
+  return function* (key: unknown[], lines: Iterable<string[]>): Generator<string[]> {
+    let open: { side: number; merger: ReturnType<AggregatedSide["merger"]> } | undefined;
+    const close = () => {
+      if (open === undefined) return [];
+      const { side, merger } = open;
+      open = undefined;
+      const json = JSON.stringify(admitters[side](merger.row()));
+      return key.includes(null) && !keepsUnmatched(node, side) ? [] : [[SIDE_NAMES[side], json]];
+    };
+    for (const [name, cells] of lines) {
+      const side = SIDE_NAMES.indexOf(name);
+      const text = field.cells.write(cells);
+      if (side !== open?.side) yield* close();
+      const aggregated = sides[side];
+      if (aggregated === undefined) {
+        yield [name, text];
+      } else {
+        open ??= { side, merger: aggregated.merger(key) };
+        open.merger.add(text);
+      }
+    }
+    yield* close();
   };
 }
 

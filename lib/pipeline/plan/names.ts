@@ -19,7 +19,8 @@ export function stepNames(graph: StepGraph, taken: readonly string[]): Map<Pipel
 function nameOf(graph: StepGraph, step: PipelineStep): string {
   const reducer = graph.reducerOf(step);
   const flows = graph.flowsIn(step);
-  const all = flows.flatMap((flow) => [...(flow === reducer ? [flow.start] : []), ...flow.operators]);
+  const sharers = graph.placement.sharersOf(step.node).flatMap((node) => node ?? []);
+  const all = flows.flatMap((flow) => [...(flow === reducer ? [...sharers, flow.start] : []), ...flow.operators]);
   const keyed = all.filter((node) => node === reducer?.start || "keys" in node);
   const starts = flows.map(({ start }) => start).filter(({ kind }) => kind === "input");
   const words = (keyed.length > 0 ? keyed : [...starts, ...all]).map(operatorName);

@@ -3,7 +3,7 @@
 // Most operators run *in place*: they take each row in the task that made it, and so fuse into the mapper or the reducer
 // beside them. The others end the rows' way through that task, which writes them as lines for a later step.
 
-import { type Edge, type Node, nodesUpTo } from "../graph/nodes.ts";
+import { type Edge, type Node, type NodeOf, nodesUpTo } from "../graph/nodes.ts";
 import { orderSourceOf } from "../operators/sort.ts";
 import { heldSideOf, type Sizes } from "./broadcast.ts";
 
@@ -53,6 +53,7 @@ export class Placement {
 
   passageOf({ node, side }: Edge): Passage {
     if (node.kind === "result") return "result";
+    if (this.sharedJoinOf(node) !== undefined) return "shuffle";
     const heldSide = this.heldSideOf(node);
     if (heldSide === undefined) return this.isShuffle(node) ? "shuffle" : "inPlace";
     if (side === heldSide) return "held";
@@ -69,12 +70,28 @@ export class Placement {
       case "join":
         return this.heldSideOf(node) === undefined;
       case "aggregate":
-        return !this.comesGrouped(node.parents[0], node.keys);
+        return !this.comesGrouped(node.parents[0], node.keys) && this.sharedJoinOf(node) === undefined;
       case "sort":
         return this.orderUsesOf(node).some(({ isMultiplied }) => isMultiplied);
       default:
         return false;
     }
+  }
+
+  /** For an aggregate that goes only into a shuffled join on its own key, and so shares that shuffle: its way into the join. */
+  sharedJoinOf(node: Node): Edge | undefined {
+    const [edge, another] = this.readersOf(node);
+    if (node.kind !== "aggregate" || another || edge.node.kind !== "join" || !this.isShuffle(edge.node))
+      return undefined;
+    const isSameKey = node.keys.length > 0 && JSON.stringify(node.keys) === JSON.stringify(edge.node.keys);
+    return isSameKey && !this.comesGrouped(node.parents[0], node.keys) ? edge : undefined;
+  }
+
+  /** For each of a node's parents: itself, if it is an aggregate that shares the node's shuffle. */
+  sharersOf(node: Node): (NodeOf<"aggregate"> | undefined)[] {
+    return node.parents.map((parent) =>
+      parent.kind === "aggregate" && this.sharedJoinOf(parent) ? parent : undefined,
+    );
   }
 
   /** The places that need a sortBy's order. With none, it has nothing to do. */

@@ -56,7 +56,9 @@ export class StepGraph {
   /** Undefined if the operator takes these rows in place. */
   destinationOf(edge: Edge): PipelineStep | undefined {
     const passage = this.placement.passageOf(edge);
-    return passage === "inPlace" ? undefined : this.stepFor(passage, edge.node);
+    return passage === "inPlace"
+      ? undefined
+      : this.stepFor(passage, (this.placement.sharedJoinOf(edge.node) ?? edge).node);
   }
 
   sourcesOf(step: PipelineStep): StepSource[] {

@@ -7,7 +7,7 @@ import { randomPipeline } from "../../random-pipelines.ts";
 const cellsOf = (csv) => rowsOf(csv).flat();
 
 describe.concurrent("the model's rows and counters", () => {
-  test.each(Array.from({ length: Number(process.env.SEEDS ?? 30) }, (_, seed) => seed + Number(process.env.FROM ?? 0)))(
+  test.each(Array.from({ length: Number(process.env.SEEDS ?? 32) }, (_, seed) => seed + Number(process.env.FROM ?? 0)))(
     "random pipeline %i",
     async (seed) => {
       const { files, call, rows, counters, job } = randomPipeline(seed);

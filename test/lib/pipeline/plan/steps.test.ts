@@ -11,6 +11,7 @@ describe.concurrent("the steps of a pipeline", () => {
     ['a.sortBy(desc("n")).take(2)', "x,3 y,2", ["take"]],
     ["a.take(2).map((r) => ({ k: r.k, n: 10 - r.n }))", "x,7 x,9", ["take"]],
     ['a.union(a).sortBy("n").flatMap((r) => (r.n > 1 ? [] : [r, { k: "a" }]))', "x,1 a, x,1 a,", ["sortBy"]],
+    [`${SUMS}.join(b, { on: ["k"], type: "full" })`, "x,4 y,2 z,", ["aggregate-by-k+join-on-k"]],
     ['a.join(b, { on: ["k"] })', "x,1 x,3", ["join-on-k"]],
     ['a.join(b, { on: ["k"] }).groupBy("name").take(1)', "x,1", ["join-on-k+take-by-name"]],
     [
