@@ -6,7 +6,7 @@ import { type Columns, type Table, table } from "../input/rows/table.ts";
 import { isPlainObject, Misuse, wrongValue } from "../values/misuse.ts";
 import { checkOptions } from "../values/unknown-keys.ts";
 import { columnName } from "./agg.ts";
-import type { Node, Operator, SortColumn } from "./graph/nodes.ts";
+import type { Node, Operator, OperatorCall, SortColumn } from "./graph/nodes.ts";
 import { aggregateSchema, joinedColumns, tableSchema, unionSchema } from "./graph/schemas.ts";
 import type { Aggregate, JoinType } from "./graph/types.ts";
 import { clashFault } from "./rows/mistakes.ts";
@@ -14,10 +14,14 @@ import { clashFault } from "./rows/mistakes.ts";
 const JOIN_TYPES: JoinType[] = ["inner", "left", "right", "full", "semi", "anti"];
 const AGGREGATES = ["count", "sum", "mean", "min", "max", "minBy", "maxBy", "of"];
 
+function callOf(label: string, names: string[]): OperatorCall {
+  return { label, origin: new Error(), names };
+}
+
 /** By default the new rows have unknown columns and no order. */
 function derive(label: string, parents: Node[], operator: Operator, known: Partial<Node> = {}): DatasetBuilder {
   const mayLack = (name: string) => parents.some((parent) => parent.mayLack(name));
-  const common = { label, origin: new Error(), parents, schema: undefined, mayLack, isOrdered: false };
+  const common = { ...callOf(label, []), earlierCalls: [], parents, schema: undefined, mayLack, isOrdered: false };
   return new DatasetBuilder({ ...common, ...known, ...operator } as Node);
 }
 
@@ -53,11 +57,11 @@ export class DatasetBuilder {
   }
 
   groupBy(...names: unknown[]): GroupsBuilder {
-    return new GroupsBuilder(this.node, keyNames("groupBy", names), []);
+    return new GroupsBuilder(this.node, callOf("groupBy", keyNames("groupBy", names)), []);
   }
 
   aggregate(aggregates: unknown): DatasetBuilder {
-    return aggregated("aggregate", this.node, undefined, aggregates);
+    return aggregated(this.node, undefined, aggregates);
   }
 
   join(other: unknown, options: { on?: unknown; type?: JoinType; broadcast?: boolean }): DatasetBuilder {
@@ -74,7 +78,7 @@ export class DatasetBuilder {
       "join",
       [left, right],
       { kind: "join", keys, type, broadcast },
-      joinedColumns(left, right, keys, type),
+      { ...joinedColumns(left, right, keys, type), names: keys },
     );
     const [leftNames, rightNames] = [left, right].map(({ schema }) => [...(schema?.keys() ?? [])]);
     const clash = leftNames.find((name) => rightNames.includes(name) && !keys.includes(name));
@@ -101,28 +105,19 @@ export class DatasetBuilder {
   }
 
   sortBy(...names: unknown[]): DatasetBuilder {
-    const { node } = this;
-    return derive(
-      "sortBy",
-      [node],
-      { kind: "sort", order: sortColumns(names) },
-      { schema: node.schema, isOrdered: true },
-    );
+    const order = sortColumns(names);
+    const known = { schema: this.node.schema, isOrdered: true, names: order.map(({ name }) => name) };
+    return derive("sortBy", [this.node], { kind: "sort", order }, known);
   }
 
   take(count: unknown): DatasetBuilder {
     const { node } = this;
     const { schema, isOrdered } = node;
+    const take = { kind: "take" as const, keys: [], count: rowCount(count) };
     // Straight after a sortBy, the two are one operator.
-    const [parent, order] = node.kind === "sort" ? [node.parents[0], node.order] : [node, isOrdered ? undefined : []];
-    const label = node.kind === "sort" ? "sortBy(…).take" : "take";
-    const origin = node.kind === "sort" && { origin: node.origin };
-    return derive(
-      label,
-      [parent],
-      { kind: "take", keys: [], order, count: rowCount(count) },
-      { schema, isOrdered, ...origin },
-    );
+    return node.kind === "sort"
+      ? derive("take", node.parents, { ...take, order: node.order }, { schema, isOrdered, earlierCalls: [node] })
+      : derive("take", [node], { ...take, order: isOrdered ? undefined : [] }, { schema, isOrdered });
   }
 
   private eachRow(kind: "map" | "flatMap" | "filter", given: unknown): DatasetBuilder {
@@ -138,34 +133,40 @@ export class DatasetBuilder {
 }
 
 class GroupsBuilder {
+  private readonly earlierCalls: OperatorCall[];
+
   constructor(
     private readonly rows: Node,
-    private readonly keys: string[],
+    private readonly groupBy: OperatorCall,
     private readonly order: SortColumn[],
-  ) {}
+  ) {
+    this.earlierCalls = [
+      groupBy,
+      callOf(
+        "sortBy",
+        order.map(({ name }) => name),
+      ),
+    ];
+  }
 
   aggregate(aggregates: unknown): DatasetBuilder {
-    return aggregated("groupBy(…).aggregate", this.rows, this.keys, aggregates);
+    return aggregated(this.rows, this.groupBy, aggregates);
   }
 
   sortBy(...names: unknown[]): GroupsBuilder {
-    return new GroupsBuilder(this.rows, this.keys, sortColumns(names));
+    return new GroupsBuilder(this.rows, this.groupBy, sortColumns(names));
   }
 
   take(count: unknown): DatasetBuilder {
-    const { rows, keys, order } = this;
-    return derive(
-      "groupBy(…).take",
-      [rows],
-      { kind: "take", keys, order, count: rowCount(count) },
-      { schema: rows.schema },
-    );
+    const { rows, groupBy, order, earlierCalls } = this;
+    const take: Operator = { kind: "take", keys: groupBy.names, order, count: rowCount(count) };
+    return derive("take", [rows], take, { schema: rows.schema, earlierCalls });
   }
 
   mapGroups(given: unknown): DatasetBuilder {
-    const { rows, keys, order } = this;
+    const { rows, groupBy, order, earlierCalls } = this;
     const f = expectFunction("mapGroups", given, ["key", "rows"], true);
-    return derive("groupBy(…).mapGroups", [rows], { kind: "mapGroups", keys, order, f });
+    return derive("mapGroups", [rows], { kind: "mapGroups", keys: groupBy.names, order, f }, { earlierCalls });
   }
 }
 
@@ -179,11 +180,11 @@ export function nodeOf(wanted: string, given: unknown): Node {
   throw wrongValue(`${wanted} a dataset`, given);
 }
 
-function aggregated(label: string, rows: Node, groupKeys: string[] | undefined, given: unknown): DatasetBuilder {
+function aggregated(rows: Node, groupBy: OperatorCall | undefined, given: unknown): DatasetBuilder {
   const example = 'Write it as aggregate({ total: agg.sum("amount") }).';
   if (!isPlainObject(given) || typeof given.kind === "string")
     throw wrongValue("aggregate takes aggregates by name", given, example);
-  const keys = groupKeys ?? [];
+  const keys = groupBy?.names ?? [];
   const aggregates = Object.entries(given) as [string, Aggregate][];
   for (const [name, aggregate] of aggregates) {
     if (!AGGREGATES.includes(aggregate?.kind))
@@ -191,8 +192,13 @@ function aggregated(label: string, rows: Node, groupKeys: string[] | undefined, 
     if (keys.includes(name))
       throw new Misuse(`In aggregate, ${name} is already a key. Give the aggregate another name.`);
   }
-  const known = { schema: aggregateSchema(rows.schema, keys, aggregates), mayLack: () => false };
-  return derive(label, [rows], { kind: "aggregate", keys, aggregates, isWhole: groupKeys === undefined }, known);
+  const known = {
+    schema: aggregateSchema(rows.schema, keys, aggregates),
+    mayLack: () => false,
+    names: aggregates.flatMap(([, one]) => (one.kind === "count" ? [] : "by" in one ? [one.name, one.by] : [one.name])),
+    earlierCalls: groupBy ? [groupBy] : [],
+  };
+  return derive("aggregate", [rows], { kind: "aggregate", keys, aggregates, isWhole: groupBy === undefined }, known);
 }
 
 function keyNames(call: string, names: readonly unknown[]): string[] {

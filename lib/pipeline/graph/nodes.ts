@@ -19,11 +19,19 @@ export interface SortColumn {
   isDescending: boolean;
 }
 
-interface Common {
-  /** The operator as messages name it, such as `groupBy("city").take`. */
+/** A call in the job's code, such as `groupBy("city")`. */
+export interface OperatorCall {
+  /** The method's name. */
   label: string;
-  /** Its stack leads to the line of the job that has the operator. */
+  /** Its stack leads to the job's line. */
   origin: Error;
+  /** The columns that it names. */
+  names: string[];
+}
+
+interface Common extends OperatorCall {
+  /** The calls of `groupBy` and `sortBy` that are part of this operator. */
+  earlierCalls: OperatorCall[];
   parents: Node[];
   schema: Schema;
   /** Whether an outer join may have left this column out of every row. */
@@ -43,7 +51,7 @@ export type Operator =
   | { kind: "take"; keys: string[]; order: SortColumn[] | undefined; count: number }
   | { kind: "mapGroups"; keys: string[]; order: SortColumn[]; f: (key: Fields, rows: Iterable<unknown>) => unknown }
   | { kind: "join"; keys: string[]; type: JoinType; broadcast: boolean | undefined }
-  | { kind: "result"; columns: string[] };
+  | { kind: "result" };
 
 export type Node = Common & Operator;
 export type NodeOf<Kind extends Node["kind"]> = Node & { kind: Kind };
@@ -64,17 +72,6 @@ export function nodesUpTo(last: Node, seen = new Set<Node>()): Set<Node> {
   return seen.add(last);
 }
 
-/** The columns that an operator reads by name. */
-export function namedColumns(node: Node): string[] {
-  const names = [
-    ...("keys" in node ? node.keys : []),
-    ...("order" in node ? (node.order ?? []).map(({ name }) => name) : []),
-    ...(node.kind === "result" ? node.columns : []),
-    ...(node.kind === "aggregate" ? node.aggregates.flatMap(([, one]) => columnsOfAggregate(one)) : []),
-  ];
-  return [...new Set(names)];
-}
-
-function columnsOfAggregate(aggregate: Aggregate): string[] {
-  return aggregate.kind === "count" ? [] : "by" in aggregate ? [aggregate.name, aggregate.by] : [aggregate.name];
+export function callsOf(node: Node): OperatorCall[] {
+  return [...node.earlierCalls, node];
 }

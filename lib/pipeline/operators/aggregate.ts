@@ -8,7 +8,7 @@ import { reduce } from "../../task/reduce.ts";
 import { currentTask } from "../../task/script.ts";
 import { Fraction } from "../../values/fraction.ts";
 import { describe } from "../../values/misuse.ts";
-import { type Fields, type NodeOf, namedColumns, type Push, type Schema } from "../graph/nodes.ts";
+import type { Fields, NodeOf, Push, Schema } from "../graph/nodes.ts";
 import type { Aggregate } from "../graph/types.ts";
 import { columnCode, columnsReader, mapKeyReader, rowMaker } from "../rows/layout.ts";
 import { checkColumns, rowFault } from "../rows/mistakes.ts";
@@ -96,7 +96,7 @@ export class Aggregation {
         `agg.${kind}("${name}") takes numbers, but got ${describe(row[name])}. Read it as column.number.`,
       );
     };
-    const explain = (row: Fields) => checkColumns(node, row, namedColumns(node));
+    const explain = (row: Fields) => checkColumns(node, row, [...node.keys, ...node.names]);
     return compile(
       `(row) => {
         if (pause.due) pause.run();

@@ -23,7 +23,7 @@ export function resultWriter(node: NodeOf<"result">, { tag }: Outlet): Push {
   const cells = [
     ...(tag === undefined ? [] : ["tag"]),
     ...(orderOf === undefined ? [] : ["orderOf()"]),
-    ...node.columns.map((name) => `cell(${columnCode(name)}, row, ${JSON.stringify(name)})`),
+    ...node.names.map((name) => `cell(${columnCode(name)}, row, ${JSON.stringify(name)})`),
   ];
   return compile(`(row) => print(${cells})`, { print, tag, orderOf, cell });
 }

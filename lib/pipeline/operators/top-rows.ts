@@ -48,7 +48,7 @@ export function topRows({ keys, order, count, lineOf }: Take, outlet: Outlet): P
     const kept = groups.get(mapKey) ?? [];
     const first = firstOf(row)[0];
     if (kept.length === count && direction * compareValues(first, kept[count - 1].first) > 0) return;
-    if (kept.length === 0) groups.set(mapKey, kept);
+    if (kept.length === 0) groups.set(asShuffled(mapKey), kept);
     const line = lineOf(row);
     kept.splice(placeOf(line, kept), 0, { line, first: asShuffled(first) });
     const dropped = kept.length > count ? kept.pop() : undefined;

@@ -3,16 +3,16 @@
 
 import { describe, Misuse, wrongValue } from "../../values/misuse.ts";
 import { printable } from "../../values/printable.ts";
-import type { Node, Schema } from "../graph/nodes.ts";
+import { callsOf, type Node, type OperatorCall, type Schema } from "../graph/nodes.ts";
 import { isRecord, unshuffleable } from "./values.ts";
 
 const listed = (names: readonly string[]) => printable(names.join(", "), 200) || "no columns";
 
-export function operatorFault({ label, origin }: Node, message: string): Misuse {
+export function operatorFault({ label, origin }: OperatorCall, message: string): Misuse {
   return new Misuse(`${label}: ${message}`, origin);
 }
 
-export function rowFault(node: Node, row: object, message: string): Misuse {
+export function rowFault(node: OperatorCall, row: object, message: string): Misuse {
   return operatorFault(node, `${message} The row has ${listed(Object.keys(row))}.`);
 }
 
@@ -21,7 +21,7 @@ export function clashFault(node: Node, name: string, left: string[], right: stri
   return operatorFault(node, `both sides have the column ${name}. Rename one with map, or add it to \`on\`. ${sides}`);
 }
 
-export function notARow(node: Node, row: unknown): Misuse {
+export function notARow(node: OperatorCall, row: unknown): Misuse {
   const remedy = typeof row === "string" ? "Wrap it, as in map((word) => ({ word }))." : "Make one with map.";
   return operatorFault(node, wrongValue("a row must be a plain object here", row, remedy).message);
 }
@@ -34,7 +34,8 @@ export function checkColumns(node: Node, row: object, names: readonly string[] =
     if (found !== undefined && Object.hasOwn(row, name)) {
       const what = found === describe(value) ? "is" : "holds";
       const allowed = "A column takes text, finite numbers, booleans, null, and lists and plain objects of those.";
-      throw rowFault(node, row, `the column ${name} ${what} ${found}. ${allowed}`);
+      const call = callsOf(node).find((one) => one.names.includes(name)) ?? node;
+      throw rowFault(call, row, `the column ${name} ${what} ${found}. ${allowed}`);
     }
   }
 }

@@ -140,9 +140,10 @@ export function compareValues(a: unknown, b: unknown): number {
   return areWords ? compareText(a, b) : compareText(encodeValue(a), encodeValue(b));
 }
 
-/** The value as it would come out of a shuffle: a copy, with sorted keys. */
+/** The value as it would come out of a shuffle: a copy, with sorted keys. A long text may be a slice of a longer one. */
 export function asShuffled(value: unknown): unknown {
-  return typeof value === "object" && value !== null ? JSON.parse(sortedJson(value)) : (value ?? null);
+  const needsCopy = typeof value === "object" || (typeof value === "string" && value.length > 12);
+  return needsCopy ? JSON.parse(sortedJson(value)) : (value ?? null);
 }
 
 /** A copy of the lists and plain objects in a value, so that one reader's changes reach no other. */

@@ -13,7 +13,7 @@ describe.concurrent("what tsc would find fails the job, with the operator and th
     ["a.filter((r) => Promise.resolve(false))", /filter: its function returned a promise/],
     ["a.map((r) => { r.k; })", /map: its function returned nothing.*has k, n\./],
     ["a.flatMap((r) => r.k)", /flatMap: its function must return a list.*the text "x"/],
-    ['a.map((r) => ({ k: r.k / 2 })).groupBy("k").aggregate({})', /aggregate: the column k is NaN/],
+    ['a.map((r) => ({ k: r.k / 2 })).groupBy("k").aggregate({})', /groupBy: the column k is NaN/],
     ['a.map((r) => ({ ...r, at: [new Date()] })).groupBy("k").take(1)', /take: the column at holds a Date/],
     ["a.map((r) => ({ k: r.n / 0 }))", /output.columns: the column k is Infinity/],
     ["inputs.a.lines().distinct()", /distinct: a row must be a plain object here, but got the text "k,n"/],
@@ -35,12 +35,8 @@ describe.concurrent("a column that no row has", () => {
   const flags = "--a a.csv --b b.csv -q --split-size 5 --reducers 2";
 
   test.each([
-    [
-      'a.groupBy("key").aggregate({ k: agg.count() })',
-      "3",
-      "groupBy(…).aggregate at job.ts:5: no row has the column key",
-    ],
-    ['a.map((r) => r).sortBy("nn").take(1)', "x", "sortBy(…).take at job.ts:5: no row has the column nn"],
+    ['a.groupBy("key").aggregate({ k: agg.count() })', "3", "groupBy at job.ts:5: no row has the column key"],
+    ['a.map((r) => r).sortBy("nn").take(1)', "x", "sortBy at job.ts:5: no row has the column nn"],
     ["a.map(({ n }) => ({ n })).take(1)", '""', "output.columns at job.ts:5: no row has the column k"],
   ])("is a warning in %s", async (code, rows, warning) => {
     const result = await runPipeline(`return ${code};`, "k", { flags });
