@@ -2,7 +2,7 @@
 // where they match another record better.
 
 import type { WalkedRecord } from "../delimited/scan/cells.ts";
-import { knownNames, wantedColumns } from "../rows/binding.ts";
+import { knownNames } from "../rows/binding.ts";
 import type { FormatFlags } from "../rows/format-flags.ts";
 import { shownBy } from "../rows/inference.ts";
 import { nameKey } from "../rows/names.ts";
@@ -39,7 +39,7 @@ export function findHeader(
     const isFirst = header.record.start <= (records[0]?.start ?? 0);
     const standsOut = isFirst && !/\d/.test(cells.join("")) && records.some((row) => /\d/.test(row.cells.join("")));
     const isAlone = records.length === 1 && (flags.columns === undefined || cells.length === 1);
-    const namesAll = isFirst && flags.columns === undefined && wantedColumns(table).length === 1;
+    const namesAll = isFirst && flags.columns === undefined && Object.keys(table.columns).length === 1;
     const isHeader = matches >= 2 || (matches === 1 && (needed || standsOut || isAlone || namesAll));
     // Given --columns, a file is taken to have no header unless a record is clearly one.
     const isRow = flags.columns !== undefined && cells.some((cell) => !known.has(nameKey(cell)) && isValue(cell));

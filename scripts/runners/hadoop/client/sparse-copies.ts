@@ -81,7 +81,7 @@ export class SparseCopies {
   }
 
   private copy(uri: string) {
-    this.folder ??= mkdtempSync(join(this.client.folder, "stand-ins-"));
+    this.folder ??= mkdtempSync(join(this.client.folder, "sparse-"));
     const copy = this.held.get(uri) ?? { path: join(this.folder, String(this.held.size)), filled: 0 };
     this.held.set(uri, copy);
     return copy;

@@ -54,6 +54,13 @@ describe.concurrent("the steps of a pipeline", () => {
     expect(stderr.match(/seen: \d+|a.csv:3: .*even/g).sort()).toEqual([expect.stringContaining("a.csv:3"), "seen: 3"]);
   });
 
+  test("a first row that names the only column is a header, though all is text", async () => {
+    const files = { "a.csv": "k\nx\ny\n" };
+    expect(await runPipeline("return inputs.a.rows({ k: column.text });", "k", { files })).toMatchObject({
+      rows: "x y",
+    });
+  });
+
   test.each(["--a a.csv", "--a a.csv --b empty"])(
     "with %s, an input has no rows and its aggregate has one",
     async (flags) => {
