@@ -44,8 +44,7 @@ export async function makePlan(request: PlanRequest): Promise<Plan> {
   }
 
   addEscapes(steps);
-  // The checks cost each row a little, and a built-in job has its golden cases.
-  if (!found.builtIn) addResultChecks(last, declaredOutput, Object.hasOwn(job.params ?? {}, "expectFields"));
+  addResultChecks(last, declaredOutput, Object.hasOwn(job.params ?? {}, "expectFields"));
   for (const pipeline of request.toFolder && output.sortFields > 0 ? endsOf(last) : [])
     pipeline.push(taskProgram("drop-fields", ...planFlags({ count: output.sortFields })));
   return { name: found.name, about: job.about.split("\n")[0], steps, output, chart, warnings: checker.warnings };
