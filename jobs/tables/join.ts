@@ -14,7 +14,7 @@ const order = param.choice({
 
 type Inputs = Record<string, { columns: string[]; size?: { bytes: number; rows: number } } | undefined>;
 
-const tuningOf = (keys: string[], { left, right }: Inputs) =>
+const layoutOf = (keys: string[], { left, right }: Inputs) =>
   joinLayout(keys, left?.columns ?? [], right?.columns ?? []);
 
 /** What each mapper may spend on the right side, and what a row costs there beside its text. */
@@ -39,7 +39,7 @@ export default job({
   params: { on, type: joinType, order },
   sample: { left: "data/tables/flights.csv", right: "data/tables/airports.jsonl", on: "origin=code" },
   steps({ params: { on: keys, type, order: by }, inputs }) {
-    const layout = tuningOf(keys, inputs);
+    const layout = layoutOf(keys, inputs);
     const numbered = isNumbered(by, inputs);
     const [width, split] = [layout.columns.length, layout.leftWidth].map((cells) => cells + (numbered ? 2 : 0));
     const shuffled = (from: "left" | "right") => ({
@@ -89,7 +89,7 @@ export default job({
   output({ params, inputs }) {
     const couldHold = params.order === "key" && rightFits(inputs) && (inputs.left?.size?.bytes ?? 0) > LARGE_BYTES;
     return {
-      columns: tuningOf(params.on, inputs).columns.map((name) => [name, "text"] as const),
+      columns: layoutOf(params.on, inputs).columns.map((name) => [name, "text"] as const),
       sortFields: params.order === "key" ? 1 : isNumbered(params.order, inputs) ? 2 : 0,
       advice: couldHold
         ? "The right side fits in memory, so --order left would skip the sort, and be two or three times as quick."

@@ -5,8 +5,7 @@ export function columnNamed(name: string, columns: readonly string[], where: str
   // `u.id` may be a field inside the column `u`, which only the rows can show.
   if (columns.length === 0 || columns.some((column) => `${name}.`.startsWith(`${column}.`))) return name;
   const [found, another] = lookalikes([name], columns);
-  if (another !== undefined)
-    throw new UsageError(`${where} has both ${found} and ${another}. TaskWord the one you mean.`);
+  if (another !== undefined) throw new UsageError(`${where} has both ${found} and ${another}. Spell the one you mean.`);
   if (found !== undefined) return found;
   throw new UsageError(
     `${where} has no column named ${name}. Its columns are ${columns.slice(0, 40).join(", ")}. ` +

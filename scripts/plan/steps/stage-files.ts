@@ -42,10 +42,7 @@ export class StageFiles {
     if (found.bundles !== undefined) {
       const built = found.bundles[normalize(script)];
       if (built === undefined)
-        throw jobFault(
-          this.found,
-          `was built without ${script}. TaskWord that path in the job's file, and build again`,
-        );
+        throw jobFault(this.found, `was built without ${script}. Write that path in the job's file, and build again`);
       return { ...built, file: join(PACKAGE_ROOT, built.file) };
     }
     const made =

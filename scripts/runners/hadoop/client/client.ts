@@ -29,8 +29,8 @@ export function unreachable(evidence: string): JobError {
 export const LOG4J = `log4j.rootLogger=INFO,stderr
 log4j.appender.stderr=org.apache.log4j.ConsoleAppender
 log4j.appender.stderr.target=System.err
-log4j.appender.stderr.tuning=org.apache.log4j.PatternLayout
-log4j.appender.stderr.tuning.ConversionPattern=%d{ISO8601} %p %c{2}: %m%n
+log4j.appender.stderr.layout=org.apache.log4j.PatternLayout
+log4j.appender.stderr.layout.ConversionPattern=%d{ISO8601} %p %c{2}: %m%n
 log4j.logger.org.apache.hadoop.util.NativeCodeLoader=ERROR
 `;
 

@@ -108,7 +108,7 @@ export function mapScript(setup: Setup, router: string, pipelines: readonly stri
   const audit = `logged() { "\${@:2}"; }\nmap 2>&1 > /dev/null | grep -a -e '^${EVENT_PREFIX}' -e '^reporter:counter:'\ncat > /dev/null`;
   return `${preamble(setup, "map")}
 ${sources.join("")}map() {
-  ${CONFIG_VARIABLE}={} logged map.sh "\${node[@]}" ${router} --work "$work" -- "\${fs[@]}" > "$work/mapperRuns" && . "$work/mapperRuns"
+  ${CONFIG_VARIABLE}={} logged map.sh "\${node[@]}" ${router} --work "$work" -- "\${fs[@]}" > "$work/mapper-runs" && . "$work/mapper-runs"
 }
 ${mode === "audit" ? audit : "map"}
 `;
