@@ -60,7 +60,7 @@ function checked(value: unknown): unknown {
   return value;
 }
 
-export class Aggregation {
+export class RowAggregator {
   readonly accumulators: (new () => Accumulator)[];
   readonly channel;
   private readonly aggregators: Aggregator[];
@@ -120,7 +120,7 @@ export class Aggregation {
 }
 
 export function aggregateShuffle(node: NodeOf<"aggregate">): ShuffleOperator {
-  const aggregation = new Aggregation(node);
+  const aggregation = new RowAggregator(node);
   const { channel } = aggregation;
   return {
     keyFields: node.keys.length,
@@ -132,7 +132,7 @@ export function aggregateShuffle(node: NodeOf<"aggregate">): ShuffleOperator {
 
 /** For rows that already come grouped by these keys, from a reducer. It holds one key's totals, and needs no shuffle. */
 export function aggregateInPlace(node: NodeOf<"aggregate">, next: Push, atEnd: (finish: () => void) => void): Push {
-  const aggregation = new Aggregation(node);
+  const aggregation = new RowAggregator(node);
   const [mapKeyOf, keyOf] = [mapKeyReader(node.keys), columnsReader(node.keys)];
   let group: { mapKey: unknown; key: unknown[]; totals: Accumulator[] } | undefined;
   const endGroup = () => group && next(aggregation.rowOf(group.key, group.totals));

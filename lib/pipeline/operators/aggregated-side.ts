@@ -4,18 +4,18 @@
 import { field } from "../../lines/codec/fields.ts";
 import type { Fields, NodeOf, Push } from "../graph/nodes.ts";
 import { valueField } from "../rows/values.ts";
-import { Aggregation } from "./aggregate.ts";
+import { RowAggregator } from "./aggregate.ts";
 import { listTotals, type Outlet } from "./outlet.ts";
 
 export class AggregatedSide {
-  private readonly aggregation: Aggregation;
+  private readonly aggregation: RowAggregator;
 
   /** `name` is the field that says which side a line is of. */
   constructor(
     private readonly node: NodeOf<"aggregate">,
     private readonly name: string,
   ) {
-    this.aggregation = new Aggregation(node);
+    this.aggregation = new RowAggregator(node);
   }
 
   writer(outlet: Outlet): Push {
