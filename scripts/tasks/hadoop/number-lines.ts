@@ -6,7 +6,9 @@ import { currentTask, script } from "../../../lib/task/script.ts";
 
 script("Reads a mapper's lines on a cluster. Emits each after a field that sorts it into the order of the input.");
 
-const { output } = currentTask();
+const { output, reads } = currentTask();
+// It may be a task's first program, and then reads what Hadoop passes on stdin.
+reads.hasInput = true;
 output.encoding = "latin1";
 const place = process.env[PLACE_VARIABLE] ?? "";
 let count = 0;
