@@ -16,7 +16,7 @@ const TEXTS = [
   "x,y",
   'say "hi"',
   "tab\there",
-  "back\\slash",
+  "back\\tick",
   "two\nlines",
   "NA",
   "-1",

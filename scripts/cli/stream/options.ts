@@ -88,7 +88,9 @@ export function parseStreamOptions(args: readonly string[], warn: Warn): StreamO
     else if (firstOwn) warn(`Hadoop fails unless ${flag} comes before ${firstOwn}.`);
     if (SWITCH.test(name)) words.unshift("true");
     if (words.length === 0) throw new UsageError(`${flag} needs a value. See \`millrace stream --help\`.`);
-    // Hadoop takes an empty value, as from a variable that is not set, for none given.
+    // Hadoop takes an empty value, as from a variable that is not set, for none given. But it cannot parse one as these.
+    if (words[0] === "" && /^(partitioner|numReduceTasks|inputformat|outputformat)$/.test(name))
+      warn(`Hadoop fails if ${flag} is empty. Leave the option out, as it is here.`);
     do options[name].push(...words.splice(0, 1).filter((value) => value !== ""));
     while (LIST.test(name) && words.length > 0 && !words[0].startsWith("-"));
   }

@@ -194,13 +194,13 @@ export const STREAM_CASES = [
   {
     name: "empty values, which stand for none",
     args: `-D mapreduce.output.textoutputformat.separator=: -D mapreduce.output.textoutputformat.separator=
-      -D stream.map.output.field.separator= -input pairs -mapper cat -combiner '' -reducer '' -partitioner '' -numReduceTasks ''`,
+      -D stream.map.output.field.separator= -input pairs -mapper cat -combiner '' -reducer ''`,
     parts: ["a\t1\t!\nb\t2\nlone\t\n"],
   },
   {
     name: "shipped files as links, each from a folder of its own",
-    before: `echo 'cat > /dev/null; test -L links.sh && ls "$(dirname "$(readlink -f links.sh)")"' > links.sh`,
-    args: "-files links.sh,split.sh -input digits -mapper 'sh links.sh' -numReduceTasks 0",
+    before: `echo 'cat > /dev/null; test -L links.sh && ls "$(dirname "$(readlink -f links.sh)")"' > bin/links.sh`,
+    args: "-files bin/links.sh,split.sh -input digits -mapper 'sh links.sh' -numReduceTasks 0",
     parts: ["links.sh\t\n"],
   },
   {
