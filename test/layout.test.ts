@@ -27,6 +27,7 @@ const LAYERS = [
   "lib/input/detect/",
   "lib/input/parquet/",
   "lib/input/delimited/",
+  "lib/input/batch/",
   "lib/input/rows/",
   "lib/input/json/",
   "lib/input/bytes/",

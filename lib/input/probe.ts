@@ -16,7 +16,7 @@ export function probe({ split, depth, splitSize }: Probe, table: TableSpec | und
   return withSplit(split, async (stored, fd): Promise<Probed> => {
     const opened = await openFile(stored, table, flags, provenanceOf(split));
     const { head, verbatim, skipped, format } = opened;
-    if (opened.parquet) return verbatim && depth !== "head" ? { format } : {};
+    if (opened.parquet) return verbatim ? { format } : {};
     const dataStart = skipped + format.dataStart;
     const data = () => rangeSource(fd, dataStart, Number.POSITIVE_INFINITY);
     const cuttable = verbatim && (head.includes(10) || !head.includes(13));

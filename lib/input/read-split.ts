@@ -29,7 +29,7 @@ export function readSplit(
   const { format, start, origin } = split;
   const parquet = (fd: number, size: number, end = size) => {
     if (table === undefined) throw new JobError("it is Parquet, but this job reads lines of text. Export it as CSV.");
-    return readParquet({ fd, size, start, end, alone: split.alone }, table, flags, sink, (found) =>
+    return readParquet({ fd, size, start, end, alone: split.alone, onRead }, table, flags, sink, (found) =>
       withPath(found, table, origin),
     );
   };

@@ -2,6 +2,7 @@
 
 import type { DateOrder } from "../values/dates.ts";
 import type { DecimalMark } from "../values/numbers.ts";
+import type { StoredType } from "../values/stored-types.ts";
 
 /** `double` writes a quote inside quotes as `""`, and `backslash` also as `\"`. */
 export const QUOTINGS = ["double", "backslash", "none"] as const;
@@ -30,6 +31,8 @@ export interface Dialect {
   syntax: "csv" | "part" | "jsonl" | "text" | "parquet";
   delimiter: string;
   quote: Quoting;
+  /** For a part file whose cells came from typed files: each column's type. Its fields may then have marks. */
+  types?: (StoredType | null)[];
 }
 
 /** All that a reader must know of a file to read any split of it. Every split has the same one. It travels as JSON. */

@@ -22,6 +22,12 @@ const FAST_PATHS = {
   simdScan: {},
   /** Decodes a batch of rows a column at a time. Off: RowParser takes each row as strings. */
   batchDecoding: { rows: [1024, 3] },
+  /** Takes the wanted fields of JSON from its bytes, by the shapes of earlier lines. Off: JSON.parse takes each line. */
+  jsonShapes: {},
+  /** Decodes Parquet's plain and dictionary pages to typed arrays, a large one by way of a file. Off: hyparquet does. */
+  parquetPages: { heldBytes: [96 * MB, 1200], windowBytes: [256 * KB, 24] },
+  /** Skips the row groups that `between` excludes by their statistics. Off: their rows are dropped one by one. */
+  rowGroupSkipping: {},
   /** Remembers the values of cells that repeat, and pauses while they do not. Off: each cell is parsed. */
   cellCache: { valuesBeforePause: [16 * KB, 3], pausedBatches: [256, 2] },
   /** While that cache pauses, text is sliced from one string of the batch. Off: each cell is decoded. */

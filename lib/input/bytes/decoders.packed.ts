@@ -1,4 +1,17 @@
-import { Decompress, ZstdErrorCode } from "fzstd";
+import { brotliDecompressSync, gunzipSync } from "node:zlib";
+import { Decompress } from "fzstd";
+import { snappyUncompress } from "hyparquet/src/snappy.js";
+import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors/src/lz4.js";
+import { snappyUncompressor } from "hysnappy";
 import bzip2 from "unbzip2-stream/lib/bzip2.js";
 
-export default () => ({ bzip2, Decompress, ZstdErrorCode });
+export default () => ({
+  brotliDecompressSync,
+  gunzipSync,
+  bzip2,
+  Decompress,
+  decompressLz4,
+  decompressLz4Raw,
+  snappyUncompress,
+  snappyUncompressor,
+});

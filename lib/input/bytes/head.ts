@@ -32,8 +32,8 @@ function holdsRows(head: Buffer): boolean {
     if (next - at > 1 && !isCommentAt(head, at)) lines++;
     at = next + 1;
   }
-  // A JSON array may have no line end at all.
-  return lines === LEAST_LINES || /^\s*\[\s*\{/.test(head.toString("latin1", 0, 64));
+  // JSON may have no line end at all.
+  return lines === LEAST_LINES || /^\s*(\[\s*\{|\{\s*".*\}\s*\{\s*")/.test(head.toString("latin1", 0, LEAST_BYTES));
 }
 
 export function isCommentAt(bytes: Buffer, at: number): boolean {

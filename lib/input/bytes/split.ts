@@ -52,7 +52,7 @@ export async function skip(source: ByteSource, count: number): Promise<ByteSourc
 export async function withSeekable<T>(
   source: ByteSource,
   fd: number | undefined,
-  use: (fd: number, size: number) => Promise<T>,
+  use: (fd: number, size: number) => T | Promise<T>,
 ): Promise<T> {
   if (fd !== undefined && fstatSync(fd).isFile()) return use(fd, fstatSync(fd).size);
   const recording = new Recording(source);

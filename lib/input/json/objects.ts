@@ -4,23 +4,27 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
-export function parseJsonObject(text: string): JsonObject | undefined {
+/** Also takes the `NaN` and `Infinity` that Python writes, and gives null for `NaN`. Undefined if the text is no JSON. */
+export function parseLenientJson(text: string): unknown {
   try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
+    return JSON.parse(text);
   } catch {
-    // Python writes a missing number as NaN, which JSON lacks.
-    const mended = text.includes("NaN") ? withoutNaN(text) : text;
-    return mended === text ? undefined : parseJsonObject(mended);
+    const mended = /NaN|Infinity/.test(text) ? withoutPythonsWords(text) : text;
+    return mended === text ? undefined : parseLenientJson(mended);
   }
 }
 
-function withoutNaN(text: string): string {
+function withoutPythonsWords(text: string): string {
   let inString = false;
-  return text.replace(/\\.|"|NaN/g, (token) => {
+  return text.replace(/\\.|"|(?<![\w.+])(?:NaN|Infinity)(?![\w.])/g, (token) => {
     if (token === '"') inString = !inString;
-    return token === "NaN" && !inString ? "null" : token;
+    return inString ? token : token === "NaN" ? "null" : token === "Infinity" ? "1e999" : token;
   });
+}
+
+export function parseJsonObject(text: string): JsonObject | undefined {
+  const value = parseLenientJson(text);
+  return isObject(value) ? value : undefined;
 }
 
 /** The keys that lead to `u.id` in a record, or undefined if none do. A key of that very name comes first. */
@@ -40,19 +44,22 @@ export function valueAt(record: JsonObject, name: string): unknown {
   return pathTo(record, name)?.reduce<unknown>((object, key) => (object as JsonObject)[key], record);
 }
 
-/** A number that a double would round, as its digits. */
-export class Digits {
+/** A value that is no text, as its JSON. */
+export class RawJson {
   constructor(readonly text: string) {}
 }
 
+/** A number whose digits a double would not keep. */
+export class Digits extends RawJson {}
+
 /** Lists and objects reach a column as JSON. */
 export function textOf(value: unknown): string {
-  if (value instanceof Digits) return value.text;
+  if (value instanceof RawJson) return value.text;
   return typeof value === "object" ? jsonOf(value) : String(value);
 }
 
 function jsonOf(value: unknown): string {
-  if (value instanceof Digits || typeof value === "bigint") return textOf(value);
+  if (value instanceof RawJson || typeof value === "bigint" || typeof value === "number") return textOf(value);
   if (Array.isArray(value)) return `[${value.map(jsonOf).join()}]`;
   if (!isObject(value)) return JSON.stringify(value) ?? "null";
   return `{${Object.entries(value)

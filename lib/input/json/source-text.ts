@@ -2,7 +2,7 @@
 // Nothing here recurses, so any depth will do.
 
 import { survivesAsDouble } from "../../values/decimal.ts";
-import { Digits, type JsonObject, pathTo, valueAt } from "./objects.ts";
+import { Digits, type JsonObject, pathTo, RawJson, valueAt } from "./objects.ts";
 
 /** A line this short cannot nest deeply enough to overflow the stack. */
 const SHALLOW = 4000;
@@ -13,12 +13,25 @@ export function exactValueAt(record: JsonObject, name: string, line: string): un
   if (value === null || (typeof value !== "object" && typeof value !== "number")) return value;
   const isShort = typeof value === "number" ? Math.abs(value) < 1e15 && value !== 0 && Number.isInteger(value) : false;
   if (isShort) return value;
-  if (line.length < SHALLOW && !mayHoldLongNumber(line))
+  if (line.length < SHALLOW && !mayHoldLongNumber(line) && !line.includes("Infinity"))
     return typeof value === "number" ? value : JSON.stringify(value);
+  const shortest = (token: string) => (survivesAsDouble(token) ? String(Number(token)) : token);
+  const text = sourceOf(record, name, line, shortest);
+  return typeof value !== "number" ? text : survivesAsDouble(text) ? value : new Digits(text);
+}
+
+/** The same for a field that is passed on whole. Its numbers stay as they were written, `1.0` and `NaN` among them. */
+export function wholeValueAt(record: JsonObject, name: string, line: string): unknown {
+  const value = valueAt(record, name);
+  if (value === undefined || typeof value === "string" || typeof value === "boolean") return value;
+  const text = value === null && !line.includes("NaN") ? "null" : sourceOf(record, name, line, (token) => token);
+  return text === "null" ? null : new RawJson(text);
+}
+
+function sourceOf(record: JsonObject, name: string, line: string, spell: (number: string) => string): string {
   let at = line.indexOf("{");
   for (const key of pathTo(record, name) ?? []) at = startOfField(line, at, key);
-  const text = compact(line, at, endOfValue(line, at));
-  return typeof value !== "number" ? text : survivesAsDouble(text) ? value : new Digits(text);
+  return compact(line, at, endOfValue(line, at), spell);
 }
 
 /** Sixteen digits and points in a row, or a digit before an exponent. */
@@ -70,14 +83,14 @@ function startOfField(line: string, object: number, key: string): number {
   return found;
 }
 
-/** As JSON.stringify would spell the value, except that a number which a double would round stays as written. */
-function compact(line: string, start: number, end: number): string {
+/** As JSON.stringify would spell the value, but for its numbers. */
+function compact(line: string, start: number, end: number, spell: (number: string) => string): string {
   const tokens: string[] = [];
   for (let at = start; at < end; ) {
     const token = line.slice(at, endOfToken(line, at));
     at += token.length;
     if (token[0] === '"') tokens.push(token.includes("\\") ? JSON.stringify(JSON.parse(token)) : token);
-    else if (/^[-\d]/.test(token)) tokens.push(survivesAsDouble(token) ? String(Number(token)) : token);
+    else if (/^[-\d]/.test(token)) tokens.push(spell(token));
     else tokens.push(token.trim());
   }
   return tokens.join("");

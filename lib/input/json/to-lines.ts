@@ -3,9 +3,24 @@ import { type ByteSource, chunksOf, iterableSource } from "../bytes/source.ts";
 
 const LF = 10;
 
-/** Whether a file is one array of objects, or objects that are spread over lines. */
+/** Whether a file is one array of objects, or objects that are spread over lines or have no line end between them. */
 export function isSpreadJson(head: Buffer): boolean {
-  return /^\s*(\[\s*(\{\s*["}]|\]\s*$)|\{[ \t\r]*\n\s*")/.test(head.toString("latin1", 0, 4096));
+  const start = head.toString("latin1", 0, 4096);
+  if (/^\s*(\[\s*(\{\s*["}]|\]\s*$)|\{[ \t\r]*\n\s*")/.test(start)) return true;
+  return /^\s*\{\s*"/.test(start) && hasSecondObject(head.toString("latin1").trimStart().split("\n", 1)[0]);
+}
+
+/** Whether a line is whole objects with nothing between, as in `{…}{…}`. The last may be cut off. */
+export function hasSecondObject(line: string): boolean {
+  if (!/\}\s*\{/.test(line)) return false;
+  for (let at = 0, depth = 0, inString = false; at < line.length; at++) {
+    const unit = line[at];
+    if (inString && unit === "\\") at++;
+    else if (unit === '"') inString = !inString;
+    else if (!inString && unit === "{") depth++;
+    else if (!inString && unit === "}" && --depth === 0) return /^\s*\{/.test(line.slice(at + 1, at + 64));
+  }
+  return false;
 }
 
 /** Streams such a file as JSON Lines. Blank lines keep each object on the line where it began, for the reports. */

@@ -1,15 +1,21 @@
 import type { FileFormat } from "../../protocol/file-format.ts";
-import { type JsonObject, textOf, valueAt } from "../json/objects.ts";
-import { LineFault, NeedsWholeFile } from "../rows/errors.ts";
+import { entered, isOn } from "../../tuning/fast-paths.ts";
+import { FormatError } from "../../values/errors.ts";
+import { isNumberType } from "../../values/stored-types.ts";
+import { RowFeed } from "../batch/row-feed.ts";
+import { textOf, valueAt } from "../json/objects.ts";
+import { NeedsWholeFile } from "../rows/errors.ts";
 import { columnFormat, plainFormat } from "../rows/file-format.ts";
 import type { FormatFlags } from "../rows/format-flags.ts";
-import { noteReturned, waitFor } from "../rows/handler-result.ts";
 import { settle, Vote } from "../rows/inference.ts";
-import { isBadRow, NoRow, type ParsedRow, RowParser } from "../rows/row-parser.ts";
+import { type NoRow, type ParsedRow, RowParser } from "../rows/row-parser.ts";
 import type { RowSink, Tally } from "../rows/sink.ts";
 import { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
-import { openParquet } from "./parquet.ts";
+import { parquetDecoders } from "./decoders.ts";
+import { hasPath, openParquet, type ParquetFile, rootsOf } from "./parquet.ts";
+import { ParquetBatch, recordsOf } from "./parquet-batch.ts";
+import { isOutOfRange } from "./statistics.ts";
 
 export interface ParquetRange {
   fd: number;
@@ -19,63 +25,64 @@ export interface ParquetRange {
   end: number;
   /** The other row groups are not there. */
   alone?: boolean;
+  onRead?(bytes: number): void;
 }
 
-/** Reads a Parquet file's rows. A row's number stands in for its line. `finish` adds what the path says to the format. */
+/** Reads a Parquet file's rows. `finish` adds what the path says to the format. */
 export async function readParquet(
-  { fd, size, start, end, alone }: ParquetRange,
+  { fd, size, start, end, alone, onRead }: ParquetRange,
   table: TableSpec,
   flags: FormatFlags,
   sink: RowSink,
   finish: (format: FileFormat) => FileFormat,
 ): Promise<Tally> {
-  const file = await openParquet(fd, size);
+  const file = openParquet(fd, size, onRead);
   const format = finish(plainFormat("parquet", file.names, flags));
+  for (const [i, name] of file.names.entries())
+    if (isNumberType(file.types[i])) columnFormat(format, name).holds = "numbers";
   const parser = new RowParser(table, format, flags);
-  const storedAs = (name: string) => file.names.filter((stored) => `${name}.`.startsWith(`${stored}.`));
-  const wanted = [
-    ...new Set(
-      parser.bound
-        .flatMap((bound) => bound.members ?? bound)
-        .flatMap(({ name, index }) => (index < 0 ? storedAs(name) : [name])),
-    ),
-  ];
+  const wanted = parser.bound
+    .flatMap((column) => column.members ?? column)
+    .filter(({ constant }) => constant === undefined);
+  for (const { name } of wanted) if (!hasPath(file.schema, name)) format.notes.push(`A file has no field ${name}.`);
+  const batch = new ParquetBatch(file, [...new Set(wanted.flatMap(({ name }) => rootsOf(file, name)))]);
 
-  /** Numbers and dates that are stored as text are judged as in any other file. */
-  const parse = (record: JsonObject): ParsedRow | NoRow => {
+  const parse = (_: ParquetBatch, row: number): ParsedRow | NoRow => {
     try {
-      return parser.fromRecord(record);
+      return parser.fromRecord(batch.recordAt(row));
     } catch (error) {
       if (!(error instanceof Unsettled)) throw error;
       if (alone) throw new NeedsWholeFile();
-      const vote = new Vote(error.question);
-      for (const group of file.groups) {
-        for (const other of vote.isOver ? [] : group.read(storedAs(error.column)))
-          vote.add(valueAt(other, error.column));
-      }
-      settle(format, error.column, vote, true);
-      if (columnFormat(format, error.column)[error.question] === undefined) throw error;
-      return parse(record);
+      inferColumn(file, format, error);
+      return parse(batch, row);
     }
   };
+  const recordText = (_: ParquetBatch, row: number) => textOf(batch.recordAt(row));
+  const feed = new RowFeed({ parse, recordText, decoders: parquetDecoders(parser, batch.names) }, parser, sink);
 
-  let line = 0;
+  const { tally } = feed;
   for (const group of file.groups.filter(({ offset }) => offset >= start && offset < end)) {
-    for (const record of group.read(wanted)) {
-      line++;
-      try {
-        const row = parse(record);
-        const waiting = row instanceof NoRow ? undefined : waitFor(sink.handle(row as never));
-        if (waiting) noteReturned(await waiting);
-        if (row instanceof NoRow && row.why === "missing") sink.missing(row.column);
-      } catch (error) {
-        if (error instanceof NeedsWholeFile) throw error;
-        if (!isBadRow(error)) throw new LineFault(error, line, textOf(record));
-        sink.bad(error, line, textOf(record));
-      }
-      if (sink.pause.due) sink.pause.run();
+    if (isOn("rowGroupSkipping") && isOutOfRange(file, group, parser)) {
+      entered("rowGroupSkipping");
+      tally.rows += group.rows;
+    } else {
+      for (const rows of batch.rowsOf(group, tally.lines)) await feed.feed(rows);
     }
+    tally.lines += group.rows;
   }
+  feed.finish();
   for (const note of new Set(format.notes)) sink.note(note);
-  return { lines: line, rows: line, headers: 0 };
+  return tally;
+}
+
+/** Numbers and dates that are stored as text are judged as in any other file. */
+function inferColumn(file: ParquetFile, format: FileFormat, open: Unsettled): void {
+  const { question, column: name } = open;
+  const vote = new Vote(question);
+  for (const record of recordsOf(file, rootsOf(file, name))) {
+    vote.add(valueAt(record, name));
+    if (vote.isOver) break;
+  }
+  settle(format, name, vote, true);
+  if (columnFormat(format, name)[question] === undefined) throw new FormatError(open.message);
 }

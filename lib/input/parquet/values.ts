@@ -1,74 +1,110 @@
-// Parquet's stored values as the reader wants them: exact, and dates and times as their ISO text.
+// What Parquet's logical types mean to the reader. Numbers are exact, and dates and times are their ISO text.
 
-import type { SchemaElement } from "hyparquet";
-import type { ColumnDecoder, DecodedArray } from "hyparquet/src/types.js";
-import { formatScaled, survivesAsDouble } from "../../values/decimal.ts";
+import { isUtf8 } from "node:buffer";
+import type { SchemaElement, SchemaTree } from "hyparquet";
+import { formatScaled } from "../../values/decimal.ts";
+import {
+  binaryText,
+  dayText,
+  intervalText,
+  shortFloat,
+  timestampText,
+  timeText,
+  UNIT_PLACES,
+} from "../../values/stored-text.ts";
+import type { StoredType } from "../../values/stored-types.ts";
 import { Digits } from "../json/objects.ts";
 import hyparquet from "./hyparquet.packed.ts";
 
-const { convert, DEFAULT_PARSERS } = hyparquet();
+/** A value as a page holds it. */
+export type Physical = boolean | number | bigint | Uint8Array;
 
-const NANOS = { MILLIS: 1_000_000n, MICROS: 1000n, NANOS: 1n };
-
-function exact(text: string): number | Digits {
-  return survivesAsDouble(text) ? Number(text) : new Digits(text);
+export interface LogicalType {
+  stored: StoredType;
+  /** The value that RowParser gets. */
+  logical(physical: Physical): unknown;
+  /** For a number: its decimal places. For a timestamp: those of its second. */
+  places: number;
 }
 
-/** To the millisecond, or further where there is more. */
-function timestamp(nanos: bigint): string {
-  const rest = ((nanos % NANOS.MILLIS) + NANOS.MILLIS) % NANOS.MILLIS;
-  const date = new Date(Number((nanos - rest) / NANOS.MILLIS));
-  if (Number.isNaN(date.getTime())) return nanos < 0n ? "-infinity" : "infinity";
-  return `${date.toISOString().slice(0, -1)}${String(rest)
-    .padStart(6, "0")
-    .replace(/(000)+$/, "")}Z`;
+const UNITS = { MILLIS: "ms", MICROS: "us", NANOS: "ns" };
+
+/** The days from the start of the Julian count to 1970. */
+export const JULIAN_EPOCH = 2_440_588;
+
+export function storedTypeOf({ element, children }: SchemaTree): StoredType {
+  return children.length > 0 || element.repetition_type === "REPEATED" ? "json" : logicalTypeOf(element).stored;
 }
 
-export const PARSERS: typeof DEFAULT_PARSERS = {
-  ...DEFAULT_PARSERS,
-  timestampFromMilliseconds: (count) => timestamp(BigInt(count) * NANOS.MILLIS),
-  timestampFromMicroseconds: (count) => timestamp(BigInt(count) * NANOS.MICROS),
-  timestampFromNanoseconds: (count) => timestamp(BigInt(count)),
-  dateFromDays: (days) => timestamp(BigInt(days) * 86_400_000n * NANOS.MILLIS).split("T")[0],
-  jsonFromBytes: DEFAULT_PARSERS.stringFromBytes,
-};
-
-/** Two's complement, with the most significant byte first. */
-function unitsOf(stored: number | bigint | Uint8Array): bigint {
-  if (!(stored instanceof Uint8Array)) return BigInt(stored);
-  return BigInt.asIntN(8 * stored.length, BigInt(`0x0${Buffer.from(stored).toString("hex")}`));
-}
-
-/** The shortest decimal that a 32-bit float stands for: 0.1, where its double is 0.10000000149011612. */
-function shortFloat(value: number): number {
-  for (let digits = 6; digits < 9; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return short;
+export function logicalTypeOf(element: SchemaElement): LogicalType {
+  const { type, converted_type: older = "", logical_type: newer } = element;
+  const name = newer?.type ?? older;
+  const as = <P extends Physical>(stored: StoredType, logical: (physical: P) => unknown, places = 0) =>
+    ({ stored, logical, places }) as LogicalType;
+  if (name === "DECIMAL") {
+    const { precision = 38, scale = 0 } = newer?.type === "DECIMAL" ? newer : element;
+    return as(`decimal(${precision},${scale})`, (units) => new Digits(formatScaled(unitsOf(units), scale)), scale);
   }
-  return Number(value.toPrecision(9));
+  if (name.startsWith("TIME")) {
+    const isNew = newer?.type === "TIME" || newer?.type === "TIMESTAMP";
+    const unit = isNew ? UNITS[newer.unit] : older.endsWith("MILLIS") ? "ms" : "us";
+    const [isUtc, places] = [isNew ? newer.isAdjustedToUTC : name.startsWith("TIMESTAMP"), UNIT_PLACES[unit]];
+    const zoned = `${isUtc ? "tz" : ""}(${unit})`;
+    return name.startsWith("TIMESTAMP")
+      ? as(`timestamp${zoned}`, (units: bigint) => timestampText(units, places, isUtc), places)
+      : as(`time${zoned}`, (units) => timeText(Number(units), places));
+  }
+  if (name === "DATE") return as("date", dayText);
+  if (type === "INT32" || type === "INT64") {
+    const bits = newer?.type === "INTEGER" ? newer.bitWidth : (/\d+/.exec(older) ?? /\d+/.exec(type));
+    const isUnsigned = newer?.type === "INTEGER" ? !newer.isSigned : older.startsWith("UINT");
+    return as(`${isUnsigned ? "u" : ""}int${bits}`, (value: number | bigint) => integerOf(value, isUnsigned));
+  }
+  if (type === "INT96") return as("timestamptz(us)", (value: bigint) => timestampText(nanosOf(value), 9, true), 9);
+  if (type === "BOOLEAN" || type === "DOUBLE") return as(type.toLowerCase(), (value) => value);
+  if (type === "FLOAT") return as("float", shortFloat);
+  const { parseFloat16, DEFAULT_PARSERS } = hyparquet();
+  if (name === "FLOAT16") return as("float", (bytes: Uint8Array) => shortFloat(parseFloat16(bytes) ?? 0));
+  if (name === "UUID") return as("uuid", DEFAULT_PARSERS.uuidFromBytes);
+  if (name === "GEOMETRY" || name === "GEOGRAPHY") return as("json", DEFAULT_PARSERS.geometryFromBytes);
+  const ofBytes = (stored: StoredType, read: (bytes: Buffer) => string) =>
+    as(stored, (bytes: Uint8Array) => read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)));
+  if (name === "INTERVAL")
+    return ofBytes("interval", (bytes) =>
+      intervalText(bytes.readUInt32LE(0), bytes.readUInt32LE(4), bytes.readUInt32LE(8)),
+    );
+  if (!["STRING", "UTF8", "ENUM", "JSON"].includes(name)) return ofBytes("binary", binaryText);
+  return ofBytes(name === "JSON" ? "json" : "string", (bytes) =>
+    isUtf8(bytes) ? bytes.toString() : binaryText(bytes),
+  );
 }
 
-function converterOf(element: SchemaElement): ((stored: never) => unknown) | undefined {
-  const { type, converted_type: older, logical_type: logical, scale = 0 } = element;
-  if (older === "DECIMAL" || logical?.type === "DECIMAL") {
-    const places = logical?.type === "DECIMAL" ? logical.scale : scale;
-    return (stored: number | bigint | Uint8Array) => exact(formatScaled(unitsOf(stored), places));
-  }
-  if (logical?.type === "TIME" || older === "TIME_MILLIS" || older === "TIME_MICROS") {
-    const unit = NANOS[logical?.type === "TIME" ? logical.unit : older === "TIME_MILLIS" ? "MILLIS" : "MICROS"];
-    return (stored: number | bigint) =>
-      timestamp(BigInt(stored) * unit)
-        .slice(11, -1)
-        .replace(/\.000$/, "");
-  }
-  return type === "FLOAT" ? shortFloat : undefined;
+function integerOf(physical: number | bigint, isUnsigned: boolean): number | Digits {
+  if (typeof physical === "number") return isUnsigned ? physical >>> 0 : physical;
+  const value = isUnsigned ? BigInt.asUintN(64, physical) : physical;
+  return Number.isSafeInteger(Number(value)) ? Number(value) : new Digits(String(value));
 }
 
-export function valuesOf(stored: DecodedArray, decoder: ColumnDecoder): unknown[] {
-  const converter = converterOf(decoder.element);
-  if (converter) return Array.from(stored as ArrayLike<unknown>, (value) => converter(value as never));
-  return Array.from(convert(stored, decoder) as ArrayLike<unknown>, (value) => {
-    if (typeof value !== "bigint") return value;
-    return Number.isSafeInteger(Number(value)) ? Number(value) : new Digits(String(value));
-  });
+/** Bytes are two's complement, with the most significant first. */
+function unitsOf(physical: Physical): bigint {
+  if (!(physical instanceof Uint8Array)) return BigInt(physical);
+  return BigInt.asIntN(8 * physical.length, BigInt(`0x0${Buffer.from(physical).toString("hex")}`));
+}
+
+/** INT96 is a Julian day above the nanoseconds of that day. */
+function nanosOf(physical: bigint): bigint {
+  return ((physical >> 64n) - BigInt(JULIAN_EPOCH)) * 86_400_000_000_000n + BigInt.asUintN(64, physical);
+}
+
+/** For what hyparquet converts itself, which is the values inside a VARIANT. */
+export function variantParsers() {
+  const { DEFAULT_PARSERS } = hyparquet();
+  return {
+    ...DEFAULT_PARSERS,
+    timestampFromMilliseconds: (units: bigint) => timestampText(BigInt(units), 3, true),
+    timestampFromMicroseconds: (units: bigint) => timestampText(BigInt(units), 6, true),
+    timestampFromNanoseconds: (units: bigint) => timestampText(BigInt(units), 9, true),
+    dateFromDays: dayText,
+    jsonFromBytes: DEFAULT_PARSERS.stringFromBytes,
+  };
 }

@@ -1,5 +1,6 @@
 import type { FileFormat } from "../../protocol/file-format.ts";
 import { FormatError } from "../../values/errors.ts";
+import type { StoredType } from "../../values/stored-types.ts";
 import { NameIndex, nameKey } from "./names.ts";
 import { type Column, column, type TableSpec } from "./table.ts";
 
@@ -14,6 +15,8 @@ export interface Bound {
   constant?: string;
   /** The columns that `column.cells` joins. */
   members?: Bound[];
+  /** For one of those: the stored type of its field. */
+  type?: StoredType;
   column: Column<unknown>;
   optional: boolean;
 }
@@ -73,7 +76,9 @@ export function bind(table: TableSpec, format: FileFormat): Bound[] {
     if (found) return found;
     const [[name, kind]] = namesOf(table, key);
     const optional = kind.optional === true;
-    if (names.length === 0 || (optional && (syntax === "jsonl" || table.options.complete))) {
+    const { complete, mergeSchema } = table.options;
+    if (names.length === 0 || (optional && (syntax === "jsonl" || complete || mergeSchema))) {
+      if (mergeSchema && names.length > 0) format.notes.push(`A file has no column ${name}; it is null there.`);
       return { key, name, index: -1, column: kind, optional, ...(syntax !== "jsonl" && { constant: "" }) };
     }
     const shown = names.filter((other) => other !== "");
@@ -97,9 +102,10 @@ function bindMembers(table: TableSpec, format: FileFormat, key: string): Bound {
   const found = new Map(
     bind({ columns, options: table.options, picked: named }, format).map((bound) => [bound.key, bound]),
   );
-  const members = names.map(
-    (name) => found.get(name) ?? { key: name, name, index: -1, constant: "", column: cell, optional: true },
-  );
+  const members = names.map((name, i) => ({
+    ...(found.get(name) ?? { key: name, name, index: -1, constant: "", column: cell, optional: true }),
+    type: declared.types?.[i],
+  }));
   return { key, name: key, index: -1, members, column: declared, optional: true };
 }
 

@@ -2,7 +2,7 @@
 
 import { survivesAsDouble } from "../../values/decimal.ts";
 import { BadRow } from "../../values/errors.ts";
-import { isObject, textOf, valueAt } from "../json/objects.ts";
+import { isObject, parseLenientJson, textOf, valueAt } from "../json/objects.ts";
 import { isNothing } from "./missing.ts";
 import { NO_VALUE, type Spelling, STORED, spellingOf } from "./spelling.ts";
 
@@ -20,14 +20,14 @@ const stored = /* @__PURE__ */ spellingOf(STORED, "", {});
 /** A number that a double would round becomes text, so that a long id keeps its digits. */
 function parseJson(text: string): unknown {
   const exact = (token: string) => (token[0] === '"' || survivesAsDouble(token) ? token : `"${token}"`);
-  try {
-    return JSON.parse(/[\d.]{16}/.test(text) ? text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi, exact) : text);
-  } catch {
-    return undefined;
-  }
+  return parseLenientJson(/[\d.]{16}/.test(text) ? text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi, exact) : text);
 }
 
+/** What `column.text` and `column.untrimmed` parse with. */
+export const sameText = (cell: string) => cell;
+
 function parseInner(inner: Inner, value: unknown, spelling: Spelling, where: string): unknown {
+  if (inner.untrimmed && inner.parse === sameText && typeof value === "string") return value;
   const whole = textOf(value ?? "");
   const text = inner.untrimmed ? whole : whole.trim();
   try {

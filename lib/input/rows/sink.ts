@@ -16,6 +16,8 @@ export interface Tally {
   rows: number;
   /** Repeats of the header, which were passed over. */
   headers: number;
+  /** Rows whose cells are all empty, which were passed over too. */
+  empty: number;
   /** The first row, if it was taken for data although it could be a header. */
   firstRow?: string;
 }

@@ -2,9 +2,10 @@ import type { Question } from "../../protocol/file-format.ts";
 import { dayNumber } from "../../values/calendar.ts";
 import { Fraction } from "../../values/fraction.ts";
 import { Misuse, wrongValue } from "../../values/misuse.ts";
+import { isStoredType } from "../../values/stored-types.ts";
 import { checkOptions } from "../../values/unknown-keys.ts";
 import { warnOnce } from "../../values/warnings.ts";
-import { parseList, parseObject } from "./nested.ts";
+import { parseList, parseObject, sameText } from "./nested.ts";
 import type { Spelling } from "./spelling.ts";
 
 /** How a cell becomes a value. */
@@ -19,6 +20,8 @@ export interface Column<T> {
   readonly name?: string;
   /** @internal See `column.cells`. */
   readonly members?: readonly string[];
+  /** @internal */
+  readonly types?: readonly (string | undefined)[];
   /** What this column's cells can show about their file's format, such as its decimal mark. */
   readonly shows?: readonly Question[];
   /** A missing value gives null. Otherwise it leaves the row out. */
@@ -28,7 +31,7 @@ export interface Column<T> {
   readonly aliases?: Readonly<Record<string, Column<T>>>;
 }
 
-const text: Column<string> = { parse: (cell) => cell };
+const text: Column<string> = { parse: sameText };
 const number: Column<number> = {
   direct: "number",
   shows: ["decimal"],
@@ -83,11 +86,16 @@ function expectNames(call: string, names: readonly string[]): readonly string[] 
   );
 }
 
+function expectType(type: string | undefined): string | undefined {
+  if (!type || isStoredType(type)) return type || undefined;
+  throw wrongValue("column.cells takes stored types second", type, "Give those of inputs.NAME.types.");
+}
+
 /** The kinds of column. For any other, write `{ parse }`. */
 export const column = {
   /** Text, without the blanks around it. */
   text,
-  /** Text with its blanks. */
+  /** Text with its blanks. Parquet and JSON have real nulls, so from them `NULL` and the empty text are text too. */
   untrimmed: { ...text, untrimmed: true } as Column<string>,
   /** A number, as that file writes them: `1,234.5` or `1.234,5`. */
   number,
@@ -112,8 +120,15 @@ export const column = {
     expectColumns("column.object", fields);
     return { parse: (cell, spelling) => parseObject(fields, cell, spelling) as RowOf<C> };
   },
-  /** The text of several columns, as `field.cells` takes it. The name "" stands for an empty cell. */
-  cells: (names: readonly string[]): Column<string> => ({ ...text, members: expectNames("column.cells", names) }),
+  /**
+   * The text of several columns, as `field.cells` takes it. The name "" stands for an empty cell. With the stored types
+   * that the result declares for them, the fields also tell the empty text from null, and `1` from `"1"`.
+   */
+  cells: (names: readonly string[], types?: readonly (string | undefined)[]): Column<string> => ({
+    ...text,
+    members: expectNames("column.cells", names),
+    types: Array.isArray(types) ? types.map(expectType) : undefined,
+  }),
   /** The column also goes by these names. */
   named: <T>(inner: Column<T>, ...names: string[]): Column<T> => ({
     ...expectColumn("The first argument of column.named", inner),
@@ -140,6 +155,8 @@ export interface TableOptions {
   saved?: readonly string[];
   /** The table has every column of its files: one more stops the job, and an optional one may be absent from a file. */
   complete?: boolean;
+  /** An optional column may be absent from some files. It is null in their rows, and a note says so. */
+  mergeSchema?: boolean;
   /** A file that lacks this column gives it the file's own name, less its extensions, as `AAPL.csv` gives its ticker. */
   fromFileName?: string;
   /**
@@ -158,6 +175,7 @@ const OPTIONS: (keyof TableOptions)[] = [
   "recognize",
   "saved",
   "complete",
+  "mergeSchema",
   "fromFileName",
   "gatherBy",
   "parquet",

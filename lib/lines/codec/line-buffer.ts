@@ -61,6 +61,27 @@ export class LineBuffer {
     return true;
   }
 
+  /**
+   * Copies text that a reader would neither trim, unquote, unescape nor take for `NULL`, and says whether it did. Most
+   * cells are such.
+   */
+  plainText(from: Uint8Array, start: number, end: number): boolean {
+    const length = end - start;
+    if (length <= 0) return true;
+    const first = from[start];
+    const last = from[end - 1];
+    if (first <= 34 || first > 127 || last <= 32 || last > 127 || (first === 78 && length === 4)) return false;
+    this.reserve(length);
+    const { bytes, at } = this;
+    for (let i = 0; i < length; i++) {
+      const byte = from[start + i];
+      if (byte < 32 || byte === 92) return false;
+      bytes[at + i] = byte;
+    }
+    this.at = at + length;
+    return true;
+  }
+
   /** Text that is already in the line format. */
   encoded(text: string): void {
     const { length } = text;

@@ -10,8 +10,10 @@ import { isObject, type JsonObject, parseJsonObject, textOf } from "../../../lib
 import { exactValueAt } from "../../../lib/input/json/source-text.ts";
 import { type Opened, openFile } from "../../../lib/input/open.ts";
 import { openParquet } from "../../../lib/input/parquet/parquet.ts";
+import { recordsOf } from "../../../lib/input/parquet/parquet-batch.ts";
 import type { FormatFlags } from "../../../lib/input/rows/format-flags.ts";
 import type { FileFormat } from "../../../lib/protocol/file-format.ts";
+import { errorMessage } from "../../../lib/values/errors.ts";
 import { ANY_HEADER } from "../../plan/inputs/headers.ts";
 import type { FoundFile } from "../../plan/inputs/inputs.ts";
 
@@ -49,15 +51,23 @@ function jsonRow(line: string): JsonObject | undefined {
   return record && Object.fromEntries(Object.entries(record).map(([key, value]) => [key, exact(key, value)]));
 }
 
-async function parquetRows(format: FileFormat, fd: number, size: number): Promise<JsonObject[]> {
-  const { names, groups } = await openParquet(fd, size);
-  format.names = names;
-  const rows: JsonObject[] = [];
-  const nested = (value: unknown) => (Array.isArray(value) || isObject(value) ? { json: textOf(value) } : value);
-  for (const row of groups[0]?.read(names) ?? []) {
-    if (rows.push(Object.fromEntries(names.map((name) => [name, nested(row[name])]))) === SAMPLE_RECORDS) break;
-  }
-  return rows;
+function parquetRows(format: FileFormat, fd: number, size: number): JsonObject[] {
+  const file = openParquet(fd, size);
+  format.names = file.names;
+  format.types = file.types;
+  const columns = file.names.map((name) => {
+    const cells: unknown[] = [];
+    try {
+      for (const { [name]: value } of recordsOf(file, [name]))
+        if (cells.push(Array.isArray(value) || isObject(value) ? { json: textOf(value) } : value) === SAMPLE_RECORDS)
+          break;
+    } catch (error) {
+      format.notes.push(`A job that needs it would stop: ${errorMessage(error)}`);
+    }
+    return cells;
+  });
+  const length = Math.min(file.rows, SAMPLE_RECORDS);
+  return Array.from({ length }, (_, row) => Object.fromEntries(file.names.map((name, i) => [name, columns[i][row]])));
 }
 
 function faultIn({ head, whole, format }: Opened, flags: FormatFlags): Promise<string | undefined> {

@@ -1,4 +1,5 @@
 import { entered, isOn, threshold } from "../../../tuning/fast-paths.ts";
+import { interned } from "../../batch/batch.ts";
 
 const LONGEST = 32;
 const MOST_BITS = 16;
@@ -75,8 +76,7 @@ export class CellCache {
   /** Stores the value of the cell that `get` has just missed, and returns it. */
   keep(value: unknown): unknown {
     if (this.missedSlot < 0) return value;
-    // A string that has been a property name is unique in V8, so that comparing two is comparing addresses.
-    const kept = typeof value === "string" ? Object.keys({ __proto__: null, [value]: 0 })[0] : value;
+    const kept = interned(value);
     this.slots[this.missedSlot] = this.values.push(kept) - 1;
     if (this.values.length > this.slots.length / 8 && this.bits < MOST_BITS) this.grow();
     return kept;

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type { LineBuffer } from "../../../lines/codec/line-buffer.ts";
+import type { FieldCopier } from "../../batch/batch.ts";
 import type { CellDecoder } from "../../bytes/encoding.ts";
 import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
@@ -14,7 +15,7 @@ const ESCAPED = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
  * Writes some cells of a row as the fields of a line. Most cells need no unquoting or escaping, so their bytes are only
  * copied.
  */
-export class CellCopier {
+export class CellCopier implements FieldCopier<Tokenizer> {
   private readonly readers: CellReader[];
   private readonly constants: string[];
   /** For each stretch of members that stand side by side in the file: its first column, or −1 for a constant, and its length. */
@@ -34,7 +35,7 @@ export class CellCopier {
     text: CellDecoder,
   ) {
     this.readers = members.map((member) => new CellReader(member, parser, text));
-    this.constants = members.map(({ constant }, i) => String(this.readers[i].valueOf(constant ?? "") ?? ""));
+    this.constants = members.map((member) => String(parser.valueIfSound(member, member.constant) ?? ""));
     const stretches: number[] = [];
     for (const [i, { index }] of members.entries()) {
       if (i > 0 && index > 0 && members[i - 1].index === index - 1) stretches[stretches.length - 1]++;
@@ -45,11 +46,6 @@ export class CellCopier {
     this.edges[parser.format.delimiter.charCodeAt(0)] = 0;
   }
 
-  /**
-   * Encodes the rows from `from` to `to`, and writes where each starts and ends to `bounds`. Each starts at a multiple
-   * of four bytes and is padded with zeros, so that keys compare a word at a time. Stops at a row for the slow path,
-   * and returns it.
-   */
   copy(tokenizer: Tokenizer, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
     const { marks, rows, bytes, view } = tokenizer.arena;
     const { slow, batchBytes, walker } = tokenizer;
@@ -106,6 +102,7 @@ export class CellCopier {
     return row;
   }
 
+  /** Takes a stretch cell by cell, since one of them has quotes, blanks or an escape. */
   private encode(
     bytes: Buffer,
     marks: Int32Array,
@@ -115,9 +112,14 @@ export class CellCopier {
     buffer: LineBuffer,
   ): boolean {
     for (let mark = first; mark < last; mark++) {
-      const value = this.readers[member + mark - first].parse(bytes, marks[mark] + 1, marks[mark + 1]);
-      if (value === undefined) return false;
+      const reader = this.readers[member + mark - first];
+      const start = marks[mark] + 1;
+      const end = bytes[marks[mark + 1] - 1] === 13 ? marks[mark + 1] - 1 : marks[mark + 1];
       if (mark > first) buffer.byte(9);
+      const quotes = reader.quotesAround(bytes, start, end);
+      if (this.isClean && buffer.plainText(bytes, start + quotes, end - quotes)) continue;
+      const value = reader.parse(bytes, start, marks[mark + 1]);
+      if (value === undefined) return false;
       buffer.text(String(value ?? ""));
     }
     return true;

@@ -1,33 +1,22 @@
-// Picks the decoder for each column, and holds those of numbers, dates and constants.
+// Picks the decoder for each column, and holds those of numbers and dates.
 
 import { isDate } from "../../../values/calendar.ts";
 import { plainNumber, survivesAsDouble } from "../../../values/decimal.ts";
+import type { ColumnDecoder } from "../../batch/batch.ts";
+import { BATCH_ROWS } from "../../batch/batch.ts";
 import type { CellDecoder } from "../../bytes/encoding.ts";
 import { isMarker } from "../../rows/missing.ts";
-import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
+import { directKind, type ParsedColumn, type RowParser } from "../../rows/row-parser.ts";
 import { missingNumbers } from "../../rows/spelling.ts";
 import { column } from "../../rows/table.ts";
-import { BATCH_ROWS, MARKS_AT, NUMBERS_AT, ROWS_AT } from "../scan/arena.ts";
+import { MARKS_AT, NUMBERS_AT, ROWS_AT } from "../scan/arena.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 import { firstWordOf, lastWordOf } from "./cell-cache.ts";
-import { CellCopier } from "./cell-copier.ts";
 import { CellReader } from "./cell-reader.ts";
-import { CellsDecoder } from "./cells-decoder.ts";
-import type { ColumnDecoder } from "./column-decoder.ts";
 import { TextColumnDecoder } from "./text-decoder.ts";
 
-/**
- * Says whether a column can be decoded straight from bytes, as numbers or as dates. One that may also hold text can be
- * only if the file's head showed which it holds.
- */
-export function directKind({ column: kind, own, index }: ParsedColumn): "number" | "date" | undefined {
-  return index < 0 || (kind.shows?.includes("holds") && own.holds !== "numbers") ? undefined : kind.direct;
-}
-
-export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDecoder): ColumnDecoder {
+export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDecoder): ColumnDecoder<Tokenizer> {
   const cells = new CellReader(bound, parser, text);
-  if (bound.members) return new CellsDecoder(new CellCopier(bound.members, parser, text));
-  if (bound.constant !== undefined) return new ConstantDecoder(() => cells.valueOf(bound.constant ?? ""));
   if (directKind(bound) === "number") return new NumberDecoder(bound, parser);
   // The quick way through a date knows nothing of --missing.
   if (directKind(bound) === "date" && !parser.flags.missing?.some((marker) => /\d/.test(marker)))
@@ -35,25 +24,12 @@ export function decoderFor(bound: ParsedColumn, parser: RowParser, text: CellDec
   return new TextColumnDecoder(
     bound.index,
     cells,
-    bound.column.parse === column.text.parse && parser.format.syntax === "csv" && !parser.flags.missing?.length,
+    bound.column.parse === column.text.parse && !parser.flags.missing?.length,
   );
 }
 
-class ConstantDecoder implements ColumnDecoder {
-  readonly values: unknown[] = new Array(BATCH_ROWS).fill(null);
-
-  constructor(private readonly read: () => unknown) {}
-
-  decode({ count, slow }: Tokenizer): void {
-    const value = this.read();
-    // A mapper may change an object that it is given, so each row gets its own from the row parser.
-    if (value === undefined || (typeof value === "object" && value !== null)) slow.fill(1, 0, count);
-    else this.values.fill(value, 0, count);
-  }
-}
-
 /** In an optional column, NaN stands for an empty cell. */
-class NumberDecoder implements ColumnDecoder {
+class NumberDecoder implements ColumnDecoder<Tokenizer> {
   readonly values = new Float64Array(BATCH_ROWS);
 
   private readonly markers: number[];
@@ -73,7 +49,8 @@ class NumberDecoder implements ColumnDecoder {
     // While the decimal mark is unknown, only whole numbers may pass. No unquoted cell holds an LF, so that stands in
     // for the mark.
     const decimal = own.decimal?.charCodeAt(0) ?? 10;
-    let left = kernels.numbers(ROWS_AT, count, MARKS_AT + 4 * index, decimal, NUMBERS_AT);
+    const quote = this.parser.format.quote === "none" ? -1 : 34;
+    let left = kernels.numbers(ROWS_AT, count, MARKS_AT + 4 * index, decimal, quote, NUMBERS_AT);
     values.set(numbers.subarray(0, count));
     for (let i = 0; left > 0; i++) {
       if (!Number.isNaN(values[i])) continue;
@@ -82,8 +59,12 @@ class NumberDecoder implements ColumnDecoder {
       let end = marks[rows[i] + index + 1];
       while (end > start && (bytes[end - 1] === 13 || bytes[end - 1] === 32)) end--;
       while (start < end && bytes[start] === 32) start++;
-      if (optional && (start >= end || (end - start <= 4 && isMarker(bytes.toString("latin1", start, end))))) continue;
-      const quotes = this.parser.format.quote !== "none" && bytes[start] === 34 && bytes[end - 1] === 34 ? 1 : 0;
+      const quotes = end - start > 1 && bytes[start] === quote && bytes[end - 1] === quote ? 1 : 0;
+      if (
+        optional &&
+        (start >= end - 2 * quotes || (end - start <= 4 && isMarker(bytes.toString("latin1", start, end))))
+      )
+        continue;
       values[i] = readLongNumber(bytes, start + quotes, end - quotes, decimal, kind.exact === true);
       if (Number.isNaN(values[i])) slow[i] = 1;
     }
@@ -100,7 +81,7 @@ function readLongNumber(bytes: Buffer, start: number, end: number, decimal: numb
     : Number.NaN;
 }
 
-class DateDecoder implements ColumnDecoder {
+class DateDecoder implements ColumnDecoder<Tokenizer> {
   readonly values = new Int32Array(BATCH_ROWS);
 
   constructor(

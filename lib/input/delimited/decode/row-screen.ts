@@ -1,6 +1,6 @@
 import type { Bound } from "../../rows/binding.ts";
 import { isMarker } from "../../rows/missing.ts";
-import type { RowParser } from "../../rows/row-parser.ts";
+import { directKind, type ParsedColumn, type RowParser } from "../../rows/row-parser.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 
 /** 1 for the bytes that a blank row may consist of, beside its delimiter. Those of wide blanks are among the high ones. */
@@ -30,26 +30,28 @@ export class RowScreen {
   /** 1 for the hash of each name in the header. */
   private readonly names = new Uint8Array(1 << 16);
   private longestName = 0;
+  /** The typed columns of a part file that are passed on whole. RowParser deals with their marks. */
+  private readonly whole: ParsedColumn[];
 
-  /**
-   * `typed` are the columns of numbers and dates. Their decoders reject a header's words, and so catch most headers
-   * themselves.
-   */
-  constructor(
-    private readonly parser: RowParser,
-    typed: readonly Bound[],
-  ) {
+  constructor(private readonly parser: RowParser) {
     const { bound, header, format } = parser;
+    this.whole = bound.flatMap((column) => column.members ?? column).filter(({ isWhole }) => isWhole);
     this.seeksBlanks = bound.every(({ optional, index }) => optional || index < 0);
+    // The decoders of numbers and dates reject a header's words, and so catch most headers themselves.
     const trips = ({ index }: Bound) => {
       const name = header.keys[index] ?? "";
       return header.keys.length === format.names.length && /^[a-z]/.test(name) && !isMarker(name);
     };
-    this.seeksHeaders = header.keys.length > 0 && !typed.some(trips);
+    this.seeksHeaders = header.keys.length > 0 && !bound.filter(directKind).some(trips);
     for (const name of header.keys.map((key) => Buffer.from(key))) {
       this.names[hashOfName(name, 0, name.length)] = 1;
       this.longestName = Math.max(this.longestName, 16 + 2 * name.length);
     }
+  }
+
+  /** A column's cells lie where the tokenizer found them. */
+  cellOf(column: ParsedColumn): ParsedColumn {
+    return column;
   }
 
   screen({ arena, count, slow, starts }: Tokenizer): void {
@@ -76,11 +78,36 @@ export class RowScreen {
       }
       if (cell === last) slow[i] = 1;
     }
+    for (const { index, type } of this.whole) {
+      if (type !== format.types?.[index]) slow.fill(1, 0, count);
+      for (let i = 0; i < count; i++) if (bytes[marks[rows[i] + index] + 1] === 92) slow[i] = 1;
+    }
     for (const index of guarded) {
       for (let i = 0; i < count; i++) {
         const end = marks[rows[i] + index + 1];
         if (end - marks[rows[i] + index] > (bytes[end - 1] === 13 ? 2 : 1)) slow[i] = 1;
       }
+    }
+  }
+}
+
+/** A row that `between` drops still takes the slow path if it could settle a column's decimal mark or date order. */
+export function markVoters(
+  { arena: { rows, marks, bytes }, count, slow }: Tokenizer,
+  columns: readonly ParsedColumn[],
+  isDropped: (row: number) => boolean,
+): void {
+  for (const { column, own, index } of columns) {
+    const open = column.shows?.filter((question) => own[question] === undefined) ?? [];
+    for (let i = 0; open.length > 0 && i < count; i++) {
+      if (!isDropped(i)) continue;
+      const start = marks[rows[i] + index] + 1;
+      const end = marks[rows[i] + index + 1];
+      // Whole numbers show no decimal mark, and a date that begins with its year shows no order.
+      const stop = open[0] === "dateOrder" ? Math.min(start + 4, end) : end;
+      let at = start;
+      while (at < stop && (bytes[at] - 48) >>> 0 < 10) at++;
+      if ((at < stop && bytes[at] !== 13) || open.includes("holds")) slow[i] = 1;
     }
   }
 }

@@ -1,21 +1,21 @@
 import type { NativeBuffer } from "../../../lines/codec/line-buffer.ts";
 import { entered, isOn } from "../../../tuning/fast-paths.ts";
-import { BATCH_ROWS } from "../scan/arena.ts";
+import type { ColumnDecoder, Spread } from "../../batch/batch.ts";
+import { BATCH_ROWS } from "../../batch/batch.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 import { firstWordOf, lastWordOf } from "./cell-cache.ts";
 import type { CellReader } from "./cell-reader.ts";
-import type { ColumnDecoder, Spread } from "./column-decoder.ts";
 
 const SLICES = isOn("textSlices");
 
-export class TextColumnDecoder implements ColumnDecoder {
+export class TextColumnDecoder implements ColumnDecoder<Tokenizer> {
   readonly values: unknown[] = new Array(BATCH_ROWS).fill(null);
   readonly spread: Spread = { changes: 0, hashes: new Uint8Array(BATCH_ROWS) };
 
   constructor(
     private readonly index: number,
     private readonly cells: CellReader,
-    /** The value is the text itself. */
+    /** The value is the text itself, unless that has an escape. */
     private readonly isPlain: boolean,
   ) {}
 
@@ -56,7 +56,7 @@ export class TextColumnDecoder implements ColumnDecoder {
   /** For texts that seldom repeat. Slicing them from one string of the batch is far quicker than decoding each. */
   private cut(tokenizer: Tokenizer): boolean {
     const text = tokenizer.asciiText();
-    if (text === undefined) return false;
+    if (text === undefined || (this.cells.hasEscapes && text.includes("\\"))) return false;
     entered("textSlices");
     const { rows, marks } = tokenizer.arena;
     const bytes = tokenizer.arena.bytes as NativeBuffer;
@@ -64,11 +64,14 @@ export class TextColumnDecoder implements ColumnDecoder {
     const { values, index, cells } = this;
     for (let i = 0, base = tokenizer.textStart; i < count; i++) {
       if (slow[i] !== 0) continue;
-      const start = marks[rows[i] + index] + 1;
-      const end = marks[rows[i] + index + 1];
+      const from = marks[rows[i] + index] + 1;
+      const to = marks[rows[i] + index + 1];
+      const quotes = cells.quotesAround(bytes, from, to);
+      const start = from + quotes;
+      const end = to - quotes;
       // A longer substring would only point into the batch, and keep all of it alive.
       const value = !isPlainCell(bytes, start, end)
-        ? cells.parse(bytes, start, end)
+        ? cells.parse(bytes, from, to)
         : end - start < 13
           ? text.substring(start - base, end - base)
           : bytes.latin1Slice(start, end);

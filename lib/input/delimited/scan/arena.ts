@@ -5,6 +5,7 @@
 import { avoidsWebAssembly } from "../../../protocol/environment.ts";
 import { entered, isOn } from "../../../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../../../values/decimal.ts";
+import { BATCH_ROWS } from "../../batch/batch.ts";
 import scanBinary from "./scan.wasm.ts";
 import { type Kernels, plainKernels } from "./scan-plain.ts";
 
@@ -12,9 +13,6 @@ export const MAX_RECORD_BYTES = 64 * 1024 * 1024;
 export const MAX_CELLS = 16_384;
 /** Read and scanned at a time: small enough to stay in the processor's cache from the read to the mapper. */
 export const WINDOW_BYTES = 256 * 1024;
-/** Decoded at a time, a column after another. */
-export const BATCH_ROWS = 1024;
-
 // The layout, in bytes. Pages that are never touched cost no memory, so all of it is reserved at once.
 const LIST_BYTES = 4 * WINDOW_BYTES + 1024;
 const DIVISORS_BYTES = 1024;
@@ -24,11 +22,12 @@ export const LINES_AT = NUMBERS_AT + 8 * BATCH_ROWS;
 export const SPECIALS_AT = LINES_AT + LIST_BYTES;
 export const MARKS_AT = SPECIALS_AT + LIST_BYTES;
 
-// `marks` holds the positions of cell ends, in three zones that begin at these indexes: those that the scan found, a
-// row of empty cells, and those that the walker found.
+// `marks` holds the positions of cell ends, in four zones that begin at these indexes: those that the scan found, a
+// row of empty cells, those that the walker found, and those of the wanted fields of JSON.
 export const EMPTY_MARKS = LIST_BYTES / 4;
 export const WALKED_MARKS = EMPTY_MARKS + MAX_CELLS + 2;
-export const MARKS_LENGTH = WALKED_MARKS + 4 * MAX_CELLS;
+export const FIELD_MARKS = WALKED_MARKS + 4 * MAX_CELLS;
+export const MARKS_LENGTH = FIELD_MARKS + 512 * BATCH_ROWS;
 
 export const DATA_AT = MARKS_AT + 4 * MARKS_LENGTH + 64;
 /** A reducer holds two lines, and escapes can make a line twice as long as its record. */

@@ -1,4 +1,5 @@
 import { unescapeField } from "../../../lines/codec/escape.ts";
+import { unmarked } from "../../../lines/codec/typed-cells.ts";
 import type { Dialect } from "../../../protocol/file-format.ts";
 import { MAX_CELLS } from "./arena.ts";
 import csv from "./csv-parse.packed.ts";
@@ -11,8 +12,8 @@ export function walkerFor({ syntax, delimiter, quote }: Dialect): Walker {
 }
 
 /** What a cell says, without its quotes or escapes. Blanks inside the quotes stay. */
-export function cellText(raw: string, { syntax, quote }: Dialect): string {
-  if (syntax === "part") return unescapeField(raw);
+export function cellText(raw: string, { syntax, quote, types }: Dialect): string {
+  if (syntax === "part") return types ? unmarked(raw) : unescapeField(raw);
   if (quote === "none" || raw.charCodeAt(0) > 34 || !/^[ \t]*"/.test(raw)) return raw;
   const quoted = raw.trim();
   if (quoted.length > 1 && quoted.endsWith('"')) {

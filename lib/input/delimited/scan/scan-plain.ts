@@ -21,9 +21,10 @@ export interface Kernels {
   ): number;
   /**
    * For each of `count` indexes in `rows`, reads the cell that lies between that mark and the next as a plain
-   * decimal into `out`. Writes NaN for a cell that it leaves to slower code, and returns how many it left.
+   * decimal into `out`, less any `quote` at both its ends. Writes NaN for a cell that it leaves to slower code, and
+   * returns how many it left.
    */
-  numbers(rows: number, count: number, marks: number, decimal: number, out: number): number;
+  numbers(rows: number, count: number, marks: number, decimal: number, quote: number, out: number): number;
 }
 
 export function plainKernels(memory: ArrayBuffer): Kernels {
@@ -45,11 +46,14 @@ export function plainKernels(memory: ArrayBuffer): Kernels {
       ints[special] = end;
       return lineCount;
     },
-    numbers(rows, count, marks, decimal, out) {
+    numbers(rows, count, marks, decimal, quote, out) {
       let left = 0;
       for (let i = 0; i < count; i++) {
         const cell = (marks >> 2) + ints[(rows >> 2) + i];
-        const value = plainNumber(bytes, ints[cell] + 1, ints[cell + 1], decimal);
+        const start = ints[cell] + 1;
+        const end = ints[cell + 1];
+        const quotes = Number(bytes[start] === quote && bytes[end - 1] === quote);
+        const value = plainNumber(bytes, start + quotes, end - quotes, decimal);
         doubles[(out >> 3) + i] = value;
         if (Number.isNaN(value)) left++;
       }

@@ -94,7 +94,7 @@
 
   ;; Reads a cell of up to 16 bytes in one vector. Memory starts with the divisor for each place of the decimal mark.
   (func (export "numbers")
-    (param $rows i32) (param $count i32) (param $marks i32) (param $decimal i32) (param $out i32) (result i32)
+    (param $rows i32) (param $count i32) (param $marks i32) (param $decimal i32) (param $quote i32) (param $out i32) (result i32)
     (local $last i32) (local $cell i32) (local $start i32) (local $end i32) (local $negative i32)
     (local $length i32) (local $found i32) (local $point i32) (local $left i32)
     (local $lanes v128) (local $text v128) (local $inside v128) (local $digits v128)
@@ -113,6 +113,10 @@
       (local.set $cell (i32.add (local.get $marks) (i32.shl (i32.load (local.get $rows)) (i32.const 2))))
       (local.set $start (i32.add (i32.load (local.get $cell)) (i32.const 1)))
       (local.set $end (i32.load offset=4 (local.get $cell)))
+      (if (i32.eq (i32.load8_u (local.get $start)) (local.get $quote)) (then
+        (if (i32.eq (i32.load8_u (i32.sub (local.get $end) (i32.const 1))) (local.get $quote)) (then
+          (local.set $start (i32.add (local.get $start) (i32.const 1)))
+          (local.set $end (i32.sub (local.get $end) (i32.const 1)))))))
       (local.set $negative (i32.eq (i32.load8_u (local.get $start)) (i32.const 45)))
       (local.set $length (i32.sub (i32.sub (local.get $end) (local.get $start)) (local.get $negative)))
 

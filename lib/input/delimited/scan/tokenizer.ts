@@ -2,15 +2,15 @@ import { isAscii } from "node:buffer";
 import type { FileFormat } from "../../../protocol/file-format.ts";
 import { entered, isOn, threshold } from "../../../tuning/fast-paths.ts";
 import { FormatError } from "../../../values/errors.ts";
+import { BATCH_ROWS, type Batch, FULL_BATCH } from "../../batch/batch.ts";
 import { type ByteSource, bufferSource, concatSources } from "../../bytes/source.ts";
 import {
   type Arena,
-  BATCH_ROWS,
   DATA_AT,
   EMPTY_MARKS,
+  FIELD_MARKS,
   LINES_AT,
   MARKS_AT,
-  MARKS_LENGTH,
   MAX_CELLS,
   MAX_RECORD_BYTES,
   SPECIALS_AT,
@@ -24,7 +24,6 @@ import { countLines, INCOMPLETE, TOO_WIDE, UNCLOSED, type Walker } from "./walk.
 
 const SCANS = isOn("windowScan");
 const READ_BYTES = Math.min(threshold("windowScan", "bytes"), WINDOW_BYTES);
-const MOST_ROWS = Math.min(threshold("batchDecoding", "rows"), BATCH_ROWS);
 
 /** The bytes cannot be cut into records. `unclosed` means that they ended inside quotes. */
 export class FramingFault extends FormatError {
@@ -44,7 +43,7 @@ export class FramingFault extends FormatError {
  * For row i of a batch, `arena.rows[i]` is the index in `arena.marks` of the position before its first cell, and the
  * marks after that are its cells' ends. A row of another width is marked in `slow`, and points at empty cells.
  */
-export class Tokenizer {
+export class Tokenizer implements Batch {
   count = 0;
   readonly starts = new Int32Array(BATCH_ROWS);
   /** Each row's first line, from 1 at the start of the source. */
@@ -118,7 +117,7 @@ export class Tokenizer {
     this.textStart = this.at;
     for (;;) {
       if (SCANS) this.takePlainLines();
-      if (this.count === MOST_ROWS || this.at >= this.scanEnd || walked + MAX_CELLS + 1 > MARKS_LENGTH) break;
+      if (this.count === FULL_BATCH || this.at >= this.scanEnd || walked + MAX_CELLS + 1 > FIELD_MARKS) break;
       const scanned = this.markQuotedLine(walked);
       const next = scanned > 0 ? scanned : this.walker.walk(this.bytes, this.at, this.final, marks, walked);
       if (next === INCOMPLETE) break;
@@ -137,6 +136,11 @@ export class Tokenizer {
     }
     this.batchBytes = this.bytes.subarray(this.textStart, this.at);
     return this.count > 0;
+  }
+
+  moveRow(from: number, to: number): void {
+    this.arena.rows[to] = this.arena.rows[from];
+    this.starts[to] = this.starts[from];
   }
 
   get isAscii(): boolean {
@@ -174,19 +178,20 @@ export class Tokenizer {
   }
 
   private takePlainLines(): void {
-    const { rows, marks, lines, specials, bytes } = this.arena;
+    const { rows, marks, lines, specials } = this.arena;
     const { width, scannedLines, starts, lineNumbers, slow } = this;
     let { count, nextLine, nextSpecial, at } = this;
     let first = nextLine === 0 ? 0 : lines[nextLine - 1];
     if (marks[first] + 1 !== at) return;
     const lineBase = this.lines - count + 1;
-    while (nextLine < scannedLines && count < MOST_ROWS) {
+    while (nextLine < scannedLines && count < FULL_BATCH) {
       const last = lines[nextLine];
       const feed = marks[last];
       if (last - first !== width) break;
       if (specials[nextSpecial] < feed) {
-        if (specials[nextSpecial] !== feed - 1 || bytes[feed - 1] !== 13) break;
-        nextSpecial++;
+        const passed = this.passQuotes(nextSpecial, first, last);
+        if (passed < 0) break;
+        nextSpecial = passed;
       }
       rows[count] = first;
       slow[count] = 0;
@@ -202,6 +207,26 @@ export class Tokenizer {
     this.nextLine = nextLine;
     this.nextSpecial = nextSpecial;
     this.at = at;
+  }
+
+  /**
+   * Passes the quotes and the CR of the line between two marks, and returns the index of the next line's. Returns −1
+   * unless each pair of quotes is the two ends of one cell, and a CR ends the line.
+   */
+  private passQuotes(from: number, first: number, last: number): number {
+    const { marks, specials, bytes } = this.arena;
+    const feed = marks[last];
+    const hasReturn = bytes[feed - 1] === 13;
+    let special = from;
+    for (let mark = first; mark < last && specials[special] < feed - 1; mark++) {
+      if (specials[special] !== marks[mark] + 1) continue;
+      const close = marks[mark + 1] - (hasReturn && mark + 1 === last ? 2 : 1);
+      const isPair = specials[special + 1] === close && bytes[marks[mark] + 1] === 34 && bytes[close] === 34;
+      if (!isPair || bytes[close - 1] === 92) return -1;
+      special += 2;
+    }
+    if (hasReturn && specials[special] === feed - 1) special++;
+    return specials[special] > feed ? special : -1;
   }
 
   /**

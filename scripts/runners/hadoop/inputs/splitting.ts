@@ -205,7 +205,7 @@ function recordSlices(file: InputFile, splitSize: number, probed: Probed): Slice
 /** Runs of row groups, each with the footer. */
 function rowGroupSlices(file: InputFile, splitSize: number, remote: ClusterFiles): Promise<Slice[]> {
   return readStored(file, remote, async (_, fd) => {
-    const { groups, footer } = await openParquet(fd, file.size);
+    const { groups, footer } = openParquet(fd, file.size);
     const runs: (typeof groups)[] = [];
     for (const group of groups.toSorted((a, b) => a.offset - b.offset)) {
       const run = runs.at(-1);

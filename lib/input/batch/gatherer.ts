@@ -1,9 +1,9 @@
-import { threshold } from "../../../tuning/fast-paths.ts";
-import { JobError } from "../../../values/errors.ts";
-import { LineFault } from "../../rows/errors.ts";
-import type { Pause } from "../../rows/totals-hooks.ts";
-import { BATCH_ROWS } from "../scan/arena.ts";
-import type { Cursor, RowLoop, Values } from "./row-loop.ts";
+import { threshold } from "../../tuning/fast-paths.ts";
+import { JobError } from "../../values/errors.ts";
+import { LineFault } from "../rows/errors.ts";
+import type { Pause } from "../rows/totals-hooks.ts";
+import { BATCH_ROWS, type Values } from "./batch.ts";
+import type { Cursor, RowLoop } from "./row-loop.ts";
 
 const BUCKETS = 32;
 const FULL = threshold("gatherBy", "bucketRows");
@@ -51,7 +51,7 @@ export class Gatherer {
       this.ends[bucket] = cursor.row;
       while (cursor.row < end) {
         try {
-          this.run(cursor, end, this.noneSlow);
+          this.run(cursor, end, this.noneSlow, undefined);
           if (cursor.waiting) throw new JobError("a table with gatherBy takes no async mapper. Drop one or the other.");
         } catch (error) {
           throw new LineFault(error, this.lineNumbers[cursor.row]);

@@ -1,9 +1,8 @@
-import { compile, literal } from "../../../lines/codec/compile.ts";
-import { waitFor } from "../../rows/handler-result.ts";
-import type { RowParser } from "../../rows/row-parser.ts";
-import type { Pause } from "../../rows/totals-hooks.ts";
-import type { ColumnDecoder } from "../decode/column-decoder.ts";
-import type { Tokenizer } from "../scan/tokenizer.ts";
+import { compile, literal } from "../../lines/codec/compile.ts";
+import { waitFor } from "../rows/handler-result.ts";
+import type { RowParser } from "../rows/row-parser.ts";
+import type { Pause } from "../rows/totals-hooks.ts";
+import type { Values } from "./batch.ts";
 
 /** Where a run of rows has got to. `waiting` is set when the mapper returned a promise. */
 export interface Cursor {
@@ -15,9 +14,7 @@ export interface Cursor {
  * Calls the mapper for each row from the cursor on. Stops at `end`, at a slow-path row, at a row whose handler returned
  * a promise, or after a row that made totals due to be printed.
  */
-export type RowLoop = (cursor: Cursor, end: number, slow: Uint8Array, tokenizer?: Tokenizer) => void;
-
-export type Values = ColumnDecoder["values"];
+export type RowLoop<B = unknown> = (cursor: Cursor, end: number, slow: Uint8Array, batch: B) => void;
 
 /**
  * Compiles the loop that hands a mapper its rows, for these very columns. Each row is then a plain object of one shape,
