@@ -1,8 +1,8 @@
 import { type ColumnType, job, UsageError } from "../../lib/index.ts";
-import { columnNamed, lookalikes, namesIn, withMore } from "./_columns/names.ts";
+import { columnNamed, type Header, lookalikes, namesIn, storedTypeIn, withMore } from "./_columns/names.ts";
 import { AGGREGATES, columnsIn, type Grouping, groupParams } from "./_group/grouping.ts";
 
-type Call = { params: Grouping; inputs: Record<string, { columns: string[] } | undefined> };
+type Call = { params: Grouping; inputs: Record<string, Header | undefined> };
 
 /** The flags, with each column spelled as the header has it. */
 function groupingOf({ params, inputs }: Call): Grouping {
@@ -42,7 +42,7 @@ export default job({
     const flags = groupingOf(call);
     const beside = lookalikes(columnsIn(flags), call.inputs.input?.columns ?? []);
     const stages = {
-      map: { script: "mappers/tables/group.ts", flags: { ...flags, beside } },
+      map: { script: "mappers/tables/group.ts", flags: { ...flags, beside, mergeSchema: true } },
       reduce: { script: "reducers/tables/group.ts", flags },
     };
     return [flags.by.length > 0 ? { ...stages, partitionBy: flags.by.length } : { ...stages, reducers: 1 }];
@@ -54,7 +54,11 @@ export default job({
       ...(count ? [0] : []),
       ...AGGREGATES.flatMap((kind) => grouping[kind].map(() => (kind === "distinct" ? 0 : ""))),
     ];
-    return { columns: columnsOf(grouping), whenEmpty: by.length === 0 ? [nothing] : [] };
+    const stored = by
+      .map((name) => storedTypeIn(call.inputs.input, name))
+      .map((type) => (type === "string" ? undefined : type));
+    const columns = columnsOf(grouping).map(([name, type], i) => [name, type, stored[i]] as const);
+    return { columns, whenEmpty: by.length === 0 ? [nothing] : [] };
   },
   chart(call) {
     const grouping = groupingOf(call);

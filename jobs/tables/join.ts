@@ -1,5 +1,6 @@
 import { job, param } from "../../lib/index.ts";
 import { joinReducer, joinType, keepsUnmatched } from "../join/_channel.ts";
+import type { Header } from "./_columns/names.ts";
 import { joinLayout } from "./_join/layout.ts";
 
 const on = param.list(
@@ -12,10 +13,10 @@ const order = param.choice({
   default: "key",
 });
 
-type Inputs = Record<string, { columns: string[]; size?: { bytes: number; rows: number } } | undefined>;
+type Inputs = Record<string, (Header & { size?: { bytes: number; rows: number } }) | undefined>;
 
-const layoutOf = (keys: string[], { left, right }: Inputs) =>
-  joinLayout(keys, left?.columns ?? [], right?.columns ?? []);
+const layoutOf = (keys: string[], type: string, { left, right }: Inputs) =>
+  joinLayout(keys, keepsUnmatched(type, "right"), left, right);
 
 /** What each mapper may spend on the right side, and what a row costs there beside its text. */
 const HELD_BYTES = 128 * 1024 * 1024;
@@ -39,9 +40,10 @@ export default job({
   params: { on, type: joinType, order },
   sample: { left: "data/tables/flights.csv", right: "data/tables/airports.jsonl", on: "origin=code" },
   steps({ params: { on: keys, type, order: by }, inputs }) {
-    const layout = layoutOf(keys, inputs);
+    const layout = layoutOf(keys, type, inputs);
+    const { types, keyAs, leftWidth } = layout;
     const numbered = isNumbered(by, inputs);
-    const [width, split] = [layout.columns.length, layout.leftWidth].map((cells) => cells + (numbered ? 2 : 0));
+    const [width, split] = [layout.columns.length, leftWidth].map((cells) => cells + (numbered ? 2 : 0));
     const shuffled = (from: "left" | "right") => ({
       from,
       map: {
@@ -49,6 +51,8 @@ export default job({
         flags: {
           side: from === "left" ? "streamed" : "held",
           ...layout[from],
+          cellType: types,
+          keyAs,
           outer: keepsUnmatched(type, from),
           numbered,
         },
@@ -69,11 +73,14 @@ export default job({
         script: "mappers/tables/join-held.ts",
         flags: {
           key: layout.left.key,
-          cell: layout.left.cell.slice(0, layout.leftWidth),
+          cell: layout.left.cell.slice(0, leftWidth),
+          cellType: types.slice(0, leftWidth),
+          keyAs,
           outer: keepsUnmatched(type, "left"),
           right: { input: "right" },
           rightKey: layout.right.key,
-          rightCell: layout.right.cell.slice(layout.leftWidth),
+          rightCell: layout.right.cell.slice(leftWidth),
+          rightCellType: types.slice(leftWidth),
           matchedKeys,
         },
       },
@@ -87,9 +94,10 @@ export default job({
     ];
   },
   output({ params, inputs }) {
+    const { columns, types } = layoutOf(params.on, params.type, inputs);
     const couldHold = params.order === "key" && rightFits(inputs) && (inputs.left?.size?.bytes ?? 0) > LARGE_BYTES;
     return {
-      columns: layoutOf(params.on, inputs).columns.map((name) => [name, "text"] as const),
+      columns: columns.map((name, i) => [name, "text", types[i]] as const),
       sortFields: params.order === "key" ? 1 : isNumbered(params.order, inputs) ? 2 : 0,
       advice: couldHold
         ? "The right side fits in memory, so --order left would skip the sort, and be two or three times as quick."

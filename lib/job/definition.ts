@@ -79,8 +79,11 @@ export type ColumnType = "text" | "number";
 export type DeclaredType = ColumnType | "numberOrText";
 
 export interface Output {
-  /** Text in a `number` column fails the job. `numberOrText` is a number column that may hold text too, as a least value may. */
-  columns: Record<string, DeclaredType> | readonly (readonly [string, DeclaredType])[];
+  /**
+   * Text in a `number` column fails the job. `numberOrText` is a number column that may hold text too, as a least value may.
+   * In a list, a column that is passed on from an input may add its stored type, which JSON Lines and Parquet then keep.
+   */
+  columns: Record<string, DeclaredType> | readonly (readonly [name: string, type: DeclaredType, stored?: string])[];
   /**
    * Rows appear in the byte order of their lines, unless the last step has `reducers: 1` or `keepsOrder`.
    * This many leading fields are there only to be sorted by, and are not shown.
@@ -107,6 +110,8 @@ export interface Chart {
 /** Filled for an input that is declared with `header`. */
 export interface InputFacts {
   columns: string[];
+  /** By name, the stored types of the columns that come from Parquet or JSON, such as `int32` or `decimal(9,2)`. */
+  types?: Record<string, string>;
   /** An estimate, as text: compressed files and Parquet are taken to be ten times as large. */
   size?: { bytes: number; rows: number };
 }

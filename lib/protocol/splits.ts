@@ -1,5 +1,6 @@
 // What a task is told to read, and what a runner asks a mapper about a file before it cuts that file into splits.
 
+import type { StoredType } from "../values/stored-types.ts";
 import type { FileFormat } from "./file-format.ts";
 
 export interface ByteRange {
@@ -14,8 +15,11 @@ export interface Provenance {
   /** Its path or URI as the user's flag led to it. Unknown in a pipe. */
   origin?: string;
   /** Its columns, if it is a part file of a job's output. */
-  saved?: string[];
+  saved?: SavedColumn[];
 }
+
+/** Its name alone, unless it has a stored type. */
+export type SavedColumn = string | { name: string; stored: StoredType };
 
 /** What one reader reads: a whole file, or a range of whole lines. */
 export interface Split extends ByteRange, Provenance {

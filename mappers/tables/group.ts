@@ -9,6 +9,7 @@ const flags = script(
   {
     ...groupParams,
     beside: param.list(param.text({ about: "a column not to mistake for a wanted one", placeholder: "COLUMN" })),
+    mergeSchema: param.switch({ about: "a column that a file lacks is null there" }),
   },
 );
 
@@ -27,4 +28,4 @@ function addRow(row: GroupRow): void {
   });
 }
 
-await mapRows(groupTable(flags, flags.beside), byColumns(addRow));
+await mapRows(groupTable(flags, flags.beside, flags.mergeSchema), byColumns(addRow));

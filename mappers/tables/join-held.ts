@@ -1,7 +1,7 @@
 #!/usr/bin/env -S npx tsx
 import { joinRows } from "../../jobs/join/_channel.ts";
 import { HeldTable } from "../../jobs/tables/_join/held-table.ts";
-import { columnList, sideParams } from "../../jobs/tables/_join/rows.ts";
+import { columnList, sideParams, typeList } from "../../jobs/tables/_join/rows.ts";
 import { emitter, field, param, records, script } from "../../lib/index.ts";
 
 const flags = script(
@@ -11,11 +11,18 @@ const flags = script(
     right: param.files({ about: "the right table" }),
     rightKey: columnList("a column of the right table's key"),
     rightCell: columnList("a column of the right table to print"),
+    rightCellType: typeList("such a column"),
     matchedKeys: param.switch({ about: "only emit the keys that have a match, as the streamed side of a join" }),
   },
 );
 
-const right = await HeldTable.read(flags.right, flags.rightKey, flags.rightCell);
+const right = await HeldTable.read(flags.right, {
+  key: flags.rightKey,
+  keyAs: flags.keyAs,
+  cell: flags.rightCell,
+  cellType: flags.rightCellType,
+  outer: false,
+});
 
 if (flags.matchedKeys) {
   const emit = emitter(joinRows);

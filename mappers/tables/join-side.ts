@@ -12,7 +12,7 @@ const flags = script("Reads a table with a header. Emits each row by its key, as
 });
 
 const { side } = flags;
-const rows = sideTable(flags.key, flags.cell, flags.outer);
+const rows = sideTable(flags);
 
 if (flags.numbered) {
   const emit = emitter(

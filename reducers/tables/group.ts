@@ -2,7 +2,7 @@
 import { Least } from "../../jobs/tables/_group/extremes.ts";
 import { type Aggregate, groupParams, groupTotals } from "../../jobs/tables/_group/grouping.ts";
 import { squareRoot } from "../../jobs/tables/_group/square-root.ts";
-import { Fraction, Mean, print, reduce, script, Variance } from "../../lib/index.ts";
+import { type Fraction, Mean, print, reduce, script, Variance } from "../../lib/index.ts";
 
 const flags = script(
   "Reads totals by group, each followed by its distinct values. Prints a row for each group. Holds one group's totals, " +
@@ -21,7 +21,7 @@ function cellOf(aggregate: Aggregate, index: number): string | number | undefine
   if (aggregate instanceof Mean && index < flags.sum.length)
     return aggregate.count === 0 ? undefined : aggregate.sum.value.toString();
   if (aggregate instanceof Least)
-    return aggregate.value instanceof Fraction ? aggregate.value.toString() : aggregate.value;
+    return typeof aggregate.value === "object" ? aggregate.value.toString() : aggregate.value;
   const value = aggregate.value as Fraction | undefined;
   return (value !== undefined && aggregate instanceof Variance ? squareRoot(value, 6) : value)?.toFixed(6);
 }

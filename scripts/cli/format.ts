@@ -2,6 +2,7 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { type Given, param, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
+import { isStoredType } from "../../lib/values/stored-types.ts";
 import { stdinFile } from "../plan/inputs/inputs.ts";
 import type { Plan, PlannedOutput } from "../plan/plan.ts";
 import { Delivery } from "../result/delivery.ts";
@@ -23,7 +24,13 @@ export async function formatCommand(args: string[]): Promise<void> {
   const command = newCommand("millrace format")
     .description("Reads a job's rows from stdin, and writes them with a header. Name the columns in order.")
     .option("--text <NAME>", "the next column, of text", (name) => columns.push([name, "text"]))
-    .option("--number <NAME>", "the next column, of numbers", (name) => columns.push([name, "number"]));
+    .option("--number <NAME>", "the next column, of numbers", (name) => columns.push([name, "number"]))
+    .option("--stored <TYPE>", "the column before keeps this type of Parquet or JSON", (stored) => {
+      const column = columns.at(-1);
+      if (column === undefined || !isStoredType(stored))
+        throw new UsageError(`--stored ${stored}: it follows a column, and is a type such as int64 or decimal(9,2).`);
+      column[2] = stored;
+    });
   addParams(command, "Options:", { ...rowParams, format, output, outputDir, force }, given).parse(args, {
     from: "user",
   });

@@ -3,6 +3,7 @@
 import type { Stamp } from "../../lib/input/bytes/split.ts";
 import type { Chart, ColumnType } from "../../lib/job/definition.ts";
 import type { Provenance } from "../../lib/protocol/splits.ts";
+import type { StoredType } from "../../lib/values/stored-types.ts";
 
 export interface InputFile extends Provenance {
   /** What tasks call it in their reports, and what the user called it. */
@@ -79,7 +80,7 @@ export interface PlannedStep {
 }
 
 export interface PlannedOutput {
-  columns: [name: string, type: ColumnType][];
+  columns: [name: string, type: ColumnType, stored?: StoredType][];
   sortFields: number;
   /** The last step's lines are put in byte order. Otherwise their own is kept, or they go to a folder. */
   sorted: boolean;

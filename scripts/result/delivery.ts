@@ -33,7 +33,8 @@ export class Delivery {
     private readonly display: Display,
     /** What else is read, and must not be overwritten. */
     more: readonly InputFile[] = [],
-    private readonly stdout: Write = (data) => writeStdout(data, workspace.signal),
+    /** Takes the rows in place of stdout, for a program that runs the job. */
+    private readonly host?: Write,
   ) {
     const { output, outputDir, plot, rejects, force } = flags;
     const inputs = [...fileUses(plan), ...more];
@@ -51,7 +52,7 @@ export class Delivery {
   }
 
   private get format(): OutputFormat {
-    return chosenFormat(this.flags) ?? (isatty(1) ? "table" : "csv");
+    return chosenFormat(this.flags) ?? (this.host ? "rows" : isatty(1) ? "table" : "csv");
   }
 
   /** Set if the rows are wanted as CSV or TSV and in no other way, so that tasks may write them so. */
@@ -121,7 +122,7 @@ export class Delivery {
 
   private async writer(): Promise<Write> {
     const { file } = this;
-    if (file === undefined) return this.stdout;
+    if (file === undefined) return this.host ?? ((data) => writeStdout(data, this.workspace.signal));
     if (!/\.gz$/i.test(file.path)) return file.write;
     const { gzipSync } = await import("node:zlib");
     return (data) => file.write(gzipSync(data));

@@ -1,17 +1,22 @@
-// A thread that merges and formats the ranges that threads.ts gives it.
+// A thread that formats the lines that threads.ts gives it.
 
 import { parentPort, workerData } from "node:worker_threads";
 import { formatterOf } from "./formats.ts";
 import { RangeReader } from "./range-reader.ts";
-import type { WorkerAnswer, WorkerRequest, WorkerSetup } from "./threads.ts";
+import { roomFor, type WorkerRequest, type WorkerSetup } from "./threads.ts";
 
-const { output, format }: WorkerSetup = workerData;
-const formatter = formatterOf(output, format);
+const setup: WorkerSetup = workerData;
+const encode =
+  "format" in setup
+    ? formatterOf(setup.output, setup.format)
+    : (await import("./parquet/row-group.ts")).groupEncoder(setup.output, setup.types);
 const reader = new RangeReader();
 
-parentPort?.on("message", ({ range, spare }: WorkerRequest) => {
-  const { data, rows, formulas } = formatter(reader.read(range));
-  const memory = spare !== undefined && spare.byteLength >= data.length ? spare : new ArrayBuffer(2 * data.length);
-  data.copy(new Uint8Array(memory));
-  parentPort?.postMessage({ memory, length: data.length, rows, formulas } satisfies WorkerAnswer, [memory]);
+parentPort?.on("message", ({ lines, memory: spare }: WorkerRequest) => {
+  const { data, ...rest } = encode(
+    typeof lines === "number" ? Buffer.from(spare as ArrayBuffer, 0, lines) : reader.read(lines),
+  );
+  const memory = roomFor(data.length, spare);
+  new Uint8Array(memory).set(data);
+  parentPort?.postMessage({ ...rest, memory, length: data.length }, [memory]);
 });

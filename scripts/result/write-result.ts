@@ -6,13 +6,17 @@ import type { PlannedOutput } from "../plan/plan.ts";
 import { CORES } from "../system/pool.ts";
 import { delimiterOf, formatterOf, headerOf, type OutputFormat, type RowFormat } from "./formats.ts";
 import { type OrderedLines, sizeOf } from "./order.ts";
+import type { GroupEncoding } from "./parquet/write.ts";
 import { RangeReader } from "./range-reader.ts";
 import { rangesOf } from "./ranges.ts";
 
 /** The bytes may be reused once the promise settles. */
 export type Write = (data: Buffer | string) => Promise<void> | void;
 
-/** The result's lines, a range at a time, or the job's rows for an empty result. Each is valid until the next. */
+/**
+ * The result's lines, a range at a time, or the job's rows for an empty result. Each is valid until the next, and has
+ * a word of memory to spare after it.
+ */
 async function* linesOfResult(
   result: OrderedLines,
   output: PlannedOutput,
@@ -25,7 +29,7 @@ async function* linesOfResult(
     await setImmediate(undefined, { signal });
   }
   for (const line of result.files.length === 0 ? output.whenEmpty : [])
-    yield Buffer.from(`${"\t".repeat(output.sortFields)}${line}\n`);
+    yield Buffer.from(`${"\t".repeat(output.sortFields)}${line}\n    `).subarray(0, -4);
 }
 
 /** The result's cells, some rows at a time. */
@@ -83,9 +87,14 @@ export async function writeResult(
     }
     return written;
   }
+  const isLarge = CORES > 1 && isOn("resultThreads") && sizeOf(result) > threshold("resultThreads", "afterBytes");
+  const threads = isLarge && !result.formatted && format !== "table" ? await import("./threads.ts") : undefined;
   if (format === "parquet") {
-    const { writeParquet } = await import("./parquet.ts");
-    return { ...written, rows: await writeParquet(output.columns, () => rowBatches(result, output, signal), write) };
+    const { writeParquet } = await import("./parquet/write.ts");
+    const lines = (inOrder: boolean) => linesOfResult({ ...result, merges: inOrder && result.merges }, output, signal);
+    const elsewhere: GroupEncoding | undefined =
+      threads && ((groups, types) => threads.encodeOnThreads(groups, output, types, signal));
+    return { ...written, rows: await writeParquet(output, lines, write, elsewhere) };
   }
   if (format === "table") {
     const table = new (await import("./terminal-table.ts")).TerminalTable(output.columns);
@@ -100,12 +109,7 @@ export async function writeResult(
   if (delimiterOf(format) !== undefined) written.formulas = output.columns.filter(([name]) => isFormula(name)).length;
   // The header waits for the first rows, so that rows of the wrong width leave nothing on stdout.
   let header = result.formatted ? "" : headerOf(output, format);
-  const isLarge = CORES > 1 && isOn("resultThreads") && sizeOf(result) > threshold("resultThreads", "afterBytes");
-  const formatting = result.formatted
-    ? copyFormatted
-    : isLarge
-      ? (await import("./threads.ts")).formatOnThreads
-      : formatHere;
+  const formatting = result.formatted ? copyFormatted : (threads?.formatOnThreads ?? formatHere);
   for await (const { data, rows, formulas } of formatting(result, output, format, signal)) {
     if (header !== "") await write(header);
     header = "";

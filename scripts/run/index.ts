@@ -40,7 +40,6 @@ export async function run<R = Row>(
     const isPlaced = (general.output ?? general.outputDir) !== undefined;
     if (!isPlaced && general.format !== undefined)
       throw new UsageError("format needs output, since rows are given as objects.");
-    if (!isPlaced && general.until === undefined) general.format = ["jsonl"];
     const steps = await withHostSignals(signals, (signal) =>
       runJob(
         { found, own, general },

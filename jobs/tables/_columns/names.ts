@@ -37,3 +37,14 @@ export function withMore(names: readonly string[], more: readonly string[], suff
   });
   return [...names, ...added];
 }
+
+/** What the runner found out about a table before the job was planned. */
+export interface Header {
+  columns: string[];
+  types?: Record<string, string>;
+}
+
+/** The type that a column of Parquet or JSON is stored in. */
+export function storedTypeIn(header: Header | undefined, name: string): string | undefined {
+  return Object.hasOwn(header?.types ?? {}, name) ? header?.types?.[name] : undefined;
+}

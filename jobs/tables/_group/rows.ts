@@ -1,5 +1,5 @@
 import { BadRow, type Column, column, dayNumber, type Fraction, type Table, table } from "../../../lib/index.ts";
-import { exactly, type Value } from "./extremes.ts";
+import { ENDLESS, exactly, type Value } from "./extremes.ts";
 import type { Grouping } from "./grouping.ts";
 
 /** Keeps every digit of a long number, such as a 64-bit id or a DECIMAL. */
@@ -15,6 +15,9 @@ const ordered: Column<Value | null> = {
   shows: ["holds", "decimal", "dateOrder"],
   parse(text, spelling) {
     if (spelling.isMissing(text)) return null;
+    // Where NA is missing and no name, inf is no name either.
+    if (/^[-+]?inf(inity)?$/i.test(text) && spelling.isMissing("NA"))
+      return text[0] === "-" ? ENDLESS.below : ENDLESS.above;
     if (!/[\d０-９]/.test(text) || /^\d{4}-\d\d-\d\d/.test(text)) return text;
     const isoTime = () => {
       const { date, seconds, fraction } = spelling.moment(text);
@@ -43,6 +46,7 @@ export type GroupRow = (Value | null)[];
 export function groupTable(
   { by, sum, mean, min, max, distinct, median, stddev }: Grouping,
   beside: readonly string[],
+  mergeSchema: boolean,
 ): Table<GroupRow> {
   const all = (names: readonly string[], kind: Column<Value | null>) =>
     names.map((name) => ({ ...column.optional(kind), name }));
@@ -53,7 +57,7 @@ export function groupTable(
     ...all([...median, ...stddev], amount),
     ...all(distinct, column.text),
   ];
-  const rows = table([...wanted, ...all(beside, column.text)], { header: "required" });
+  const rows = table([...wanted, ...all(beside, column.text)], { header: "required", mergeSchema });
   return rows.pick(...wanted.keys()) as unknown as typeof rows;
 }
 

@@ -1,25 +1,18 @@
 // The right table of a map-side join, held in each mapper's memory.
 
 import { mapRows, readRows } from "../../../lib/index.ts";
-import { keyOf, sideTable } from "./rows.ts";
+import { keyOf, type SideColumns, sideTable } from "./rows.ts";
 
 /** A key's rows, each as the text of its cells. Most keys have one row, which needs no list. */
 type Matches = string | string[];
 
-/** Which columns of the left table are read. */
-interface Left {
-  key: readonly string[];
-  cell: readonly string[];
-  outer: boolean;
-}
-
 export class HeldTable {
   private readonly byKey = new Map<string, Matches>();
 
-  static async read(files: readonly string[], key: readonly string[], cells: readonly string[]): Promise<HeldTable> {
+  static async read(files: readonly string[], right: SideColumns): Promise<HeldTable> {
     const table = new HeldTable();
     const { byKey } = table;
-    await readRows(files, sideTable(key, cells, false), (row) => {
+    await readRows(files, sideTable(right), (row) => {
       const earlier = byKey.get(keyOf(row));
       if (Array.isArray(earlier)) earlier.push(row[0]);
       else byKey.set(keyOf(row), earlier === undefined ? row[0] : [earlier, row[0]]);
@@ -30,22 +23,21 @@ export class HeldTable {
   }
 
   /** Reads the left table. Calls `take` with each of its rows and each match, or once with undefined if there is none. */
-  mapMatches({ key, cell, outer }: Left, take: (left: string, match: string | undefined) => void): Promise<void> {
-    const takeAll = (left: string, matches: Matches | false | null | undefined) => {
-      if (Array.isArray(matches)) for (const match of matches) take(left, match);
-      else take(left, typeof matches === "string" ? matches : undefined);
+  mapMatches(left: SideColumns, take: (cells: string, match: string | undefined) => void): Promise<void> {
+    const takeAll = (cells: string, matches: Matches | false | null | undefined) => {
+      if (Array.isArray(matches)) for (const match of matches) take(cells, match);
+      else take(cells, typeof matches === "string" ? matches : undefined);
     };
-    if (key.length > 1)
-      return mapRows(sideTable(key, cell, outer), (row) => takeAll(row[0], this.byKey.get(keyOf(row))));
+    if (left.key.length > 1) return mapRows(sideTable(left), (row) => takeAll(row[0], this.byKey.get(keyOf(row))));
     // The reader remembers what each text was parsed to. So a key of one column is "parsed" to its matches, and a key that
     // repeats needs neither a string nor a look-up.
-    const matches = { parse: (text: string) => this.byKey.get(text) ?? false };
-    return mapRows(sideTable<Matches | false>(key, cell, outer, matches), (row) => takeAll(row[0], row[1]));
+    const matches = (text: string) => this.byKey.get(text) ?? false;
+    return mapRows(sideTable<Matches | false>(left, matches), (row) => takeAll(row[0], row[1]));
   }
 
   /** Reads the left table, and calls `take` once with each key that has a match. The table then no longer has that key. */
-  mapMatchedKeys({ key, cell, outer }: Left, take: (key: string) => void): Promise<void> {
-    return mapRows(sideTable(key, cell, outer), (row) => {
+  mapMatchedKeys(left: SideColumns, take: (key: string) => void): Promise<void> {
+    return mapRows(sideTable(left), (row) => {
       if (this.byKey.delete(keyOf(row))) take(keyOf(row));
     });
   }

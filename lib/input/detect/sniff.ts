@@ -19,10 +19,13 @@ import { cellIn, votingCells } from "./infer.ts";
 import { partitionsOf, stemOf } from "./path-columns.ts";
 import { positionalFormat } from "./positional.ts";
 import { type Bytes, sample } from "./sample.ts";
+import { savedSchema } from "./saved-output.ts";
 
 /** A table with no columns takes the file's header, whatever it says. */
 export function sniff(bytes: Bytes, table: TableSpec, flags: FormatFlags, { origin, saved }: Provenance): FileFormat {
-  return withPath(saved ? plainFormat("part", saved, flags) : layoutOf(bytes, table, flags, origin), table, origin);
+  const part = saved && savedSchema(saved);
+  const format = part ? { ...plainFormat("part", part.names, flags), ...part } : layoutOf(bytes, table, flags, origin);
+  return withPath(format, table, origin);
 }
 
 function layoutOf(bytes: Bytes, table: TableSpec, flags: FormatFlags, origin = ""): FileFormat {

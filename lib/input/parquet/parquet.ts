@@ -87,14 +87,16 @@ export function rootsOf({ names }: ParquetFile, name: string): string[] {
   return names.includes(name) ? [name] : names.filter((root) => name.startsWith(`${root}.`));
 }
 
-/** Whether a row may have a value under this name. The keys of a map or a variant are not in the schema. */
-export function hasPath({ element, children }: SchemaTree, name: string): boolean {
+/**
+ * The type of the values under a name such as `a.b`. Undefined if no row can have any. The keys of a map or a variant are
+ * not in the schema, so they may be anything.
+ */
+export function typeAt({ element, children }: SchemaTree, name: string): StoredType | undefined {
   const kind = element.logical_type?.type ?? element.converted_type ?? "";
-  if (/MAP|VARIANT|GEO/.test(kind)) return true;
-  return children.some((child) => {
-    const own = child.element.name;
-    return (
-      kind !== "LIST" && (name === own || (name.startsWith(`${own}.`) && hasPath(child, name.slice(own.length + 1))))
-    );
-  });
+  if (/MAP|VARIANT|GEO/.test(kind)) return "string";
+  if (kind === "LIST") return undefined;
+  const column = children.find((child) => child.element.name === name);
+  if (column !== undefined) return storedTypeOf(column);
+  const above = children.filter((child) => name.startsWith(`${child.element.name}.`));
+  return above.map((child) => typeAt(child, name.slice(child.element.name.length + 1))).find(Boolean);
 }

@@ -13,7 +13,7 @@ import type { RowSink, Tally } from "../rows/sink.ts";
 import { Unsettled } from "../rows/spelling.ts";
 import type { TableSpec } from "../rows/table.ts";
 import { parquetDecoders } from "./decoders.ts";
-import { hasPath, openParquet, type ParquetFile, rootsOf } from "./parquet.ts";
+import { openParquet, type ParquetFile, rootsOf, typeAt } from "./parquet.ts";
 import { ParquetBatch, recordsOf } from "./parquet-batch.ts";
 import { isOutOfRange } from "./statistics.ts";
 
@@ -44,7 +44,7 @@ export async function readParquet(
   const wanted = parser.bound
     .flatMap((column) => column.members ?? column)
     .filter(({ constant }) => constant === undefined);
-  for (const { name } of wanted) if (!hasPath(file.schema, name)) format.notes.push(`A file has no field ${name}.`);
+  for (const { name } of wanted) if (!typeAt(file.schema, name)) format.notes.push(`A file has no field ${name}.`);
   const batch = new ParquetBatch(file, [...new Set(wanted.flatMap(({ name }) => rootsOf(file, name)))]);
 
   const parse = (_: ParquetBatch, row: number): ParsedRow | NoRow => {

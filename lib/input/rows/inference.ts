@@ -24,7 +24,7 @@ export function shownBy(question: Question, cell: unknown): Answer | "either" | 
   if (question === "decimal") return text.length <= 400 && /[.,．，]/.test(text) ? decimalShownBy(text) : undefined;
   if (question === "dateOrder") return /^\D{0,12}\d\d?[-/.] ?\d\d?[-/.]/.test(text) ? orderShownBy(text) : undefined;
   if (isNothing(text)) return undefined;
-  if (isMarker(text)) return "either";
+  if (isMarker(text) || /^[-+]?inf(inity)?$/i.test(text)) return "either";
   if (text.length > 400 || !/[\d０-９]/.test(text)) return "text";
   if (!Number.isNaN(readNumber(text, ".")) || !Number.isNaN(readNumber(text, ","))) return "numbers";
   return /^\d+:\d\d/.test(text) || readMoment(text, "mdy") || readMoment(text, "dmy") ? "times" : "text";

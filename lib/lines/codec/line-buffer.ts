@@ -105,7 +105,7 @@ export class LineBuffer {
   }
 
   /** Copies from a buffer that has some room beyond `end`. */
-  copy(from: Pick<LineBuffer, "bytes" | "view">, start: number, end: number): void {
+  copy(from: { bytes: Buffer; view: DataView }, start: number, end: number): void {
     const length = end - start;
     this.reserve(length);
     const { view, at } = this;

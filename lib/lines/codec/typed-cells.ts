@@ -16,8 +16,11 @@ export const NOT_FINITE = /^(NaN|-?Infinity)$/;
 
 /** Whether a text is the JSON of a number, a boolean, a list or an object. */
 export function spellsJson(text: string): boolean {
-  if (text[0] !== "[" && text[0] !== "{")
-    return JSON_NUMBER.test(text) || text === "true" || text === "false" || NOT_FINITE.test(text);
+  if (text[0] === "[" || text[0] === "{") return isJson(text);
+  return JSON_NUMBER.test(text) || text === "true" || text === "false" || NOT_FINITE.test(text);
+}
+
+function isJson(text: string): boolean {
   try {
     JSON.parse(text.replace(/NaN|Infinity/g, "0"));
     return true;
@@ -41,6 +44,6 @@ export function unmarked(field: string): string {
 /** Whether a field that is not empty holds JSON, and not text. */
 export function holdsJson(field: string, type: StoredType): boolean {
   if (field.startsWith("\\s") || field.startsWith("\\j")) return field[1] === "j";
-  const mayBe = type === "any" || type === "json" || type === "boolean" || isNumberType(type);
-  return mayBe && spellsJson(unescapeField(field));
+  if (type === "json") return isJson(unescapeField(field));
+  return (type === "any" || type === "boolean" || isNumberType(type)) && spellsJson(unescapeField(field));
 }

@@ -2,16 +2,19 @@ import { setImmediate } from "node:timers/promises";
 import type { ByteSource } from "../../../lib/input/bytes/source.ts";
 import { withSeekable, withSplit } from "../../../lib/input/bytes/split.ts";
 import { countLines } from "../../../lib/input/delimited/scan/walk.ts";
+import { jsonTypes } from "../../../lib/input/detect/column-types.ts";
 import { inferFields } from "../../../lib/input/detect/infer.ts";
 import { partitionsOf } from "../../../lib/input/detect/path-columns.ts";
+import { savedSchema } from "../../../lib/input/detect/saved-output.ts";
 import { openFile } from "../../../lib/input/open.ts";
-import { openParquet } from "../../../lib/input/parquet/parquet.ts";
+import { openParquet, typeAt } from "../../../lib/input/parquet/parquet.ts";
 import type { FormatFlags } from "../../../lib/input/rows/format-flags.ts";
 import { NameIndex, nameKey } from "../../../lib/input/rows/names.ts";
 import { table } from "../../../lib/input/rows/table.ts";
 import type { InputFacts } from "../../../lib/job/definition.ts";
 import { inspecting } from "../../../lib/task/report/diagnostics.ts";
 import { FormatError, isExplained, JobError } from "../../../lib/values/errors.ts";
+import { commonType, type StoredType } from "../../../lib/values/stored-types.ts";
 import type { InputFile } from "../plan.ts";
 import type { RemoteFiles } from "./inputs.ts";
 
@@ -22,6 +25,14 @@ const REMOTE = { files: 200, bytes: 64 * 1024 * 1024 };
 interface Density {
   growth: number;
   rowBytes: number;
+}
+
+interface FileColumns extends Density {
+  names: string[];
+  /** Absent for a file of text. */
+  typeOf?(name: string): StoredType | undefined;
+  isParquet?: boolean;
+  isJson?: boolean;
 }
 
 const UNSEEN: Density = { growth: 1, rowBytes: 20 };
@@ -40,9 +51,10 @@ export interface Search {
 /** The columns of an input: those of its first file, then any that later files add, and last the partitions. */
 export async function readHeader(files: readonly InputFile[], search: Search): Promise<InputFacts> {
   const size = { bytes: 0, rows: 0 };
-  const densities = new Map<InputFile, Density>();
+  const densities = new Map<InputFile, FileColumns>();
   let names: string[] = [];
   let fetched = 0;
+  const types = new Map<string, StoredType | undefined>();
   const partitions = new Set<string>();
   const unsaved = files.filter(({ kind, saved }) => kind === "remote" && saved === undefined);
   for (const file of files) {
@@ -52,20 +64,42 @@ export async function readHeader(files: readonly InputFile[], search: Search): P
 
     const known = new NameIndex([...names, ...partitions]);
     const wanted = search.wanted?.filter((name) => known.indexOf(name) < 0 && !known.reaches(name));
-    if (names.length > 0 && wanted?.length === 0) continue;
+    // Files of Parquet may differ in a column's type, which the result must be able to hold.
+    const seeksTypes = densities.get(files[0])?.isParquet && densities.size < REMOTE.files;
+    if (names.length > 0 && wanted?.length === 0 && !seeksTypes) continue;
     if (file.kind === "remote" && file.saved === undefined && names.length > 0 && fetched++ >= REMOTE.files) continue;
     // A job that names its columns mostly finds them in the first file.
     if (names.length > 0 || search.wanted === undefined) await search.remote?.look(unsaved.slice(0, REMOTE.files + 1));
     const found = await columnsOf(file, { ...search, wanted }).catch((error) => Promise.reject(inFile(file, error)));
     names = withNew(names, found.names);
     densities.set(file, found);
+    addTypes(types, found, names, search.wanted);
   }
   for (const file of files) {
     const { growth, rowBytes } = densities.get(file) ?? densities.get(files[0]) ?? UNSEEN;
     size.bytes += growth * file.size;
     size.rows += (growth * file.size) / rowBytes;
   }
-  return { columns: names.length === 0 ? [] : withNew(names, [...partitions]), size };
+  const typed = [...types].filter(([, type]) => type !== undefined);
+  const columns = names.length === 0 ? [] : withNew(names, [...partitions]);
+  return { columns, size, types: typed.length > 0 ? (Object.fromEntries(typed) as Record<string, string>) : undefined };
+}
+
+/** Merges the types of one more file into those of the input's columns, and of the wanted fields inside them. */
+function addTypes(
+  types: Map<string, StoredType | undefined>,
+  file: FileColumns,
+  names: string[],
+  wanted: Search["wanted"],
+): void {
+  const [own, exact] = [new Map(file.names.map((name) => [nameKey(name), name])), new Set(file.names)];
+  for (const name of new Set([...names, ...(wanted ?? []).filter((path) => path.includes("."))])) {
+    const spelled = exact.has(name) ? name : own.get(nameKey(name));
+    // A job that takes every column passes each cell on whole, so a field with no value yet may be anything.
+    const type = file.typeOf?.(spelled ?? name) ?? (file.isJson && spelled && !wanted ? "any" : undefined);
+    if (type === undefined && (spelled === undefined || file.isJson)) continue;
+    types.set(name, types.has(name) ? commonType(types.get(name), type) : type);
+  }
 }
 
 /** `Price` in one file is `price` in the next, unless that file has both. */
@@ -82,16 +116,16 @@ export function inFile({ name }: Pick<InputFile, "name">, error: unknown): unkno
   return new JobError(`${name}: ${error.message}${error instanceof FormatError ? `\n${inspecting(name)}` : ""}`);
 }
 
-async function columnsOf(
-  file: InputFile,
-  { wanted, flags, remote, signal }: Search,
-): Promise<Density & { names: string[] }> {
-  if (file.saved !== undefined) return { ...UNSEEN, names: file.saved };
-  const read = async (stored: ByteSource, fd: number) => {
-    const { source, format, parquet, verbatim, codec, head } = await openFile(stored, ANY_HEADER, flags, {});
+async function columnsOf(file: InputFile, { wanted, flags, remote, signal }: Search): Promise<FileColumns> {
+  if (file.saved !== undefined) {
+    const { names, types } = savedSchema(file.saved);
+    return { ...UNSEEN, names, typeOf: (name) => types?.[names.indexOf(name)] ?? undefined };
+  }
+  const read = async (stored: ByteSource, fd: number): Promise<FileColumns> => {
+    const { source, format, parquet, verbatim, codec, head, whole } = await openFile(stored, ANY_HEADER, flags, {});
     if (parquet) {
-      const { names } = await withSeekable(source, verbatim ? fd : undefined, openParquet);
-      return { ...UNSEEN, growth: PACKED, names };
+      const { names, schema } = await withSeekable(source, verbatim ? fd : undefined, openParquet);
+      return { ...UNSEEN, growth: PACKED, names, typeOf: (name) => typeAt(schema, name), isParquet: true };
     }
     const unseen = wanted?.filter((name) => !format.names.includes(name)).map((name) => [name]);
     if (format.syntax === "jsonl" && unseen?.length !== 0) {
@@ -106,6 +140,7 @@ async function columnsOf(
     const seen = Math.min(head.length, format.dataStart + 8192);
     return {
       names,
+      ...(format.syntax === "jsonl" && { typeOf: jsonTypes({ head, whole }, format), isJson: true }),
       growth: codec ? PACKED : 1,
       rowBytes: (1 + seen - format.dataStart) / (1 + countLines(head, format.dataStart, seen)),
     };

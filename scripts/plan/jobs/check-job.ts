@@ -8,6 +8,7 @@ import type { Chart, Job, Output, Step } from "../../../lib/job/definition.ts";
 import { checkParams } from "../../../lib/job/params.ts";
 import { errorMessage, JobError } from "../../../lib/values/errors.ts";
 import { describe, isPlainObject } from "../../../lib/values/misuse.ts";
+import { isStoredType } from "../../../lib/values/stored-types.ts";
 import { nearestKey } from "../../../lib/values/unknown-keys.ts";
 
 const KEYS = {
@@ -69,11 +70,16 @@ export class JobChecker {
     const isByName = isPlainObject(columns) || (Array.isArray(columns) && columns.every(Array.isArray));
     this.keys("output", output, KEYS.output);
     this.expect(isByName, "columns", 'types by name, as in { word: "text", count: "number" }', columns);
-    const typed: [string, unknown][] = Array.isArray(columns) ? columns : Object.entries(columns);
+    const typed: [string, unknown, unknown?][] = Array.isArray(columns) ? columns : Object.entries(columns);
     for (const [name, type] of typed.filter(([, type]) => !["text", "number", "numberOrText"].includes(type as string)))
       this.warn(
         name,
         `the column ${name} is "text", "number" or "numberOrText", and not ${describe(type)}. It is taken for text.`,
+      );
+    for (const [name, , stored] of typed.filter(([, , stored]) => stored && !isStoredType(stored)))
+      this.warn(
+        name,
+        `the column ${name} has ${describe(stored)} as its stored type, which is none of inputs.NAME.types. It is ignored.`,
       );
     this.expect(Number.isInteger(sortFields) && sortFields >= 0, "sortFields", "a count of leading fields", sortFields);
     this.expect(

@@ -5,6 +5,7 @@ import { stepsOf } from "../../../lib/job/stages.ts";
 import { escapeField } from "../../../lib/lines/codec/escape.ts";
 import { planFlags } from "../../../lib/protocol/flags.ts";
 import { JobError, UsageError } from "../../../lib/values/errors.ts";
+import { isStoredType } from "../../../lib/values/stored-types.ts";
 import { JobChecker } from "../jobs/check-job.ts";
 import { planning } from "../jobs/with-steps.ts";
 import { endsOf, type Plan, type PlannedOutput, type PlannedStep } from "../plan.ts";
@@ -77,14 +78,17 @@ function addResultChecks(last: PlannedStep, output: Output, ownsExpectFields: bo
   }
 }
 
-function columnsOf({ columns }: Output): (readonly [string, DeclaredType])[] {
+function columnsOf({ columns }: Output): (readonly [string, DeclaredType, string?])[] {
   return Array.isArray(columns) ? columns : Object.entries(columns);
 }
 
 function plannedOutput(output: Output, sorted: boolean): PlannedOutput {
   const { sortFields = 0, whenEmpty = [], advice } = output;
   return {
-    columns: columnsOf(output).map(([name, type]) => [name, type === "numberOrText" ? "number" : type]),
+    columns: columnsOf(output).map(([name, declared, stored]) => {
+      const type = declared === "numberOrText" ? "number" : declared;
+      return isStoredType(stored) ? [name, type, stored] : [name, type];
+    }),
     sortFields,
     sorted,
     advice,

@@ -45,7 +45,10 @@ export function finishing({ output }: Plan, flags: RunFlags, lines: string): str
   }
   const format = chosenFormat(flags);
   const words = [
-    ...output.columns.flatMap(([name, type]) => flagWith(`--${type}`, name)),
+    ...output.columns.flatMap(([name, type, stored]) => [
+      ...flagWith(`--${type}`, name),
+      ...(stored ? ["--stored", stored] : []),
+    ]),
     ...(output.sortFields > 0 && flags.outputDir === undefined ? ["--sort-fields", String(output.sortFields)] : []),
     ...output.whenEmpty.flatMap((line) => flagWith("--when-empty", line)),
     ...(format === undefined ? [] : ["--format", format]),

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { columnsInSuccess, PART_FILE } from "../../../../lib/input/detect/saved-output.ts";
+import type { SavedColumn } from "../../../../lib/protocol/splits.ts";
 import { JobError, UsageError } from "../../../../lib/values/errors.ts";
 import { dataFiles, isHidden, isWantedMatch } from "../../../plan/inputs/folders.ts";
 import type { FoundFile, RemoteFiles } from "../../../plan/inputs/inputs.ts";
@@ -82,7 +83,7 @@ export class ClusterFiles implements RemoteFiles {
   private async savedColumns(
     files: readonly Entry[],
     known: Entry[] | undefined,
-  ): Promise<Map<string, string[] | undefined>> {
+  ): Promise<Map<string, SavedColumn[] | undefined>> {
     const markers = new Set(
       files.filter(({ name }) => PART_FILE.test(name)).map(({ uri, name }) => `${uri.slice(0, -name.length)}_SUCCESS`),
     );

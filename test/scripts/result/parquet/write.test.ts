@@ -1,7 +1,7 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
-import { bash, CLI, folder, millrace, output } from "../../processes.ts";
-import { numberedLines } from "../../projects.ts";
+import { bash, CLI, folder, millrace, output } from "../../../processes.ts";
+import { numberedLines } from "../../../projects.ts";
 
 const duckdb = await (await DuckDBInstance.create()).connect();
 const query = async (sql) => (await duckdb.runAndReadAll(sql)).getRowsJson();

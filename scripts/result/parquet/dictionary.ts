@@ -1,0 +1,47 @@
+import type { Stretch } from "./cells.ts";
+
+const SLOT_BITS = 16;
+
+/** At this many entries the table of slots is half full. */
+export const MOST_ENTRIES = 1 << (SLOT_BITS - 1);
+
+/** Numbers a column's different fields from 0, in the order in which they come. It points into the row group's lines. */
+export class FieldDictionary {
+  size = 0;
+  /** An entry's number, from 1. */
+  private readonly slots = new Uint16Array(1 << SLOT_BITS);
+  /** For each entry: its length, its first word, its last word and its start. The two words are all of up to 8 bytes. */
+  private readonly entries = new Int32Array(4 * (MOST_ENTRIES + 1));
+
+  clear(): void {
+    this.slots.fill(0);
+    this.size = 0;
+  }
+
+  /** The number of a field. A new one gets the next, which is `size` before the call. */
+  find({ view }: Stretch, start: number, end: number): number {
+    const { slots, entries } = this;
+    const length = end - start;
+    const head = view.getInt32(start, true) & (length < 4 ? ~(-1 << (8 * length)) : -1);
+    const tail = length > 4 ? view.getInt32(end - 4, true) : 0;
+    let hash = Math.imul(head + length, 0x9e3779b1) ^ Math.imul(tail, 0x85ebca6b);
+    for (let at = start + 4; at < end - 4; at += 4)
+      hash = Math.imul(hash ^ view.getInt32(at, true) ^ (hash >>> 15), 0x9e3779b1);
+    let slot = hash >>> (32 - SLOT_BITS);
+    for (let entry = slots[slot]; entry !== 0; entry = slots[slot]) {
+      if (entries[4 * entry] === length && entries[4 * entry + 1] === head && entries[4 * entry + 2] === tail) {
+        let at = 4;
+        while (at < length - 4 && view.getInt32(entries[4 * entry + 3] + at) === view.getInt32(start + at)) at += 4;
+        if (at >= length - 4) return entry - 1;
+      }
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    const entry = ++this.size;
+    slots[slot] = entry;
+    entries[4 * entry] = length;
+    entries[4 * entry + 1] = head;
+    entries[4 * entry + 2] = tail;
+    entries[4 * entry + 3] = start;
+    return entry - 1;
+  }
+}
