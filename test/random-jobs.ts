@@ -1,5 +1,6 @@
 // Seeded random jobs and their inputs: a table, channels, accumulators and steps, in every way that the engine can take.
 
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { Random } from "../scripts/dev/samples/random.ts";
 import { API } from "./projects.ts";
 
@@ -55,20 +56,57 @@ function shuffled(random, items) {
     .map(([, item]) => item);
 }
 
-function randomFile(random) {
+function randomCsv(random) {
   const names = shuffled(random, Object.keys(KINDS));
   const rows = Array.from({ length: 40 + random.below(60) }, () => names.map((name) => CELLS[KINDS[name]](random)));
   const [delimiter, end] = [random.pick([",", ",", "\t"]), random.pick(["\n", "\n", "\r\n"])];
   const hasLineBreaks = random.below(3) === 0;
+  const quotedShare = random.pick([20, 20, 1]);
   const quoted = (cell) => {
     const text = hasLineBreaks ? cell : cell.replace("\n", " ");
-    return /[",\t\n]/.test(text) || random.below(20) === 0 ? `"${text.replaceAll('"', '""')}"` : text;
+    return /[",\t\n]/.test(text) || random.below(quotedShare) === 0 ? `"${text.replaceAll('"', '""')}"` : text;
   };
   const lines = rows.map((cells) => cells.map(quoted).join(delimiter));
   // A repeated header, a blank line, a row of blanks and a short row.
   for (const stray of [names.join(delimiter), "", delimiter.repeat(5), "short"])
     lines.splice(5 + random.below(30), 0, stray);
   return [names.join(delimiter), ...lines].join(end) + random.pick([end, end, ""]);
+}
+
+/** Numbers are mostly stored as such, and the lines come in several shapes. */
+function randomJson(random) {
+  const jsonOf = (name) => {
+    const cell = CELLS[KINDS[name]](random);
+    if (random.below(12) === 0)
+      return random.pick(["null", "true", "12", "1.50", "-0", "[1, {}]", '{"a":1}', "NaN", '"\\u00e9"']);
+    return KINDS[name] === "number" && /^-?(0|[1-9]\d*)(\.\d+)?(e-?\d+)?$/.test(cell) && random.below(9) > 0
+      ? cell
+      : JSON.stringify(cell);
+  };
+  const lineOf = () => {
+    const names = Object.keys(KINDS).filter(() => random.below(25) > 0);
+    const fields = (random.below(6) === 0 ? names.reverse() : names).map((name) => `"${name}":${jsonOf(name)}`);
+    return `{${[...fields, ...random.pick([[], ['"u":{"x":[7],"v":{}}'], ['"x":3']], 2)].join(random.pick([",", ",", ", "]))}}`;
+  };
+  const lines = Array.from({ length: 60 + random.below(60) }, lineOf);
+  for (const stray of ["", '{"a":"cut', '{"a":"k1","x":01}']) lines.splice(5 + random.below(30), 0, stray);
+  return `${lines.join(random.pick(["\n", "\r\n"]))}\n`;
+}
+
+/** Small row groups and pages, in the order of `day` so that a range can skip some. */
+function randomParquet(random) {
+  const numberOf = (cell) => (/^-?[\d.]+(e-?\d+)?$/.test(cell) ? Number(cell) : null);
+  const rows = Array.from({ length: 80 + random.below(60) }, () => ({
+    a: CELLS.text(random),
+    b: random.below(9) === 0 ? null : random.pick(TEXTS),
+    x: numberOf(CELLS.number(random)),
+    y: random.below(9) === 0 ? null : BigInt(random.below(300) - 50),
+    day: new Date(`2024-0${1 + random.below(9)}-1${random.below(9)}`),
+    at: random.below(9) === 0 ? null : new Date(1714557600000 + random.below(540_000)),
+  })).sort((p, q) => p.day - q.day);
+  const types = { a: "STRING", b: "STRING", x: "DOUBLE", y: "INT64", day: "TIMESTAMP", at: "TIMESTAMP" };
+  const columnData = Object.entries(types).map(([name, type]) => ({ name, type, data: rows.map((row) => row[name]) }));
+  return Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: 20, pageSize: random.pick([64, 4096]) }));
 }
 
 /** The code of a table, and of a pattern that takes its rows apart. */
@@ -238,6 +276,11 @@ export function randomJob(seed) {
   const columns = JSON.stringify(Array.from({ length: width }, (_, i) => [`c${i}`, "text"]));
   const job = `${API}${LONGEST}\n${declared}
 export default m.job({ about: "${shape}", inputs: { input: { about: "rows" } }, steps: [${steps}], output: { columns: ${columns} } });`;
-  const inputs = Array.from({ length: random.pick([1, 1, 2]) }, (_, i) => [`in/${i}.csv`, randomFile(random)]);
+  const inputs = Array.from({ length: random.pick([1, 1, 2]) }, (_, i) => [`in/${i}.csv`, randomCsv(random)]);
+  inputs.push(
+    seed % 2 === Math.floor(seed / ORDER.length) % 2
+      ? ["in/2.jsonl", randomJson(random)]
+      : ["in/2.parquet", randomParquet(random)],
+  );
   return { "jobs/job.ts": job, ...Object.fromEntries(inputs) };
 }

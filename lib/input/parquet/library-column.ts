@@ -114,9 +114,14 @@ function* decodedPages(read: ReadAt, chunk: ColumnMetaData, schemaPath: SchemaTr
       dictionary = Array.from(entries as ArrayLike<unknown>, (_, index) => entryAt(index));
       continue;
     }
+    // DuckDB gives the first of a UINTEGER's deltas 33 bits, of which hyparquet would drop one in silence.
+    const isWidened = encoding === "DELTA_BINARY_PACKED" && chunk.type === "INT32";
+    const wide: ColumnDecoder = isWidened ? { ...decoder, type: "INT64" } : decoder;
     const page = header.data_page_header
-      ? readDataPage(unpack(stored, header.uncompressed_page_size), header.data_page_header, decoder)
-      : readDataPageV2(stored, header, decoder);
+      ? readDataPage(unpack(stored, header.uncompressed_page_size), header.data_page_header, wide)
+      : readDataPageV2(stored, header, wide);
+    if (isWidened)
+      page.dataPage = Int32Array.from(page.dataPage as BigInt64Array, (value) => Number(BigInt.asIntN(32, value)));
     const isIndexed = encoding.endsWith("_DICTIONARY");
     yield {
       ...page,

@@ -8,20 +8,18 @@ export function isHidden(name: string): boolean {
   return /^(\.|_[^=]*$)/.test(name);
 }
 
-/** A glob takes any file that it matches, but for a job's markers. It enters a hidden folder only by name. */
-export function isWantedMatch(path: string, glob: string): boolean {
-  const named = glob.split("/");
-  const folders = path.split("/");
-  const name = folders.pop() ?? "";
-  return (
-    !/^_(SUCCESS|(common_)?metadata|committed_.*|started_.*)$/.test(name) &&
-    folders.every((folder) => !isHidden(folder) || named.includes(folder))
-  );
+/** Takes a path below a folder. */
+export function isData(path: string): boolean {
+  return !path.split("/").some(isHidden);
+}
+
+export function isGlob(value: string): boolean {
+  return /[*?[{]/.test(value);
 }
 
 /** `entries` are the paths of all files below the folder. */
 export function dataFiles(folder: string, entries: readonly string[]): string[] {
-  const visible = entries.filter((path) => !path.split("/").some(isHidden)).sort();
+  const visible = entries.filter(isData).sort();
   if (visible.length === 0) throw new UsageError("the folder holds no files. Check the path.");
   const all = new Set(entries);
   const isVouchedFor = (inner: string): boolean =>

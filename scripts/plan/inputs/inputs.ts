@@ -1,11 +1,13 @@
-import { accessSync, constants, existsSync, fstatSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { accessSync, constants, existsSync, fstatSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, normalize, resolve } from "node:path";
 import type { ByteSource } from "../../../lib/input/bytes/source.ts";
 import { CHANGED, isSameFile, type Stamp } from "../../../lib/input/bytes/split.ts";
 import { PART_FILE, savedColumnsOf } from "../../../lib/input/detect/saved-output.ts";
 import { errorMessage, explainSystemError, isExplained, JobError, UsageError } from "../../../lib/values/errors.ts";
 import type { InputFile } from "../plan.ts";
-import { dataFiles, isHidden, isWantedMatch } from "./folders.ts";
+import { dataFiles, isData, isGlob, isHidden } from "./folders.ts";
+import type { Tree } from "./glob.ts";
+import { refuseTables } from "./table-formats.ts";
 
 export type FoundFile = Omit<InputFile, "id">;
 
@@ -31,19 +33,47 @@ export async function findFiles(flag: string, value: string, remote: RemoteFiles
     }
     if (value === "-" || value === "/dev/stdin") return [stdinFile()];
     // A name that exists is taken as it is, whatever brackets or stars it has.
-    if (existsSync(value) || !/[*?[{]/.test(value)) return filesAt(value);
-    const { globSync } = await import("tinyglobby");
-    const matches = globSync(value, { onlyFiles: false, expandDirectories: false, absolute: value.startsWith("/") });
-    const visible = matches.filter((path) => isWantedMatch(path, value)).sort();
-    if (visible.length === 0) throw new UsageError("no file matches. Check the pattern.");
-    // A glob may match a folder and also the files in it.
-    const files = new Map(visible.flatMap(filesAt).map((file) => [file.name, { ...file, below: file.name }]));
-    return [...files.values()];
+    const files = existsSync(value) || !isGlob(value) ? filesAt(value) : await filesMatching(value);
+    if (files.some(({ below }) => below !== undefined)) refuseTablesAbove(files);
+    return files;
   } catch (error) {
     if (isExplained(error) && error.name !== "UsageError" && isUri(value)) throw error;
     const system = explainSystemError(error)?.replace(`${value}: `, "");
     throw new UsageError(`${flag} ${value}: ${system ?? errorMessage(error)}`);
   }
+}
+
+const LOCAL: Tree = {
+  namesIn: (folder) => readdirSync(folder || "."),
+  kindOf(path) {
+    const own = lstatSync(path, { throwIfNoEntry: false });
+    if (!own?.isSymbolicLink()) return own && (own.isDirectory() ? "folder" : "file");
+    return existsSync(path) && statSync(path).isDirectory() ? "link" : "file";
+  },
+};
+
+async function filesMatching(glob: string): Promise<FoundFile[]> {
+  const { matchGlob } = await import("./glob.ts");
+  const hasData = (path: string) => LOCAL.kindOf(path) === "file" || entriesBelow(path, []).some(isData);
+  // A glob may match a folder and also the files in it.
+  const found = matchGlob(glob, LOCAL).filter(hasData).flatMap(filesAt);
+  if (found.length === 0) throw new UsageError("no file matches. Check the pattern.");
+  return [...new Map(found.map((file) => [normalize(file.name), { ...file, below: file.name }])).values()];
+}
+
+function refuseTablesAbove(files: readonly FoundFile[]): void {
+  const paths = files.map(({ name }) => resolve(name));
+  const folders = new Set(paths.map(dirname));
+  for (const folder of folders) folders.add(dirname(folder));
+  const marks = [...folders].flatMap((folder) => {
+    const metadata = join(folder, "metadata");
+    const logs = existsSync(join(folder, "data")) && existsSync(`${metadata}/`) ? readdirSync(metadata) : [];
+    return [
+      ...["_delta_log", ".hoodie"].map((name) => join(folder, name)).filter(existsSync),
+      ...logs.map((name) => join(metadata, name)),
+    ];
+  });
+  refuseTables(paths, [...paths, ...marks]);
 }
 
 function filesAt(path: string): FoundFile[] {

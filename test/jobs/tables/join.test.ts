@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../../scripts/dev/samples/random.ts";
-import { bash, CLI, folder, millrace, output, read } from "../../processes.ts";
+import { query } from "../../duckdb.ts";
+import { bash, CLI, folder, millrace, output, read, rowsOf } from "../../processes.ts";
 import { numberedLines } from "../../projects.ts";
 import { expectEveryWay } from "../../tables.ts";
 
@@ -69,3 +70,55 @@ test("--order left writes any format to a file", async () => {
 
 test("an empty file as the right side", () =>
   expectEveryWay({ l: "k\n1\n", r: "" }, "tables/join --left l --right r --on k --type full --order left", "k\n1\n"));
+
+describe.concurrent("cells of JSON", () => {
+  const lines = [
+    '{"id":1,"n":1.0,"t":"NULL","mixed":1,"zip":"007","deep":{"a":[1e3,"x"]},"ok":true}',
+    '{"id":2,"n":12345678901234567890,"t":"","mixed":"1","zip":"12","deep":null,"ok":false}',
+    '{"id":3,"n":-Infinity,"t":" é\\t","mixed":[],"zip":5,"deep":[NaN],"ok":null}',
+  ];
+  const files = { l: `${lines.join("\n")}\n`, r: "id\n1\n2\n3\n" };
+
+  test.each(["key", "left"])("keep their types in JSON Lines, by --order %s", (order) =>
+    expectEveryWay(files, `tables/join --left l --right r --on id --order ${order} --format jsonl`, files.l),
+  );
+
+  test("are plain text in CSV", () =>
+    expectEveryWay(
+      files,
+      "tables/join --left l --right r --on id",
+      'id,n,t,mixed,zip,deep,ok\n1,1.0,NULL,1,007,"{""a"":[1e3,""x""]}",true\n2,12345678901234567890,,1,12,,false\n3,-Infinity, é\t,[],5,[NaN],\n',
+    ));
+
+  test("are text in Parquet where a column mixes types", async () => {
+    const cwd = folder(files);
+    await output(millrace("run tables/join --left l --right r --on id -o out.parquet", { cwd }));
+    expect(await query(`SELECT typeof(id), t, mixed, zip, typeof(deep), ok FROM '${cwd}/out.parquet'`)).toEqual([
+      ["BIGINT", "NULL", "1", "007", "JSON", true],
+      ["BIGINT", "", "1", "12", "JSON", false],
+      ["BIGINT", " é\t", "[]", "5", "JSON", null],
+    ]);
+  });
+
+  test("a right row with no match shows its key beside a nested one", () =>
+    expectEveryWay(
+      { l: '{"u":{"id":1}}\n', r: "id,name\n7,bo\n" },
+      "tables/join --left l --right r --on u.id=id --type right",
+      "u,id,name\n,7,bo\n",
+    ));
+});
+
+test.concurrent.each(["price", "seen"])("a stored %s matches however a CSV spells it", async (key) => {
+  const cwd = folder({
+    r: "price,seen\n10.10,2024-01-02 03:04:05.5\n10.1,2024-01-02T03:04:05.500\n10.100,2024-01-02T04:04:05.5+01:00\n101,2024-01-02 03:04:05\n",
+  });
+  await query(
+    `COPY (SELECT 10.10::DECIMAL(9, 2) AS price, TIMESTAMP '2024-01-02 03:04:05.5' AS seen) TO '${cwd}/l.parquet'`,
+  );
+  for (const order of ["key", "left"]) {
+    const rows = rowsOf(
+      await output(millrace(`run tables/join --left l.parquet --right r --on ${key} --order ${order}`, { cwd })),
+    );
+    expect(rows.map(([price, seen]) => `${price} ${seen}`)).toEqual(new Array(3).fill("10.10 2024-01-02T03:04:05.5"));
+  }
+});

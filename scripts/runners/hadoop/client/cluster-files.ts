@@ -1,10 +1,11 @@
 import { posix } from "node:path";
-import picomatch from "picomatch";
 import { columnsInSuccess, PART_FILE } from "../../../../lib/input/detect/saved-output.ts";
 import type { SavedColumn } from "../../../../lib/protocol/splits.ts";
 import { JobError, UsageError } from "../../../../lib/values/errors.ts";
-import { dataFiles, isHidden, isWantedMatch } from "../../../plan/inputs/folders.ts";
+import { dataFiles, isData, isGlob } from "../../../plan/inputs/folders.ts";
+import { globParts, matchGlob } from "../../../plan/inputs/glob.ts";
 import type { FoundFile, RemoteFiles } from "../../../plan/inputs/inputs.ts";
+import { refuseTables } from "../../../plan/inputs/table-formats.ts";
 import type { InputFile } from "../../../plan/plan.ts";
 import { literalGlob, partsOfUri } from "../../../tasks/hadoop/paths.ts";
 import { inBatches } from "../../../tasks/hadoop/ranges.ts";
@@ -38,10 +39,7 @@ export class ClusterFiles implements RemoteFiles {
 
   async list(uri: string): Promise<FoundFile[]> {
     const literal = await this.entries([literalGlob(uri)], "-R");
-    // To Hadoop ** is just *, so all that lies below it is listed, and the pattern is applied here.
-    const listed =
-      literal ??
-      (/[*?[{]/.test(uri) ? await this.entries([uri.replace(/\/(\{[^}]*|[^/]*)\*\*.*/s, "/")], "-R") : undefined);
+    const listed = literal ?? (isGlob(uri) ? await this.entries(widerGlobs(uri), "-R") : undefined);
     if (listed === undefined) throw new UsageError("no such file or folder on the cluster. Check the path.");
     const stored = [...new Map(listed.filter(({ isFolder }) => !isFolder).map((entry) => [entry.uri, entry])).values()];
     const path = pathOfUri(uri);
@@ -50,9 +48,14 @@ export class ClusterFiles implements RemoteFiles {
     const below = (entry: Entry) =>
       isOneFile ? "" : isFolder ? posix.relative(path, pathOfUri(entry.uri)) : entry.uri;
     const inFolder = new Set(isFolder ? dataFiles(uri, stored.map(below)) : []);
-    const isWanted = literal ? (entry: Entry) => isOneFile || inFolder.has(below(entry)) : matcherOf(path);
+    const isWanted = literal ? (entry: Entry) => isOneFile || inFolder.has(below(entry)) : matcherOf(path, stored);
     const wanted = stored.filter(isWanted).sort((a, b) => (a.uri < b.uri ? -1 : 1));
     if (wanted.length === 0) throw new UsageError("no file matches. Check the pattern.");
+    if (!isOneFile)
+      refuseTables(
+        wanted.map((entry) => entry.uri),
+        listed.map((entry) => entry.uri),
+      );
 
     const savedIn = await this.savedColumns(wanted, isFolder ? stored : undefined);
     return wanted.map((entry) => {
@@ -96,12 +99,34 @@ export class ClusterFiles implements RemoteFiles {
   }
 }
 
+/** Globs that Hadoop reads as bash does, and that match all that this one does and more. To Hadoop `**` is just `*`. */
+function widerGlobs(uri: string): string[] {
+  const store = uri.slice(0, uri.length - pathOfUri(uri).length);
+  const wider = globParts(pathOfUri(uri)).map((parts) => {
+    const above = parts.includes(null) ? [...parts.slice(0, parts.indexOf(null)), ""] : parts;
+    return (
+      store +
+      above
+        .map((part) => (typeof part === "string" ? literalGlob(part) : `${literalGlob(part?.prefix ?? "")}*`))
+        .join("/")
+    );
+  });
+  return [...new Set(wider)];
+}
+
 /** As on this machine, a glob takes the files that it matches, and the visible ones in the folders that it matches. */
-function matcherOf(glob: string): (entry: Entry) => boolean {
-  const matches = picomatch(glob.replace(/[()]/g, "\\$&"), { posix: true });
+function matcherOf(glob: string, files: readonly Entry[]): (entry: Entry) => boolean {
+  const folders = new Map<string, Set<string>>();
+  const paths = new Set(files.map(({ uri }) => pathOfUri(uri)));
+  for (const file of paths)
+    for (let path = file; path !== "/"; path = posix.dirname(path))
+      folders.set(posix.dirname(path), (folders.get(posix.dirname(path)) ?? new Set()).add(posix.basename(path)));
+  const matches = matchGlob(posix.normalize(glob), {
+    namesIn: (folder) => [...(folders.get(folder) ?? [])],
+    kindOf: (path) => (paths.has(path) ? "file" : folders.has(path) ? "folder" : undefined),
+  });
+  const matched = new Set(matches);
   const takes = (path: string): boolean =>
-    matches(path)
-      ? isWantedMatch(path, glob)
-      : path !== "/" && !isHidden(posix.basename(path)) && takes(posix.dirname(path));
+    matched.has(path) || (path !== "/" && isData(posix.basename(path)) && takes(posix.dirname(path)));
   return ({ uri }) => takes(pathOfUri(uri));
 }

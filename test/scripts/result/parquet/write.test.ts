@@ -1,10 +1,7 @@
-import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
+import { query } from "../../../duckdb.ts";
 import { bash, CLI, folder, millrace, output } from "../../../processes.ts";
 import { numberedLines } from "../../../projects.ts";
-
-const duckdb = await (await DuckDBInstance.create()).connect();
-const query = async (sql) => (await duckdb.runAndReadAll(sql)).getRowsJson();
 
 test("DuckDB reads back each cell, in the plainest type that keeps its digits", async () => {
   const cwd = folder();
@@ -38,4 +35,26 @@ test("a large result goes to stdout in several row groups, the same for any redu
   ]);
   expect(await query(`select num_row_groups from parquet_file_metadata('${cwd}/a')`)).toEqual([["2"]]);
   expect(await query(`select count(k) from '${cwd}/none.parquet'`)).toEqual([["0"]]);
+});
+
+test("a dictionary that is given up, nulls and statistics, from one thread or many", async () => {
+  const row = (i) =>
+    `${i % 7 === 0 ? "" : i - 20_000}\t${i < 5000 ? `k${i % 3}` : `long text ${i}`}\t${i % 2 ? "true" : "false"}`;
+  const cwd = folder({ lines: numberedLines(60_000, row) });
+  const call = `${CLI} format --number n --text k --text b --stored boolean --format parquet < lines`;
+  await output(bash(`${call} > a && MILLRACE_FAST_PATHS=resultThreads=forced ${call} | cmp a -`, { cwd }));
+  const csv = `read_csv('${cwd}/lines', delim = '\t', header = false)`;
+  expect(await query(`select count(*) from (from read_parquet('${cwd}/a') except all from ${csv})`)).toEqual([["0"]]);
+  expect(
+    await query(`select stats_min_value, stats_max_value, stats_null_count from parquet_metadata('${cwd}/a')`),
+  ).toEqual([
+    ["-19999", "39999", "8572"],
+    ["k0", "long text 9999", "0"],
+    [null, null, "0"],
+  ]);
+});
+
+test("a cell that its stored type cannot hold stops the job", async () => {
+  const { stderr } = await millrace("format --text n --stored int8 --format parquet", { input: "1\n300\n" });
+  expect(stderr).toContain('The column n is of the type int8, which cannot hold "300"');
 });
