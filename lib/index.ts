@@ -22,6 +22,7 @@ export { job } from "./pipeline/job.ts";
 export { count, leaveOut } from "./task/count.ts";
 export { emitter } from "./task/emit.ts";
 export { mapLines, mapRecords, mapRows } from "./task/map.ts";
+export { MatchWatch } from "./task/match-watch.ts";
 export { print } from "./task/print.ts";
 export { combine, reduce } from "./task/reduce.ts";
 export { script } from "./task/script.ts";

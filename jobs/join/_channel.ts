@@ -38,6 +38,7 @@ export const overlayParams = {
   ),
   keyless: param.switch({ about: "do not print the key" }),
   unpaired: param.switch({ about: "print no pairs" }),
+  watchMatches: param.switch({ about: "warn if nothing matches; the held side is the right one" }),
 };
 
 /**
@@ -48,7 +49,7 @@ export function joinReducer(
   width: number,
   type = "inner",
   held: "left" | "right" = "left",
-  more: { split?: number; keyless?: boolean; unpaired?: boolean } = {},
+  more: { split?: number; keyless?: boolean; unpaired?: boolean; watchMatches?: boolean } = {},
 ): Stage {
   const keepHeld = keepsUnmatched(type, held);
   const keepStreamed = keepsUnmatched(type, held === "left" ? "right" : "left");

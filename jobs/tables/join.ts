@@ -1,7 +1,7 @@
 import { job, param } from "../../lib/index.ts";
 import { joinReducer, joinType, keepsUnmatched } from "../join/_channel.ts";
 import type { Header } from "./_columns/names.ts";
-import { joinLayout } from "./_join/layout.ts";
+import { joinLayout, keyNames } from "./_join/layout.ts";
 
 const on = param.list(
   param.text({ about: "the key: a column of both, or LEFT=RIGHT; several with commas", placeholder: "COLUMN" }),
@@ -34,8 +34,16 @@ const isNumbered = (by: string, inputs: Inputs) => by === "left" && !rightFits(i
 export default job({
   about: "Joins any two tables on named columns",
   inputs: {
-    left: { about: "CSV, TSV, JSON or Parquet with named columns", header: true },
-    right: { about: "likewise; quickest as the smaller side", header: true },
+    left: {
+      about: "CSV, TSV, JSON or Parquet with named columns",
+      header: true,
+      needs: (params) => keyNames(params.on, 0),
+    },
+    right: {
+      about: "likewise; quickest as the smaller side",
+      header: true,
+      needs: (params) => keyNames(params.on, -1),
+    },
   },
   params: { on, type: joinType, order },
   sample: { left: "data/tables/flights.csv", right: "data/tables/airports.jsonl", on: "origin=code" },
@@ -62,7 +70,7 @@ export default job({
       return [
         {
           map: [shuffled("left"), shuffled("right")],
-          reduce: joinReducer(width, type, "right", { split, keyless: numbered }),
+          reduce: joinReducer(width, type, "right", { split, keyless: numbered, watchMatches: true }),
         },
       ];
     }
@@ -82,6 +90,7 @@ export default job({
           rightCell: layout.right.cell.slice(leftWidth),
           rightCellType: types.slice(leftWidth),
           matchedKeys,
+          watchMatches: !matchedKeys,
         },
       },
     });

@@ -67,6 +67,8 @@ export interface Input<P extends Params = Params> {
    * file, and reads JSON to its end. A function names the columns that matter, and the search ends when they are found.
    */
   header?: boolean | Wanted<P>["names"];
+  /** Beside `header: true`: names that the job needs. If they stand on another line than the header, the error says so. */
+  needs?: Wanted<P>["names"];
 }
 
 /** A method for the same reason as `Inline`. */

@@ -6,6 +6,7 @@ export const GROUPS = {
   warnings: "millrace warnings",
   channels: "millrace channels",
   columns: "millrace columns",
+  matches: "millrace matches",
 };
 
 /** The group of the counters that a job adds to with `count`. */
@@ -15,6 +16,7 @@ export const ROWS_READ = "rows read";
 export const LINES_IN = "lines in";
 export const LINES_OUT = "lines out";
 export const REPEATED_HEADERS = "repeated headers";
+export const EMPTY_ROWS = "empty rows";
 /** Counted by tasks that write the result in its final format. */
 export const ROWS_WRITTEN = "rows written";
 export const FORMULAS = "formulas";

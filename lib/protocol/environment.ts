@@ -6,6 +6,9 @@ export const CONFIG_VARIABLE = "MILLRACE_TASK";
 /** Set on a cluster where a WebAssembly memory would reserve 10 GB of address space, and have YARN kill its task. */
 export const NO_WEBASSEMBLY_VARIABLE = "MILLRACE_NO_WASM";
 
+/** A file of the user's `-D` settings, for the `hadoop fs` of a task in local mode. On YARN a task has its job.xml. */
+export const SETTINGS_VARIABLE = "MILLRACE_HADOOP_SETTINGS";
+
 export const avoidsWebAssembly = Boolean(process.env[NO_WEBASSEMBLY_VARIABLE]);
 
 /** On a cluster: a text that sorts as the task's split stands among all of its step's input. */

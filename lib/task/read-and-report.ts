@@ -7,7 +7,7 @@ import type { Handler } from "../input/rows/handler-result.ts";
 import type { RowSink } from "../input/rows/sink.ts";
 import type { TableSpec } from "../input/rows/table.ts";
 import { expectChannel, type Records } from "../lines/codec/channels.ts";
-import { BAD_ROWS, GROUPS, LINES_IN, REPEATED_HEADERS, REPORTS, ROWS_READ } from "../protocol/counters.ts";
+import { BAD_ROWS, EMPTY_ROWS, GROUPS, LINES_IN, REPEATED_HEADERS, REPORTS, ROWS_READ } from "../protocol/counters.ts";
 import { type BadRowEvent, readAgain, SHOWN_BAD_ROWS } from "../protocol/events.ts";
 import type { Split } from "../protocol/splits.ts";
 import { JobError } from "../values/errors.ts";
@@ -49,7 +49,7 @@ export async function readOne(
   const outer = task.file;
   task.file = flags.emitted && !side ? undefined : split.shown;
   try {
-    const { lines, rows, headers, firstRow } = await readSplit(
+    const { lines, rows, headers, empty, firstRow } = await readSplit(
       split,
       table,
       flags,
@@ -63,6 +63,7 @@ export async function readOne(
     if (!side && !quiet) {
       if (countsRows) counters.add(GROUPS.rows, ROWS_READ, rows);
       if (headers > 0) counters.add(GROUPS.rows, REPEATED_HEADERS, headers);
+      if (empty > 0) counters.add(GROUPS.rows, EMPTY_ROWS, empty);
       if (bad > 0) counters.add(GROUPS.rows, BAD_ROWS, bad);
       for (const [column, left] of missing) counters.add(GROUPS.missing, column, left);
     }

@@ -12,6 +12,7 @@ const flags = script(
     rightKey: columnList("a column of the right table's key"),
     rightCell: columnList("a column of the right table to print"),
     rightCellType: typeList("such a column"),
+    watchMatches: param.switch({ about: "warn if nothing matches" }),
     matchedKeys: param.switch({ about: "only emit the keys that have a match, as the streamed side of a join" }),
   },
 );
@@ -36,3 +37,4 @@ if (flags.matchedKeys) {
     if (match !== undefined || flags.outer) emit([], [left, match ?? emptyCells]);
   });
 }
+if (flags.watchMatches) right.watch.report();

@@ -1,9 +1,9 @@
 #!/usr/bin/env -S npx tsx
 import { joinRows, overlayParams } from "../../jobs/join/_channel.ts";
 import { HeldRows } from "../../jobs/join/_held-rows.ts";
-import { emitter, field, records, reduce, script } from "../../lib/index.ts";
+import { emitter, field, MatchWatch, records, reduce, script } from "../../lib/index.ts";
 
-const { width, keepHeld, keepStreamed, split, keyless, unpaired } = script(
+const { width, keepHeld, keepStreamed, split, keyless, unpaired, watchMatches } = script(
   "Reads both sides of a join by key, the held side first. Prints the key and the cells of each pair. " +
     "Holds one key's rows of the held side, on disk if they are many.",
   overlayParams,
@@ -40,6 +40,7 @@ function printPair(key: string[], streamed: string, partner: string): void {
   }
 }
 
+const watch = new MatchWatch();
 const held = new HeldRows();
 const waiting: string[] = [];
 
@@ -64,6 +65,8 @@ await reduce(joinRows, (key, rows) => {
     }
   }
   if (waiting.length > 0) pairUp(key);
+  if (matched) watch.matched();
+  else if (key[0] !== "") watch.missed(held.isEmpty ? "left" : "right", key[0]);
   if (!matched && keepHeld) {
     held.eachBlock((block) => {
       for (const row of block) emitRow(key, [row]);
@@ -71,3 +74,4 @@ await reduce(joinRows, (key, rows) => {
   }
   held.clear();
 });
+if (watchMatches) watch.report();

@@ -22,6 +22,8 @@ export const outputParams = {
 };
 export type OutputFlags = ValuesOf<typeof outputParams>;
 
+const COMPRESSED = /\.(gz|gzip|tgz|bz2?|bzip2|zstd?|xz|lzma|lz|lz4|lzo|snappy|sz|deflate|zlib|zz|br|z|zip|7z|rar)$/i;
+
 export function checkOutputFlags({ format, output, outputDir, plot, rejects }: OutputFlags): void {
   if (outputDir !== undefined && (output ?? format ?? plot) !== undefined) {
     throw new UsageError(
@@ -31,6 +33,11 @@ export function checkOutputFlags({ format, output, outputDir, plot, rejects }: O
   if (/\.(xlsx?|ods)$/i.test(output ?? "")) {
     throw new UsageError(`Millrace cannot write ${output}. For a spreadsheet, use --format excel -o FILE.csv.`);
   }
+  const packed = [output?.replace(/\.gz$/i, ""), rejects].find((path) => COMPRESSED.test(path ?? ""));
+  if (packed !== undefined)
+    throw new UsageError(
+      `Millrace cannot compress ${packed} as its name says. Only -o compresses, and only a .gz. For another codec, pipe its stdout.`,
+    );
   if (plot !== undefined && !/\.svg$/i.test(plot))
     throw new UsageError(`--plot draws SVG. Name a .svg file, not ${plot}.`);
   const files = [output, plot, rejects].filter((path) => path !== undefined);

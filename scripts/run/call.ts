@@ -7,7 +7,7 @@ import { COMPILED } from "../../lib/job/definition.ts";
 import { flagOf, flagWith, type Given, parseParams } from "../../lib/job/params.ts";
 import { UsageError } from "../../lib/values/errors.ts";
 import { readHeader } from "../plan/inputs/headers.ts";
-import { findFiles } from "../plan/inputs/inputs.ts";
+import { findFiles, isUri } from "../plan/inputs/inputs.ts";
 import { sizeOfInput } from "../plan/inputs/sizes.ts";
 import type { FoundJob } from "../plan/jobs/catalog.ts";
 import { planning, withSteps } from "../plan/jobs/with-steps.ts";
@@ -48,12 +48,18 @@ export async function planCall(
   const inputs = await findInputs(found.job, given, target);
 
   const headers: Record<string, InputFacts> = {};
-  for (const [name, { header }] of Object.entries(found.job.inputs)) {
+  for (const [name, { header, needs }] of Object.entries(found.job.inputs)) {
     const files = inputs[name];
     if (!header || files === undefined) continue;
     await target.keepStreams(files);
     const wanted = header === true ? undefined : header(params);
-    headers[name] = await readHeader(files, { wanted, flags, remote: target.remote, signal });
+    headers[name] = await readHeader(files, {
+      wanted,
+      needed: wanted ?? needs?.(params) ?? [],
+      flags,
+      remote: target.remote,
+      signal,
+    });
   }
   if (planning(found.name, () => found.job[COMPILED]?.hasJoin(params))) {
     for (const [name, files = []] of Object.entries(inputs))
@@ -93,6 +99,7 @@ async function findInputs(
 ): Promise<Record<string, InputFile[] | undefined>> {
   const inputs: Record<string, InputFile[]> = {};
   const streams = new Map<string, InputFile>();
+  await remote?.listAhead(Object.keys(job.inputs).flatMap((name) => given[name]?.filter(isUri) ?? []));
   for (const [name, { about, optional }] of Object.entries(job.inputs)) {
     if (given[name] === undefined && optional) continue;
     if (given[name] === undefined) throw new UsageError(`${flagOf(name)} is required: ${about}.`);

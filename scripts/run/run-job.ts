@@ -20,6 +20,7 @@ import { StdoutClosed } from "../system/stdout.ts";
 import { type Workspace, withWorkspace } from "../system/workspace.ts";
 import { type JobCall, planCall } from "./call.ts";
 import { parseRunFlags } from "./flags.ts";
+import { isSecret, secretHider } from "./secrets.ts";
 import { summarize, summarizeSteps, warn } from "./summary.ts";
 import type { StepSummary } from "./types.ts";
 
@@ -32,12 +33,19 @@ export interface Host {
 
 export async function runJob(call: JobCall, host?: Host): Promise<StepSummary[]> {
   const flags = parseRunFlags(call.general);
-  return withWorkspace(flags.tmpDir, (workspace) => runIn(workspace, call, flags, host), host?.signal);
+  return withWorkspace(flags.tmpDir, (workspace) => runIn(workspace, call, flags, host), host?.signal).catch(
+    (error) => {
+      const hide = secretHider(flags.define);
+      if (error instanceof Error && hide(error.message) !== error.message)
+        Object.assign(error, { message: hide(error.message), stack: hide(error.stack ?? "") });
+      throw error;
+    },
+  );
 }
 
 async function runIn(workspace: Workspace, call: JobCall, flags: RunFlags, host?: Host): Promise<StepSummary[]> {
   const began = performance.now();
-  const display = new Display(flags.quiet);
+  const display = new Display(flags.quiet, (text) => process.stderr.write(secretHider(flags.define)(text)));
   workspace.defer(() => display.clear());
 
   const runner = await openRunner(flags, workspace);
@@ -45,7 +53,10 @@ async function runIn(workspace: Workspace, call: JobCall, flags: RunFlags, host?
   const { keep, reducers, splitSize, define } = flags;
   const context: RunContext = {
     ...newContext(plan, workspace, display, () => flags, flags.rejects !== undefined),
-    keep: keep === undefined ? undefined : { dir: keep, settings: [reducers, splitSize, define] },
+    keep:
+      keep === undefined
+        ? undefined
+        : { dir: keep, settings: [reducers, splitSize, define.filter((setting) => !isSecret(setting))] },
   };
   // What the job's file warned of as it was loaded here. Its tasks may say the same, and each is shown once.
   countWarnings(context.reports.diagnostics.counters);

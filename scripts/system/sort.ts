@@ -2,25 +2,26 @@ import { closeSync, openSync, statSync } from "node:fs";
 import { relative } from "node:path";
 import { JobError } from "../../lib/values/errors.ts";
 import { type Command, culpritOf, runPipeline } from "./processes.ts";
+import { refuseNul, sortAbilities } from "./sort-abilities.ts";
 import { describeExit, TaskFailure } from "./task-failure.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A larger buffer costs more in page faults and cache misses than it saves in merging. */
 const SORT_BUFFER = "64M";
 /** A merge shares its buffer among its files, and takes this many at once: more than its default, and within any `ulimit -n`. */
-const MERGING = ["-m", "-S", "8M", "--batch-size=48"];
+const MERGING = ["-m", "-S8M", "--batch-size=48"];
 
-/** The system's `sort`, GNU or BSD, on whole lines in byte order. */
+/** The system's `sort`, on whole lines in byte order. Each option is one word, and is left out if it is not known. */
 export function sortCommand(workspace: Workspace, files: readonly string[], ...options: string[]): Command {
   // Short names leave room on the command line for thousands of files.
   const cwd = workspace.root;
   const names = files.map((file) => relative(cwd, file));
+  const { lacks, keepsNul } = sortAbilities();
+  if (!keepsNul) refuseNul(files);
+  const wanted = [...(options.includes("-m") ? [] : [`-S${SORT_BUFFER}`]), `-T${workspace.root}`, ...options];
   const argv = [
     "sort",
-    ...(options.includes("-S") ? [] : ["-S", SORT_BUFFER]),
-    "-T",
-    workspace.root,
-    ...options,
+    ...wanted.filter((option) => !lacks.has(option.replace(/^(-\w|--[\w-]+).*/s, "$1"))),
     "--",
     ...names,
   ];

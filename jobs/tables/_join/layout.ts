@@ -55,3 +55,8 @@ function sharedType(left: string | undefined, right: string | undefined): string
   if (left === right) return left;
   return [left, right].every((type) => /^(u?int\d|float|double|decimal|any)/.test(type ?? "")) ? "any" : "string";
 }
+
+/** The names that `--on` gives before its equals signs, or with −1 after them. */
+export function keyNames(on: readonly string[], side: 0 | -1): string[] {
+  return namesIn(on, []).map((name) => name.split("=").at(side)?.trim() ?? "");
+}

@@ -1,4 +1,4 @@
-import { brotliDecompressSync, gunzipSync } from "node:zlib";
+import { brotliDecompressSync, gunzipSync, inflateSync } from "node:zlib";
 import { Decompress } from "fzstd";
 import { snappyUncompress } from "hyparquet/src/snappy.js";
 import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors/src/lz4.js";
@@ -8,6 +8,7 @@ import bzip2 from "unbzip2-stream/lib/bzip2.js";
 export default () => ({
   brotliDecompressSync,
   gunzipSync,
+  inflateSync,
   bzip2,
   Decompress,
   decompressLz4,

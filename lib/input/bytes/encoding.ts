@@ -1,7 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type { NativeBuffer } from "../../lines/codec/line-buffer.ts";
 import { FormatError } from "../../values/errors.ts";
-import { type ByteSource, chunksOf, iterableSource } from "./source.ts";
 
 // Windows-1252 is Latin-1 but for bytes 0x80 to 0x9F. Some Node releases leave those out of their own decoder.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -12,18 +11,8 @@ const ANOTHER_CODE_PAGE = /[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|\x83.\x83/;
 /** Accents and punctuation in UTF-8. They keep their meaning in a cell that also has a stray byte. */
 const UTF8_LATIN = /([\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf])/;
 
-function fromWindows1252(latin1: string): string {
+export function fromWindows1252(latin1: string): string {
   return latin1.replace(/[\x80-\x9f]/g, (unit) => WINDOWS_1252[unit.charCodeAt(0) - 0x80]);
-}
-
-/** The standard name of an encoding, which may also be given as `cp1252`, `cp932` and so on. */
-export function encodingNamed(label: string): string {
-  const aliases: Record<string, string> = { cp932: "shift_jis", cp936: "gbk", cp949: "euc-kr", cp950: "big5" };
-  try {
-    return new TextDecoder(aliases[label.toLowerCase()] ?? label.replace(/^utf-?16-?/i, "utf-16")).encoding;
-  } catch {
-    throw new Error("expected an encoding such as utf-8, utf-16le, windows-1252 or shift_jis");
-  }
 }
 
 /** UTF-16, by its byte-order mark or by the NUL in every other byte of Latin text. */
@@ -33,25 +22,6 @@ export function wideEncodingOf(head: Buffer): "utf-16le" | "utf-16be" | undefine
   const start = head.toString("latin1", 0, 8);
   if (/^(?:[^\0]\0){4}/.test(start)) return "utf-16le";
   return /^(?:\0[^\0]){4}/.test(start) ? "utf-16be" : undefined;
-}
-
-export function toUtf8(source: ByteSource, encoding: string): ByteSource {
-  async function* recode(): AsyncGenerator<Buffer> {
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    for await (const chunk of chunksOf(source)) {
-      try {
-        // The decoder is never flushed: Hadoop adds one LF byte to a UTF-16 file, and that half character must go.
-        const text =
-          encoding === "windows-1252"
-            ? fromWindows1252(chunk.toString("latin1"))
-            : decoder.decode(chunk, { stream: true });
-        yield Buffer.from(text);
-      } catch {
-        throw new FormatError(`it is not valid ${encoding}. Name its encoding with --encoding.`);
-      }
-    }
-  }
-  return iterableSource(recode());
 }
 
 /**

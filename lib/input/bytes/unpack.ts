@@ -2,8 +2,9 @@
 
 import { JobError } from "../../values/errors.ts";
 import { decompressed } from "./codecs.ts";
-import { toUtf8, wideEncodingOf } from "./encoding.ts";
+import { wideEncodingOf } from "./encoding.ts";
 import { type Head, headOf } from "./head.ts";
+import { toUtf8 } from "./recode.ts";
 import { type ByteSource, peek } from "./source.ts";
 import { skip } from "./split.ts";
 
@@ -14,8 +15,18 @@ const WRONG_KINDS: [RegExp, string][] = [
   [/^\xd0\xcf\x11\xe0/, "an Excel 97 workbook or another old Office file. Save the sheet as CSV"],
   [/^%PDF-/, "a PDF document. Export the data as CSV"],
   [/^\xfd7zXZ/, "compressed with xz. Unpack it, or use gzip"],
-  [/^\x04\x22\x4d\x18/, "compressed with LZ4. Unpack it, or use gzip"],
-  [/^(SEQ\x06|Obj\x01.{1,40}avro\.)/s, "an Avro or sequence file. Export it as Parquet or CSV"],
+  [/^\x04\x22\x4d\x18/, "compressed with LZ4 in that command's own frames, not Hadoop's. Unpack it, or use gzip"],
+  [
+    /^(\xff\x06\0\0sNaPpY|\x82SNAPPY\0)/,
+    "compressed with Snappy in another framing than Hadoop's. Unpack it, or use gzip",
+  ],
+  [/^\x89LZO\0/, "compressed with LZO. Unpack it, or use gzip"],
+  [/^\x1f\x9d/, "compressed with `compress`. Unpack it, or use gzip"],
+  [/^ORC.{0,32}[\0\x04-\x08\x0e-\x1a]/s, "an ORC file. Export it as Parquet or CSV"],
+  [/^Obj\x01.*avro\.(schema|codec)/s, "an Avro file. Export it as Parquet or CSV"],
+  [/^SEQ[\x04-\x06]/, "a Hadoop SequenceFile. Export it as Parquet or CSV, or print it with `hadoop fs -text`"],
+  [/^ARROW1\0/, "an Arrow or Feather file. Export it as Parquet or CSV"],
+  [/^PARE[\0-\x08\x0e-\x1f]/, "encrypted Parquet. Write it without encryption"],
   [/^(7z\xbc\xaf|Rar!\x1a)/, "a 7z or RAR archive. Unpack it first"],
   [/^.{257}ustar[\0 ]/s, "a tar archive. Unpack it first"],
   [/^SQLite format 3\0/, "an SQLite database. Export the table as CSV"],

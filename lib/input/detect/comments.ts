@@ -20,12 +20,15 @@ export function commentsOf(head: Buffer): Comments {
     if (isCommentAt(head, end)) starts.push(end);
   }
   // `#id,name`, `#ff0000,12` and `//host/path,1` may be records, and are left to the other rules if they look like the next.
-  const marksIn = (at: number) =>
-    new Set(head.toString("latin1", at, Math.min(after(at), at + 4096)).match(/[,;\t|\x01]/g));
-  const below = end < head.length ? marksIn(end) : undefined;
+  const lineAt = (at: number) => head.toString("latin1", at, Math.min(after(at), at + 4096)).replace(/"[^"]*"/g, "");
+  const countsIn = (at: number) => [",", ";", "\t", "|", "\x01"].map((mark) => lineAt(at).split(mark).length - 1);
+  const below = end < head.length ? countsIn(end) : undefined;
   const mayBeRecord = (at: number) =>
-    /^(#[^\s#!]|#\t|\/\/\S)/.test(head.toString("latin1", at, at + 3)) &&
-    (below === undefined || below.size === 0 || [...marksIn(at)].some((mark) => below.has(mark)));
+    /^(#[^\s#!]|#\t|\/\/\S)/.test(lineAt(at)) &&
+    (below === undefined ||
+      (below.some(Boolean)
+        ? countsIn(at).some((count, i) => count > 0 && below[i] > 0 && count >= below[i] - 1)
+        : !/\w \w/.test(lineAt(at))));
   while (starts.length > 0 && mayBeRecord(starts[starts.length - 1])) end = starts.pop() ?? end;
   return { end, last: starts.at(-1), delimiter };
 }

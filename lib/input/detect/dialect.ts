@@ -1,6 +1,7 @@
 // Which delimiter and quoting a file has.
 
 import type { Dialect, Quoting } from "../../protocol/file-format.ts";
+import { isCommentAt } from "../bytes/head.ts";
 import type { WalkedRecord } from "../delimited/scan/cells.ts";
 import type { FormatFlags } from "../rows/format-flags.ts";
 import type { Comments } from "./comments.ts";
@@ -31,10 +32,21 @@ export function candidatesOf(bytes: Bytes, comments: Comments, flags: FormatFlag
     const records = sample(bytes, dialect, comments.end);
     // The reader will report a quote that is never closed. Until then the lines still show the delimiter.
     const lines = records.length < 2 ? sample(bytes, { ...dialect, quote: "none" }, comments.end) : records;
-    return { ...dialect, records, width: usualWidth(records.length > 0 ? records : lines) };
+    const rows = records.filter(({ start, cells }) => cells.length > 1 || !isCommentAt(bytes.head, start));
+    return { ...dialect, records, width: usualWidth(rows.length > 0 ? rows : lines) };
   });
   const scores = new Map(candidates.map((candidate) => [candidate, fit(candidate, candidates)]));
-  return candidates.sort((a, b) => (scores.get(b) ?? 0) - (scores.get(a) ?? 0));
+  candidates.sort((a, b) => (scores.get(b) ?? 0) - (scores.get(a) ?? 0));
+  return !named && isOneColumn(candidates[0])
+    ? candidatesOf(bytes, comments, { ...flags, delimiter: ";" })
+    : candidates;
+}
+
+/** A name above numbers that have a decimal comma. */
+function isOneColumn({ delimiter, width, records: [first, ...rows] }: Candidate): boolean {
+  return (
+    delimiter === "," && width === 2 && first?.cells.length === 1 && rows.every(({ cells }) => isValue(cells.join()))
+  );
 }
 
 /** How well a delimiter fits: it cuts most records, and above all the first, into the same number of cells. */

@@ -3,7 +3,8 @@ import { countLines } from "../delimited/scan/walk.ts";
 import { plainFormat } from "../rows/file-format.ts";
 import type { FormatFlags } from "../rows/format-flags.ts";
 import type { TableSpec } from "../rows/table.ts";
-import type { Header } from "./header.ts";
+import type { Comments } from "./comments.ts";
+import { type Header, lineOf } from "./header.ts";
 import { levelsOf } from "./levels.ts";
 import { type Bytes, isValue, sample } from "./sample.ts";
 
@@ -11,6 +12,7 @@ import { type Bytes, isValue, sample } from "./sample.ts";
 export function headedFormat(
   bytes: Bytes,
   { candidate, record, rowNames }: Header,
+  comments: Comments,
   table: TableSpec,
   flags: FormatFlags,
 ): FileFormat {
@@ -26,7 +28,11 @@ export function headedFormat(
     (most, row) => Math.max(most, row.cells.findLastIndex((cell) => cell.trim() !== "") + 1),
     named,
   );
-  const isGuess = table.options.header === "required" && flags.columns === undefined;
+  const isGuess = table.options.header === "required" && flags.columns === undefined && !flags.headerLine;
+  // A comment goes unmentioned, unless it has as many cells as the header.
+  const [comment] = comments.last === undefined ? [] : sample(bytes, candidate, comments.last, 1);
+  const first = comment?.cells.length === header.length && header.length > 1 ? comment : records[0];
+  const passesOver = first?.start < record.start;
   const looksLikeRow =
     isGuess &&
     header.some(
@@ -39,12 +45,13 @@ export function headedFormat(
     header,
     spare: names.slice(used),
     constants: levels?.constants ?? [],
-    leastCells: table.options.ragged ? 1 : cells.findLastIndex((name) => !/^(Unnamed: \d+)?$/.test(name)) + 1,
+    leastCells:
+      table.options.ragged || flags.ragged ? 1 : cells.findLastIndex((name) => !/^(Unnamed: \d+)?$/.test(name)) + 1,
     dataStart,
     linesAbove: countLines(bytes.head, 0, dataStart),
     notes: [
       ...(rowNames ? ["row-names"] : []),
-      ...(records[0]?.start < record.start ? ["title"] : []),
+      ...(passesOver && flags.headerLine === undefined ? [`title ${lineOf(bytes, record) - 1}`] : []),
       ...(looksLikeRow || (isGuess && header.every(isValue)) ? ["values-as-header"] : []),
     ],
   };

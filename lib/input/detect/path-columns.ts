@@ -26,6 +26,6 @@ function unescaped(text: string): string {
 export function stemOf(path: string): string {
   const name = path.slice(path.lastIndexOf("/") + 1);
   return name
-    .replace(/(\.(csv|tsv|txt|jsonl?|ndjson|parquet|snappy|gz|bz2|zst|deflate))+$/i, "")
+    .replace(/(\.(csv|tsv|txt|jsonl?|ndjson|parquet|snappy|lz4|gz|bz2|zst|deflate))+$/i, "")
     .replace(/ ?\(\d+\)$/, "");
 }

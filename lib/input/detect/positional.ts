@@ -19,6 +19,7 @@ export function positionalFormat(
   flags: FormatFlags,
 ): FileFormat {
   const all = flags.columns ?? table.options.order ?? ownNames(table, Object.keys(table.columns));
+  const isRagged = table.options.ragged || flags.ragged;
   // Hive leaves a partition's column out of its files.
   const inPath = new Set(candidates[0].width < all.length ? base.constants.map(([name]) => nameKey(name)) : []);
   const order = all.filter((name) => !inPath.has(nameKey(name)));
@@ -30,18 +31,18 @@ export function positionalFormat(
     const rows = records.map(({ cells }) => cells);
     const recognized = flags.columns ? undefined : table.options.recognize?.(rows);
     const named = recognized ?? order;
-    const wide = rows.filter((cells) => table.options.ragged || cells.length >= named.length);
-    const width = table.options.ragged ? named.length : usualWidth(wide.map((cells) => ({ cells })));
+    const wide = rows.filter((cells) => isRagged || cells.length >= named.length);
+    const width = isRagged ? named.length : usualWidth(wide.map((cells) => ({ cells })));
     const format: FileFormat = {
       ...base,
       names: Array.from({ length: width }, (_, i) => named[i] ?? ""),
       delimiter,
       quote,
       notes: [],
-      leastCells: table.options.ragged ? 1 : named.length,
+      leastCells: isRagged ? 1 : named.length,
     };
     const extra = !recognized && wide.some((cells) => cells.length === width && !isBlank(cells.slice(named.length)));
-    if (extra && !table.options.ragged && !table.options.order?.includes("")) format.notes.push("extra-columns");
+    if (extra && !isRagged && !table.options.order?.includes("")) format.notes.push("extra-columns");
     return {
       format,
       rows,

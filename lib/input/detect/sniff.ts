@@ -1,6 +1,6 @@
 // The one place that decides a file's format from its head. The rules that it goes by stand in the files beside it.
 
-import type { Dialect, FileFormat } from "../../protocol/file-format.ts";
+import type { FileFormat } from "../../protocol/file-format.ts";
 import type { Provenance } from "../../protocol/splits.ts";
 import { JobError } from "../../values/errors.ts";
 import { countLines } from "../delimited/scan/walk.ts";
@@ -14,7 +14,8 @@ import { column, type TableSpec } from "../rows/table.ts";
 import { commentsOf } from "./comments.ts";
 import { candidatesOf } from "./dialect.ts";
 import { headedFormat } from "./headed.ts";
-import { findHeader } from "./header.ts";
+import { findHeader, startOfLine } from "./header.ts";
+import { HeaderNames } from "./header-names.ts";
 import { cellIn, votingCells } from "./infer.ts";
 import { partitionsOf, stemOf } from "./path-columns.ts";
 import { positionalFormat } from "./positional.ts";
@@ -42,12 +43,15 @@ function layoutOf(bytes: Bytes, table: TableSpec, flags: FormatFlags, origin = "
     return { ...format, names: [...new Set([...records.flatMap(Object.keys), ...(flags.columns ?? [])])] };
   }
 
-  const candidates = candidatesOf(bytes, comments, flags);
-  const lastComment = (dialect: Dialect) =>
-    comments.last === undefined ? undefined : sample(bytes, { ...dialect, quote: "none" }, comments.last, 1)[0];
-  const header = table.options.header === "none" ? undefined : findHeader(candidates, lastComment, table, flags);
-  if (header) return headedFormat(bytes, header, table, flags);
-
+  const top = flags.headerLine ? { ...comments, end: startOfLine(head, flags.headerLine) } : comments;
+  const candidates = candidatesOf(bytes, top, flags);
+  const names = new HeaderNames(table, flags);
+  const best =
+    table.options.header === "none" && !flags.headerLine
+      ? undefined
+      : findHeader(bytes, candidates[0], comments, flags);
+  if (best) names.refuseRival(bytes, best, candidates, comments);
+  if (best && names.areIn(best)) return headedFormat(bytes, best, comments, table, flags);
   const part = plainFormat("part", [...(table.options.saved ?? [])], flags);
   if (sample(bytes, part, 0, 1)[0]?.cells.length === part.names.length) return part;
   const base = { ...plainFormat("csv", [], flags), ...below, constants: partitionsOf(origin) };

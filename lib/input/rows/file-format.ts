@@ -2,7 +2,7 @@ import type { ColumnFormat, FileFormat } from "../../protocol/file-format.ts";
 import type { FormatFlags } from "./format-flags.ts";
 
 /** Notes travel as counters, whose names are short and cannot hold a file name. Any other note is its own text. */
-export const NOTES: Record<string, string> = {
+const NOTES: Record<string, string> = {
   "month-first":
     "Dates such as 4/12/2022 were read month first, as none showed the order. If not, pass --date-order dmy.",
   "day-first": "Dates such as 4.12.2022 were read day first, as none showed the order. If not, pass --date-order mdy.",
@@ -15,11 +15,16 @@ export const NOTES: Record<string, string> = {
   "by-position":
     "A file's first row is all text, and has none of the job's column names. It was read as data, and the columns by position. If it is a header, use its names in the job; if not, --columns ends this warning.",
   "row-names": "A header is one cell short, so each row's first cell was read as its name, as R writes them.",
-  title: "Lines above a header were passed over as its title. If they are rows, pass --delimiter or --columns.",
   "values-as-header":
     "A file's first row was taken for its header, though it holds values. If it has none, pass --columns.",
   "named-by-file": "A file lacks a column that its own name can stand for, such as the ticker, so its name was used.",
 };
+
+export function noteSentence(note: string): string {
+  const [, last] = /^title (\d+)$/.exec(note) ?? [];
+  if (last === undefined) return Object.hasOwn(NOTES, note) ? NOTES[note] : note;
+  return `${last === "1" ? "Line 1" : `Lines 1 to ${last}`} of a file, above its header, ${last === "1" ? "was" : "were"} passed over as its title. If that is wrong, pass --header-line, --delimiter or --columns.`;
+}
 
 /** The format of a file that has no header, and one row on each line. */
 export function plainFormat(

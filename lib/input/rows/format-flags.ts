@@ -2,7 +2,7 @@ import { param, type ValuesOf } from "../../job/params.ts";
 import { QUOTINGS } from "../../protocol/file-format.ts";
 import type { DateOrder } from "../../values/dates.ts";
 import type { DecimalMark } from "../../values/numbers.ts";
-import { encodingNamed } from "../bytes/encoding.ts";
+import { encodingNamed } from "../bytes/recode.ts";
 
 const DELIMITERS: Record<string, string> = {
   tab: "\t",
@@ -63,9 +63,22 @@ export const formatParams = {
       text.split(",").map((name) => name.trim()),
     ),
   ),
+  headerLine: param.optional(
+    param.integer({ about: "the line, from 1, on which the header stands; found by itself", min: 1 }),
+  ),
+  ragged: param.switch({ about: "the cells that a short row lacks are missing values" }),
 };
 
 export type FormatFlags = Partial<ValuesOf<typeof formatParams>>;
 
 /** These came after the first release, so a job's or a script's own flag of the same name wins. */
-export const YIELDING_FLAGS: readonly string[] = ["quote", "missing", "keep", "until", "expectNumber", "expectFields"];
+export const YIELDING_FLAGS: readonly string[] = [
+  "quote",
+  "missing",
+  "keep",
+  "until",
+  "expectNumber",
+  "expectFields",
+  "headerLine",
+  "ragged",
+];

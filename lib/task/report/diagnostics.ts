@@ -1,6 +1,6 @@
-import { NOTES } from "../../input/rows/file-format.ts";
+import { noteSentence } from "../../input/rows/file-format.ts";
 import { absentColumnWarnings } from "../../protocol/absent-columns.ts";
-import { Counters, GROUPS, REPEATED_HEADERS } from "../../protocol/counters.ts";
+import { Counters, EMPTY_ROWS, GROUPS, REPEATED_HEADERS } from "../../protocol/counters.ts";
 import type { Frame } from "../../protocol/events.ts";
 import {
   type BadRowEvent,
@@ -9,6 +9,7 @@ import {
   type SplitEvent,
   type SplitId,
 } from "../../protocol/events.ts";
+import { noMatchWarnings } from "../../protocol/join-matches.ts";
 import { JobError } from "../../values/errors.ts";
 import { counted, printable } from "../../values/printable.ts";
 import { warningSentence } from "../../values/warnings.ts";
@@ -65,7 +66,7 @@ export class Diagnostics {
         [
           `${file.name}: most rows are bad (${bad} of ${total(file, "rows")}). Check that this is the right file, ` +
             "and see --delimiter, --columns, --decimal and --date-order.",
-          ...file.badRows.map((row) => this.showBadRow(row)),
+          ...this.showBadRows(file.badRows),
           inspecting(file.name),
         ].join("\n"),
       );
@@ -80,9 +81,7 @@ export class Diagnostics {
     if (bad > 0) {
       const shown = files.flatMap((file) => file.badRows).slice(0, SHOWN_BAD_ROWS);
       const remedy = rejects ? `kept in ${rejects}` : "--rejects FILE keeps them, --strict stops at the first";
-      lines.push(
-        [`Skipped ${counted(bad, "bad row")} (${remedy}):`, ...shown.map((row) => this.showBadRow(row))].join("\n"),
-      );
+      lines.push([`Skipped ${counted(bad, "bad row")} (${remedy}):`, ...this.showBadRows(shown)].join("\n"));
     }
     const missing = [
       ...[...(this.counters.groups.get(GROUPS.missing) ?? [])].sort(),
@@ -91,12 +90,15 @@ export class Diagnostics {
     for (const [column, rows] of missing) lines.push(`Left out ${counted(rows, "row")} with a missing ${column}.`);
     const headers = this.counters.get(GROUPS.rows, REPEATED_HEADERS);
     if (headers > 0) lines.push(`Passed over ${counted(headers, "repeated header")}.`);
+    const empty = this.counters.get(GROUPS.rows, EMPTY_ROWS);
+    if (empty > 0) lines.push(`Passed over ${counted(empty, "row")} whose cells are all empty.`);
     const notes = [...(this.counters.groups.get(GROUPS.notes)?.keys() ?? [])].sort();
     return [
       ...lines,
       ...[...(this.counters.groups.get(GROUPS.warnings)?.keys() ?? [])].sort().map(warningSentence),
       ...absentColumnWarnings(this.counters),
-      ...notes.map((note) => (Object.hasOwn(NOTES, note) ? NOTES[note] : note) + this.firstRowFor(note)),
+      ...noMatchWarnings(this.counters),
+      ...notes.map((note) => noteSentence(note) + this.firstRowFor(note)),
       ...(notes.length > 0 ? [inspecting("FILE")] : []),
     ];
   }
@@ -120,6 +122,15 @@ export class Diagnostics {
   private firstRowFor(note: string): string {
     const file = note === "by-position" ? [...this.files.values()].find(({ firstRow }) => firstRow) : undefined;
     return file === undefined ? "" : `\n  ${file.name}: ${printable(file.firstRow ?? "", 200)}`;
+  }
+
+  private showBadRows(rows: readonly BadRowEvent[]): string[] {
+    const isShort = ({ reason }: BadRowEvent) => {
+      const [, has, expected] = /^(\d+) cells where (\d+)/.exec(reason) ?? [];
+      return Number(has) < Number(expected);
+    };
+    const remedy = rows.some(isShort) ? ["If short rows only leave off empty cells at their end, pass --ragged."] : [];
+    return [...rows.map((row) => this.showBadRow(row)), ...remedy];
   }
 
   private showBadRow(row: BadRowEvent): string {

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { isObject, textOf } from "../../../lib/input/json/objects.ts";
-import { columnFormat, NOTES } from "../../../lib/input/rows/file-format.ts";
+import { columnFormat, noteSentence } from "../../../lib/input/rows/file-format.ts";
 import type { FormatFlags } from "../../../lib/input/rows/format-flags.ts";
 import { hintsFrom, settle, voteOf } from "../../../lib/input/rows/inference.ts";
 import { flagOf } from "../../../lib/job/params.ts";
@@ -41,7 +41,7 @@ export function describeFile(looked: Looked, flags: FormatFlags): string[] {
       [
         "header",
         format.header ? `line ${format.linesAbove}` : "none",
-        format.header ? "a guess; --columns names those of a file with none" : guess("columns"),
+        format.header ? `${guess("headerLine")}, and --columns names those of a file with none` : guess("columns"),
       ],
     );
   }
@@ -51,12 +51,12 @@ export function describeFile(looked: Looked, flags: FormatFlags): string[] {
   const columns = [
     ...[...cells]
       .filter(([name]) => name !== "")
-      .map(([name, values]) => [name, typeOf(format, name, values, flags), examples(values)]),
+      .map(([name, values]) => [name, storedIn(format, name) ?? typeOf(format, name, values, flags), examples(values)]),
     ...format.constants
       .filter(([name]) => !cells.has(name))
       .map(([name, text]) => [name, "one value for the whole file", text]),
   ];
-  const notes = [...new Set(format.notes)].map((note) => NOTES[note] ?? note);
+  const notes = [...new Set(format.notes)].map(noteSentence);
   const remarks = [...notes, ...(fault ? [`A job would stop at ${fault}`] : [])];
   return [
     ...aligned(facts),
@@ -69,6 +69,12 @@ export function describeFile(looked: Looked, flags: FormatFlags): string[] {
 function encodingOf({ encoding, head, whole }: Looked, flags: FormatFlags): string {
   const lines = head.subarray(0, whole ? undefined : head.lastIndexOf(10) + 1);
   return isUtf8(lines) || flags.encoding !== undefined ? encoding : "windows-1252, in the cells that are not utf-8";
+}
+
+/** Text may hold numbers or dates, and is judged as in any other file. */
+function storedIn({ names, types }: FileFormat, name: string): string | undefined {
+  const stored = types?.[names.indexOf(name)];
+  return stored && !/^(string|any|json)$/.test(stored) ? stored : undefined;
 }
 
 function typeOf(format: FileFormat, name: string, values: unknown[], flags: FormatFlags): string {

@@ -36,6 +36,12 @@ const OTHERS = [
   "debug",
   "background",
 ] as const;
+const IGNORED = {
+  background: "the command waits for its job",
+  debug: "there is no submission to show",
+  jt: "the job runs on this machine",
+  tokenCacheFile: "this machine's files need no tokens",
+};
 const OLD_NAMES = new Map([
   ["jobconf", "D"],
   ["additionalconfspec", "conf"],
@@ -96,6 +102,8 @@ export function parseStreamOptions(args: readonly string[], warn: Warn): StreamO
   }
   for (const name of ["input", "output"] as const)
     if (options[name].length === 0) throw new UsageError(`-${name} is required: ${SHOWN[name]}.`);
+  for (const [name, why] of Object.entries(IGNORED))
+    if (options[name as Name].length > 0) warn(`-${name} is ignored: ${why}.`);
   const repeated = SINGLE.find((name) => options[name].length > 1);
   if (repeated) throw new UsageError(`-${repeated} is given twice. Keep one.`);
   for (const name of ["files", "archives"] as const)

@@ -10,7 +10,7 @@ import { openFile } from "../../../lib/input/open.ts";
 import { openParquet, typeAt } from "../../../lib/input/parquet/parquet.ts";
 import type { FormatFlags } from "../../../lib/input/rows/format-flags.ts";
 import { NameIndex, nameKey } from "../../../lib/input/rows/names.ts";
-import { table } from "../../../lib/input/rows/table.ts";
+import { column, table } from "../../../lib/input/rows/table.ts";
 import type { InputFacts } from "../../../lib/job/definition.ts";
 import { inspecting } from "../../../lib/task/report/diagnostics.ts";
 import { FormatError, isExplained, JobError } from "../../../lib/values/errors.ts";
@@ -38,11 +38,19 @@ interface FileColumns extends Density {
 const UNSEEN: Density = { growth: 1, rowBytes: 20 };
 const PACKED = 10;
 
-export const ANY_HEADER = table({}, { header: "required" });
+const naming = (names: readonly string[]) =>
+  table(
+    names.map((name) => ({ ...column.text, name })),
+    { header: "required" },
+  );
+
+export const ANY_HEADER = naming([]);
 
 export interface Search {
   /** The search ends when these are found. Without them it takes in every column. */
   wanted: readonly string[] | undefined;
+  /** Those that the job cannot do without. */
+  needed: readonly string[];
   flags: FormatFlags;
   remote: RemoteFiles | undefined;
   signal: AbortSignal;
@@ -116,13 +124,13 @@ export function inFile({ name }: Pick<InputFile, "name">, error: unknown): unkno
   return new JobError(`${name}: ${error.message}${error instanceof FormatError ? `\n${inspecting(name)}` : ""}`);
 }
 
-async function columnsOf(file: InputFile, { wanted, flags, remote, signal }: Search): Promise<FileColumns> {
+async function columnsOf(file: InputFile, { wanted, needed, flags, remote, signal }: Search): Promise<FileColumns> {
   if (file.saved !== undefined) {
     const { names, types } = savedSchema(file.saved);
     return { ...UNSEEN, names, typeOf: (name) => types?.[names.indexOf(name)] ?? undefined };
   }
   const read = async (stored: ByteSource, fd: number): Promise<FileColumns> => {
-    const { source, format, parquet, verbatim, codec, head, whole } = await openFile(stored, ANY_HEADER, flags, {});
+    const { source, format, parquet, verbatim, codec, head, whole } = await openFile(stored, naming(needed), flags, {});
     if (parquet) {
       const { names, schema } = await withSeekable(source, verbatim ? fd : undefined, openParquet);
       return { ...UNSEEN, growth: PACKED, names, typeOf: (name) => typeAt(schema, name), isParquet: true };

@@ -13,6 +13,8 @@ export type FoundFile = Omit<InputFile, "id">;
 
 /** Files on a cluster. Only the Hadoop runner has one. */
 export interface RemoteFiles {
+  /** Lists these in one go, so that `list` need not. */
+  listAhead(uris: readonly string[]): Promise<void>;
   list(uri: string): Promise<FoundFile[]>;
   /** Fetches the heads of these files in one go, so that `read` need not. */
   look(files: readonly InputFile[]): Promise<void>;

@@ -13,7 +13,7 @@ import { nearestKey } from "../../../lib/values/unknown-keys.ts";
 
 const KEYS = {
   job: ["about", "inputs", "params", "validate", "sample", "steps", "pipeline", "output", "chart"],
-  input: ["about", "optional", "header"],
+  input: ["about", "optional", "header", "needs"],
   step: ["name", "map", "combine", "reduce", "files", "reducers", "keepsOrder", "partitionBy"],
   source: ["from", "map"],
   stage: ["script", "flags", "command"],

@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import { successText } from "../../../lib/input/detect/saved-output.ts";
+import { SETTINGS_VARIABLE } from "../../../lib/protocol/environment.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
 import { isUri } from "../../plan/inputs/inputs.ts";
 import { fileUses, type Plan, stepTitle } from "../../plan/plan.ts";
@@ -15,6 +16,7 @@ import { pipeScriptWriter } from "../pipe/script-writer.ts";
 import { stepError } from "../reports/failures.ts";
 import type { ScriptWriter } from "../runner.ts";
 import type { RunFlags } from "../settings.ts";
+import { definesXml } from "./client/client.ts";
 import { Cluster } from "./client/cluster.ts";
 import type { JobInput } from "./inputs/job-input.ts";
 import { prepare } from "./run-hadoop.ts";
@@ -44,9 +46,10 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
   const { hadoop, lines: installation } = installationOf(cluster);
   const lines = [
     ...installation,
-    `trap '"$hadoop" fs -rm -r -f -skipTrash '${shellWord(shellWord(literalGlob(scratch)))}' >&2; rm -rf "$work"' EXIT`,
+    ...fsFunction(flags.define),
+    `trap 'fs -rm -r -f -skipTrash '${shellWord(shellWord(literalGlob(scratch)))}' >&2; rm -rf "$work"' EXIT`,
     'mkdir "$work/cwd" && cd "$work/cwd"',
-    `"$hadoop" fs -mkdir -p ${shellWord(scratch)}`,
+    `fs -mkdir -p ${shellWord(scratch)}`,
   ];
   const outputs: { folder: string; bytes: number }[] = [];
   for (const index of plan.steps.keys()) {
@@ -80,10 +83,20 @@ async function hadoopScript(plan: Plan, context: RunContext, cluster: Cluster): 
 
   if (remote) {
     const marker = shellWords(["printf", "%s", successText(plan.output.columns)]);
-    return [...lines, "", `${marker} | "$hadoop" fs -put -f - ${shellWord(`${remote}/_SUCCESS`)}`];
+    return [...lines, "", `${marker} | fs -put -f - ${shellWord(`${remote}/_SUCCESS`)}`];
   }
   const result = shellWord(literalGlob(outputs[outputs.length - 1].folder));
-  return [...lines, `"$hadoop" fs -getmerge ${result} "$work/result"`, ...finishing(plan, flags, '"$work/result"')];
+  return [...lines, `fs -getmerge ${result} "$work/result"`, ...finishing(plan, flags, '"$work/result"')];
+}
+
+/** `hadoop fs` with the user's settings, which tasks in local mode find by a variable. */
+function fsFunction(defines: readonly string[]): string[] {
+  if (defines.length === 0) return ['fs() { "$hadoop" fs "$@"; }'];
+  return [
+    `export ${SETTINGS_VARIABLE}=$work/settings.xml`,
+    `printf %s ${shellWord(definesXml(defines))} > "$${SETTINGS_VARIABLE}"`,
+    `fs() { "$hadoop" fs -conf "$${SETTINGS_VARIABLE}" "$@"; }`,
+  ];
 }
 
 /** The script may be meant for another machine, so it is printed even where there is no Hadoop. */
@@ -110,15 +123,13 @@ function uploadLines({ folder, uploads }: JobInput, scratch: string): string[] {
       ? `: > ${tree}/${path}`
       : `for file in ${words.join(" ")}; do cat "$file"; done > ${tree}/${path}`;
   });
-  return [`mkdir -p ${tree}/combined`, ...lines, `"$hadoop" fs -put ${tree} ${shellWord(literalGlob(scratch))}`];
+  return [`mkdir -p ${tree}/combined`, ...lines, `fs -put ${tree} ${shellWord(literalGlob(scratch))}`];
 }
 
 function shipLine(target: string, what: Shipped, outputs: readonly { folder: string }[]): string {
   if ("text" in what) return `cat > ${target} <<'END_OF_FILE'\n${what.text}END_OF_FILE`;
-  if ("step" in what) return `"$hadoop" fs -getmerge ${shellWord(literalGlob(outputs[what.step].folder))} ${target}`;
+  if ("step" in what) return `fs -getmerge ${shellWord(literalGlob(outputs[what.step].folder))} ${target}`;
   if ("file" in what) return `cp ${pathWord(what.file)} ${target}`;
   const { name, path } = what.side;
-  return isUri(name)
-    ? `"$hadoop" fs -get ${shellWord(literalGlob(name))} ${target}`
-    : `cp ${shellWord(path)} ${target}`;
+  return isUri(name) ? `fs -get ${shellWord(literalGlob(name))} ${target}` : `cp ${shellWord(path)} ${target}`;
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { GROUPS, LINES_OUT } from "../../../lib/protocol/counters.ts";
 import { isUri } from "../../plan/inputs/inputs.ts";
 import { fileUses, type Plan, programsOf, sideStepsOf } from "../../plan/plan.ts";
 import { keepStreams } from "../../system/streams.ts";
@@ -38,7 +39,7 @@ async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Pro
   const keepsThere = keep !== undefined && isUri(keep.dir);
   for (const step of keepsThere ? plan.steps.keys() : [])
     refuseRemoteInputs("--keep", keptFolder(keep?.dir ?? "", step), plan);
-  await remote?.checkExisting();
+  await remote?.checkAtStart();
   if (keep) await cluster.files.stamp(fileUses(plan).filter(({ kind }) => kind === "remote"));
   await prepare(plan, context, cluster);
   workspace.defer(async () => {
@@ -80,7 +81,7 @@ async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Pro
 
   const result = outputs[outputs.length - 1];
   if (remote === undefined) return result.here();
-  await remote.commit(await result.onCluster(display));
+  await remote.commit(await result.onCluster(display), reports.steps.at(-1)?.counters.get(GROUPS.rows, LINES_OUT) ?? 0);
   return [];
 }
 

@@ -41,7 +41,10 @@ export function finishing({ output }: Plan, flags: RunFlags, lines: string): str
   if (output.raw) {
     const cut = output.sortFields > 0 ? ` | cut -f${output.sortFields + 1}-` : "";
     const target = flags.output === undefined || flags.output === "-" ? "" : ` > ${shellWord(resolve(flags.output))}`;
-    return ["", `${output.sorted ? "LC_ALL=C sort" : "cat"} ${lines}${cut}${target}`];
+    return [
+      "",
+      `${output.sorted ? "LC_ALL=C sort" : "cat"} ${lines}${cut}${/\.gz$/i.test(flags.output ?? "") ? " | gzip" : ""}${target}`,
+    ];
   }
   const format = chosenFormat(flags);
   const words = [

@@ -10,7 +10,6 @@ import { createWriteStream, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import { writeAll } from "../../../lib/input/bytes/blocking-io.ts";
 import { iterableSource } from "../../../lib/input/bytes/source.ts";
 import { param } from "../../../lib/job/params.ts";
 import { sortable } from "../../../lib/lines/codec/sortable.ts";
@@ -54,11 +53,9 @@ const hadoopsName = process.env[SPLIT_VARIABLES.file] ?? "";
 const route = routeOf(hadoopsName, routes);
 if (route === undefined)
   throw new JobError(
-    `Hadoop gave a task ${hadoopsName}, which is not among the step's inputs. Check the cluster's input settings.`,
+    `Hadoop gave a task ${hadoopsName}, which is not among the step's inputs. ${hadoopsName.includes("?") ? "If the path has an accent, give tasks a UTF-8 locale that the workers have: -D mapreduce.map.env.LC_ALL=en_US.UTF-8" : "Check the cluster's input settings."}`,
   );
 
-// Hadoop kills a task that is silent for ten minutes.
-setInterval(() => writeAll(2, "reporter:status:fetching\n"), 30_000).unref();
 const { mapperRuns, combined } = route;
 // The runner may know its scratch folder only by a relative path. The split's file lies in there, and Hadoop names it in full.
 const inFull = (uri: string) =>

@@ -122,3 +122,21 @@ test.concurrent.each(["price", "seen"])("a stored %s matches however a CSV spell
     expect(rows.map(([price, seen]) => `${price} ${seen}`)).toEqual(new Array(3).fill("10.10 2024-01-02T03:04:05.5"));
   }
 });
+
+test.concurrent.each(["--order key --reducers 3", "--order left --type full"])(
+  "a join that matches nothing says so: %s",
+  async (flags) => {
+    const cwd = folder({ l: "id\n1.0\n2.0\n", r: "id\n1\n2\n", some: "id\n0\n2.0\n" });
+    const said = async (right) =>
+      (await millrace(`run tables/join --left l --right ${right} --on id -q ${flags}`, { cwd })).stderr;
+    expect(await said("r")).toMatch(/a left key is "1.0", and a right one "1"/);
+    expect(await said("some")).toBe("");
+  },
+);
+
+test("a key that stands on another line than the header is shown there", () =>
+  expectEveryWay(
+    { l: "north,south\nid,v\n1,2\n", r: "id\n1\n" },
+    "tables/join --left l --right r --on id",
+    /2: id,v\n.*--header-line 2/,
+  ));

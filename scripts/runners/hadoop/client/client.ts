@@ -3,11 +3,14 @@ import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { iterableSource } from "../../../../lib/input/bytes/source.ts";
+import { SETTINGS_VARIABLE } from "../../../../lib/protocol/environment.ts";
 import { JobError } from "../../../../lib/values/errors.ts";
 import { runPipeline } from "../../../system/processes.ts";
 import type { Workspace } from "../../../system/workspace.ts";
 import type { Shell } from "../../../tasks/hadoop/ranges.ts";
+import { settingsXml } from "../../../tasks/hadoop/settings-xml.ts";
 import type { Installation } from "./installation.ts";
+import { utf8Locale } from "./locale.ts";
 
 /** A name node that does not answer would be retried for a quarter of an hour. */
 const GIVE_UP_EARLY = [
@@ -62,35 +65,35 @@ export class Client {
   readonly folder: string;
   /** Local mode links shipped files into the working folder, and finds relative paths there. */
   private readonly cwd: string;
+  /** Holds those settings, since a command line would show a secret to everyone. */
+  private readonly settingsFile: string;
   private readonly env: Record<string, string>;
 
   constructor(
     private readonly find: () => Installation,
     private readonly workspace: Workspace,
+    /** The user's `-D` settings, which every call gets. */
+    private readonly defines: readonly string[],
   ) {
     const plain = /^[\w./-]+$/.test(workspace.root);
     this.folder = plain ? workspace.folder("hadoop") : workspace.removeAtEnd(mkdtempSync("/tmp/millrace-"));
     this.cwd = join(this.folder, "cwd");
     mkdirSync(this.cwd);
     writeFileSync(join(this.folder, "log4j.properties"), LOG4J);
+    this.settingsFile = join(this.folder, "settings.xml");
+    writeFileSync(this.settingsFile, definesXml([...GIVE_UP_EARLY, ...defines]), { mode: 0o600 });
     const options = `-Dlog4j.configuration=file:${this.folder}/log4j.properties -Duser.language=en -Duser.country=US`;
     this.env = {
       HADOOP_ROOT_LOGGER: "INFO,console",
       HADOOP_CLIENT_OPTS: `${process.env.HADOOP_CLIENT_OPTS ?? ""} ${options}`,
-      // In the C locale a JVM spells other than ASCII as `?`, in paths and in counters alike.
-      ...(!/utf-?8/i.test(process.env.LC_ALL || process.env.LANG || "") && { LC_ALL: "C.UTF-8" }),
+      ...utf8Locale(),
+      ...(defines.length > 0 && { [SETTINGS_VARIABLE]: this.settingsFile }),
     };
   }
 
   async call(tool: "hadoop" | "yarn", args: string[], options: CallOptions = {}): Promise<Answer> {
     const answer: Answer = { ok: false, stdout: "", complaints: [] };
-    const { hadoop, yarn } = this.find();
-    const argv =
-      tool === "hadoop"
-        ? [hadoop, ...args]
-        : yarn
-          ? [yarn, ...args]
-          : [hadoop, ...YARN_CLASSES[args[0]], ...args.slice(1)];
+    const argv = tool === "hadoop" ? [this.find().hadoop, ...args] : this.yarnWords(args);
     const command = { label: tool, argv, cwd: this.cwd, env: this.env, group: true };
     const [{ ok, how }] = await runPipeline([command], {
       stdout:
@@ -110,8 +113,8 @@ export class Client {
 
   /** `hadoop fs`. Of its failures only an unreachable cluster throws. */
   async tryFs(args: string[], options: CallOptions = {}): Promise<Answer> {
-    const defines = [...GIVE_UP_EARLY, ...(options.settings ?? [])].flatMap((setting) => ["-D", setting]);
-    const answer = await this.call("hadoop", ["fs", ...defines, ...args], options);
+    const defines = (options.settings ?? []).flatMap((setting) => ["-D", setting]);
+    const answer = await this.call("hadoop", ["fs", "-conf", this.settingsFile, ...defines, ...args], options);
     const evidence = answer.ok ? undefined : answer.complaints.find((line) => UNREACHABLE.test(line));
     if (evidence) throw unreachable(evidence);
     return answer;
@@ -129,4 +132,16 @@ export class Client {
     if (ok) return stdout;
     throw new JobError([`hadoop fs ${args.join(" ").slice(0, 200)} failed:`, ...complaints].join("\n  "));
   }
+
+  /** Only the class itself takes settings, and that of `logs` takes none. */
+  private yarnWords([verb, ...args]: string[]): string[] {
+    const { hadoop, yarn } = this.find();
+    const [name, ...own] = YARN_CLASSES[verb];
+    const settings = this.defines.length > 0 && verb === "application" ? ["-conf", this.settingsFile] : [];
+    return yarn && settings.length === 0 ? [yarn, verb, ...args] : [yarn ?? hadoop, name, ...settings, ...own, ...args];
+  }
+}
+
+export function definesXml(defines: readonly string[]): string {
+  return settingsXml(Object.fromEntries(defines.map((setting) => setting.split(/=(.*)/s))));
 }

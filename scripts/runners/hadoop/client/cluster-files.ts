@@ -4,7 +4,7 @@ import type { SavedColumn } from "../../../../lib/protocol/splits.ts";
 import { JobError, UsageError } from "../../../../lib/values/errors.ts";
 import { dataFiles, isData, isGlob } from "../../../plan/inputs/folders.ts";
 import { globParts, matchGlob } from "../../../plan/inputs/glob.ts";
-import type { FoundFile, RemoteFiles } from "../../../plan/inputs/inputs.ts";
+import { type FoundFile, isUri, type RemoteFiles } from "../../../plan/inputs/inputs.ts";
 import { refuseTables } from "../../../plan/inputs/table-formats.ts";
 import type { InputFile } from "../../../plan/plan.ts";
 import { literalGlob, partsOfUri } from "../../../tasks/hadoop/paths.ts";
@@ -17,10 +17,25 @@ export function pathOfUri(uri: string): string {
   return partsOfUri(uri).path;
 }
 
+const MISSING = /': No such file or directory$/;
+
+/** The heads of this many of an input's files are fetched with the first that is asked for. */
+const HEADS_AHEAD = 16;
+
+const withoutEndSlash = (uri: string) => uri.replace(/(?<=[^:/])\/+$/, "");
+
 export class ClusterFiles implements RemoteFiles {
   readonly copies: SparseCopies;
 
-  constructor(private readonly client: Client) {
+  /** What lies at and below each URI that was listed ahead; undefined if that is nothing. */
+  private readonly listed = new Map<string, Entry[] | undefined>();
+
+  /** Each call of `hadoop fs` starts a JVM, which with an object store's connector takes seconds. So they are few. */
+  constructor(
+    private readonly client: Client,
+    /** It is listed with the inputs. */
+    private readonly outputDir: string | undefined,
+  ) {
     this.copies = new SparseCopies(client);
   }
 
@@ -31,14 +46,36 @@ export class ClusterFiles implements RemoteFiles {
   async entries(globs: readonly string[], ...options: string[]): Promise<Entry[] | undefined> {
     const { ok, stdout, complaints } = await this.client.tryFs(["-ls", ...options, ...globs]);
     const faults = complaints.filter((line) => line.startsWith("ls: "));
-    if (!ok && (faults.length === 0 || faults.some((line) => !/': No such file or directory$/.test(line))))
+    if (!ok && (faults.length === 0 || faults.some((line) => !MISSING.test(line))))
       throw new JobError([`Cannot list ${globs[0]}:`, ...complaints].join("\n  "));
     const entries = parseListing(stdout, globs[0]);
     return ok || entries.length > 0 ? entries : undefined;
   }
 
+  async listAhead(inputs: readonly string[]): Promise<void> {
+    const uris = [...new Set([...inputs, this.outputDir ?? ""].filter(isUri).map(withoutEndSlash))];
+    if (uris.length < 2 || inBatches(uris, ({ length }) => length).length > 1) return;
+    const faults: string[] = [];
+    const onLine = (line: string) => line.startsWith("ls: ") && faults.push(line);
+    const { ok, stdout } = await this.client.tryFs(["-ls", "-R", ...uris.map(literalGlob)], { onLine });
+    // Any other fault is met again, and explained, when its URI is listed alone.
+    if (!ok && (faults.length === 0 || !faults.every((line) => MISSING.test(line)))) return;
+    const entries = parseListing(stdout, uris[0]);
+    for (const uri of uris) {
+      const own = entries.filter((entry) => `${entry.uri}/`.startsWith(`${uri}/`));
+      if (own.length > 0) this.listed.set(uri, own);
+      else if (faults.some((line) => line.startsWith(`ls: \`${literalGlob(uri)}'`))) this.listed.set(uri, undefined);
+    }
+  }
+
+  /** What lay at a URI and all below it when the run began. */
+  async treeAt(uri: string): Promise<Entry[] | undefined> {
+    const key = withoutEndSlash(uri);
+    return this.listed.has(key) ? this.listed.get(key) : this.entries([literalGlob(uri)], "-R");
+  }
+
   async list(uri: string): Promise<FoundFile[]> {
-    const literal = await this.entries([literalGlob(uri)], "-R");
+    const literal = await this.treeAt(uri);
     const listed = literal ?? (isGlob(uri) ? await this.entries(widerGlobs(uri), "-R") : undefined);
     if (listed === undefined) throw new UsageError("no such file or folder on the cluster. Check the path.");
     const stored = [...new Map(listed.filter(({ isFolder }) => !isFolder).map((entry) => [entry.uri, entry])).values()];
@@ -57,6 +94,7 @@ export class ClusterFiles implements RemoteFiles {
         listed.map((entry) => entry.uri),
       );
 
+    this.copies.expect(wanted.slice(0, HEADS_AHEAD).map((entry) => ({ path: entry.uri, size: entry.size })));
     const savedIn = await this.savedColumns(wanted, isFolder ? stored : undefined);
     return wanted.map((entry) => {
       const saved = PART_FILE.test(entry.name) ? savedIn.get(posix.dirname(pathOfUri(entry.uri))) : undefined;

@@ -5,6 +5,9 @@ import { Client } from "./client.ts";
 import { ClusterFiles } from "./cluster-files.ts";
 import { findInstallation, type Installation } from "./installation.ts";
 
+/** Only the user may read the scratch folder. */
+export const PRIVATE = { settings: ["fs.permissions.umask-mode=077"] };
+
 /** The user's Hadoop, and a place on it for one run. */
 export class Cluster {
   readonly client: Client;
@@ -14,7 +17,9 @@ export class Cluster {
   readonly scratch: string;
   /** The URIs of local files that are there already. */
   readonly uploaded = new Map<string, string>();
+  /** There may be something in the scratch folder. */
   hasScratch = false;
+  private isScratchMade = false;
   private made = 0;
   private found: Installation | undefined;
 
@@ -22,8 +27,8 @@ export class Cluster {
     readonly flags: RunFlags,
     workspace: Workspace,
   ) {
-    this.client = new Client(() => this.installation(), workspace);
-    this.files = new ClusterFiles(this.client);
+    this.client = new Client(() => this.installation(), workspace, flags.define);
+    this.files = new ClusterFiles(this.client, flags.outputDir);
     this.scratch =
       flags.scratchDir === undefined ? this.runName : `${flags.scratchDir.replace(/\/+$/, "")}/${this.runName}`;
   }
@@ -31,6 +36,12 @@ export class Cluster {
   /** A path in the scratch folder, with nothing at it. */
   newPath(name: string): string {
     return `${this.scratch}/${name}-${this.made++}`;
+  }
+
+  async makeScratch(): Promise<void> {
+    this.hasScratch = true;
+    if (!this.isScratchMade) await this.client.fs(["-mkdir", "-p", this.scratch], PRIVATE);
+    this.isScratchMade = true;
   }
 
   installation(): Installation {

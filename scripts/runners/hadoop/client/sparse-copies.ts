@@ -22,6 +22,7 @@ interface Remote {
 export class SparseCopies {
   /** By URI. `filled` bytes from the start are there. */
   private readonly held = new Map<string, { path: string; filled: number }>();
+  private readonly expected: Remote[] = [];
   private folder: string | undefined;
 
   constructor(private readonly client: Client) {}
@@ -30,9 +31,14 @@ export class SparseCopies {
     return this.copy(path).path;
   }
 
+  /** These are looked at together with the next that are. */
+  expect(files: readonly Remote[]): void {
+    this.expected.push(...files);
+  }
+
   /** A few calls serve any number of files. */
   async look(all: readonly Remote[]): Promise<void> {
-    const files = await this.fetchHeads(all, HEAD_BYTES);
+    const files = await this.fetchHeads(all.length === 0 ? [] : [...all, ...this.expected.splice(0)], HEAD_BYTES);
     const parquets = files.filter((file) => file.size > HEAD_BYTES && this.bytesAt(file, 0).toString() === "PAR1");
     await this.fetch(parquets.map((file) => [file, [file.size - TAIL_BYTES, file.size]]));
     const footers = parquets.map((file): [Remote, Span] => {

@@ -2,11 +2,8 @@ import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync, writ
 import { basename, dirname, join } from "node:path";
 import type { Display } from "../../../system/display.ts";
 import { literalGlob } from "../../../tasks/hadoop/paths.ts";
-import type { Cluster } from "../client/cluster.ts";
+import { type Cluster, PRIVATE } from "../client/cluster.ts";
 import type { Upload } from "./job-input.ts";
-
-/** Only the user may read the scratch folder. */
-const PRIVATE = { settings: ["fs.permissions.umask-mode=077"] };
 
 /** Makes a new folder in the scratch folder with one call, from a tree of links. */
 export async function upload(
@@ -16,11 +13,8 @@ export async function upload(
   display: Display,
 ): Promise<void> {
   const { client, scratch } = cluster;
-  if (!cluster.hasScratch) {
-    cluster.hasScratch = true;
-    await client.fs(["-mkdir", "-p", scratch], PRIVATE);
-  }
   if (uploads.length === 0) return;
+  await cluster.makeScratch();
   const tree = join(mkdtempSync(join(client.folder, "upload-")), basename(folder));
   for (const { files, path } of uploads) {
     mkdirSync(dirname(join(tree, path)), { recursive: true });

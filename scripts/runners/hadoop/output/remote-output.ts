@@ -39,6 +39,7 @@ export class RemoteOutput {
   /** Holds the new output and then the old one, and is removed at the end unless `holdsOutput`. */
   readonly holder: string;
   holdsOutput = false;
+  private existed = false;
   private readonly parent: string;
   private readonly old: string;
 
@@ -56,17 +57,30 @@ export class RemoteOutput {
     refuseRemoteInputs("--output-dir", uri, plan);
   }
 
-  /** Says whether there is a folder to replace. Throws if it may not be. */
-  async checkExisting(folder = this.target): Promise<boolean> {
-    const entries = await this.cluster.files.entries([literalGlob(folder)]);
+  /** Before the job runs. Throws if there is a folder that may not be replaced. */
+  async checkAtStart(): Promise<void> {
+    const tree = await this.cluster.files.treeAt(this.target);
+    const depth = pathOfUri(this.target).split("/").length + 1;
+    this.existed = this.check(
+      this.target,
+      tree?.filter(({ uri }) => pathOfUri(uri).split("/").length <= depth),
+    );
+  }
+
+  private async checkExisting(folder = this.target): Promise<boolean> {
+    return this.check(folder, await this.cluster.files.entries([literalGlob(folder)]));
+  }
+
+  /** Says whether there is a folder to replace. */
+  private check(folder: string, entries: Entry[] | undefined): boolean {
     const label = `--output-dir ${this.target}`;
     if (entries !== undefined)
       checkReplaceable(label, namesToReplace(label, folder, entries), this.cluster.flags.force);
     return entries !== undefined;
   }
 
-  /** `from` holds the last step's parts. */
-  async commit(from: string): Promise<void> {
+  /** `from` holds the last step's parts, and `lines` is 0 if they may be empty. */
+  async commit(from: string, lines: number): Promise<void> {
     const { client, files } = this.cluster;
     const { columns, whenEmpty } = this.plan.output;
     if (from !== this.staged) {
@@ -76,6 +90,7 @@ export class RemoteOutput {
     const texts = new Map([["_SUCCESS", successText(columns)]]);
     if (
       whenEmpty.length > 0 &&
+      lines === 0 &&
       (await files.entries([`${literalGlob(this.staged)}/part-*`]))?.every(({ size }) => size === 0)
     )
       texts.set(partName(0), `${whenEmpty.join("\n")}\n`);
@@ -86,7 +101,8 @@ export class RemoteOutput {
       ...[...texts.keys()].map((name) => join(client.folder, name)),
       literalGlob(this.staged),
     ]);
-    const replaces = await this.checkExisting();
+    // If a folder has appeared since the start, the move fails and replaces nothing.
+    const replaces = (this.existed || this.cluster.flags.force) && (await this.checkExisting());
 
     // From here on Ctrl-C waits. A rename on an object store copies, and may fail halfway, so nothing is removed until both are done.
     this.holdsOutput = true;

@@ -70,8 +70,11 @@ export class StepRun {
   }
 
   /** Lays out the files to ship under their safe names, and submits. */
-  private submit(request: Request, title: string): Promise<ClientLog> {
+  private async submit(request: Request, title: string): Promise<ClientLog> {
     const { cluster, context, stepFile } = this.call;
+    if (request.output.startsWith(cluster.scratch)) await cluster.makeScratch();
+    // A task that fails makes it, for its last words.
+    cluster.hasScratch = true;
     const { shipped, args, lastWords } = submissionOf(request, cluster, cluster.installation().hadoop);
     const folder = mkdtempSync(join(cluster.client.folder, "ship-"));
     for (const [name, what] of shipped) {

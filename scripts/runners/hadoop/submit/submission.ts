@@ -10,12 +10,18 @@ import { allNamesOf } from "../../../tasks/hadoop/setting-names.ts";
 import { settingsXml } from "../../../tasks/hadoop/settings-xml.ts";
 import { configFor } from "../../task-config.ts";
 import type { Cluster } from "../client/cluster.ts";
+import { UTF8_LOCALES } from "../client/locale.ts";
 import { type JobInput, readsOneStep } from "../inputs/job-input.ts";
 import { enforcedSettings, PARTITIONER } from "./enforced-settings.ts";
 import { type JobPurpose, mapScript, pipelineText, reduceScript, type Setup, type TaskWord } from "./task-scripts.ts";
 
 /** More inputs than this go in a file, since a command line has a limit. */
 const MOST_INPUTS = 20;
+
+/** A container has no locale unless its node manager does, and its JVM then cannot spell a path with an accent. */
+const LOCALE_SETTINGS = ["mapreduce.map.env", "mapreduce.reduce.env", "yarn.app.mapreduce.am.env"].map(
+  (name) => `${name}.LC_ALL=${UTF8_LOCALES[0]}`,
+);
 
 export type Shipped = Exclude<Word, string> | { text: string };
 
@@ -100,11 +106,13 @@ export function submissionOf(request: Request, cluster: Cluster, hadoop: string)
     .map((input) => input.replace(/[\\*?[\]{}]/g, "\\$&").replace(/[\\,]/g, "\\$&"));
   if (listed.length > 0)
     shipped.set("inputs.xml", { text: settingsXml({ "mapreduce.input.fileinputformat.inputdir": listed.join() }) });
+  const hasAccents = /[^\0-~]/.test(JSON.stringify([routes, [...jobInput.inputs], output]));
   const settings = [
     `mapreduce.job.name=${plan.name} ${index + 1}/${plan.steps.length}${mode === "map" ? "" : ` ${mode}`}`,
     `mapreduce.job.tags=${cluster.runName}`,
     ...(jobInput.stores.size > 0 ? [`mapreduce.job.hdfs-servers=\${fs.defaultFS},${[...jobInput.stores]}`] : []),
     ...(request.isSmall ? ["mapreduce.job.ubertask.enable=true"] : []),
+    ...(hasAccents ? LOCALE_SETTINGS : []),
     ...flags.define,
     ...enforced.flatMap(({ names: all, value, derived }) =>
       value === undefined || derived ? [] : all.map((name) => `${name}=${value}`),

@@ -1,7 +1,13 @@
 // The bash scripts that Hadoop runs as mapper, combiner and reducer. Hadoop gives its commands no shell and cuts
 // their arguments at every space, so all quoting lives in here.
 
-import { CONFIG_VARIABLE, NO_WEBASSEMBLY_VARIABLE, PLACE_VARIABLE } from "../../../../lib/protocol/environment.ts";
+import { posix } from "node:path";
+import {
+  CONFIG_VARIABLE,
+  NO_WEBASSEMBLY_VARIABLE,
+  PLACE_VARIABLE,
+  SETTINGS_VARIABLE,
+} from "../../../../lib/protocol/environment.ts";
 import { EVENT_PREFIX, type FailureEvent, LOG_PREFIX } from "../../../../lib/protocol/events.ts";
 import type { TaskConfig } from "../../../../lib/protocol/task-config.ts";
 import type { Program, Word } from "../../../plan/plan.ts";
@@ -30,6 +36,26 @@ export type JobPurpose = "map" | "audit" | "probe";
 /** Small enough to run beside the task's own JVM. */
 const SMALL_JVM =
   "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:CompressedClassSpaceSize=64m -XX:ReservedCodeCacheSize=32m -XX:-UsePerfData";
+
+/**
+ * YARN kills a task that is silent for ten minutes, and a busy one may be: it sorts, fetches, surveys a file, or is slow on
+ * a batch that it has read. So this reports progress whenever one of the task's processes has run. A task that waits for
+ * ever is still killed, except where /proc cannot tell.
+ */
+const HEARTBEAT = `activity() {
+  cat /proc/$1/stat; grep ctxt /proc/$1/status
+  for child in $(cat /proc/$1/task/*/children); do [[ $child == "$self" ]] || activity "$child"; done
+}
+beat() {
+  local self seen now every=$((mapreduce_task_timeout > 0 && mapreduce_task_timeout < 80000 ? mapreduce_task_timeout / 4000 + 1 : 20))
+  [[ -e /proc/$$/task/$$/children ]] && read -r self now < /proc/self/stat
+  while sleep $every 2> /dev/null && kill -0 $$ 2> /dev/null; do
+    if [[ $self ]]; then now=$(activity $$ 2> /dev/null); else now=$SECONDS; fi
+    [[ $now == "$seen" ]] || echo reporter:status:working >&2
+    seen=$now
+  done
+}
+beat < /dev/null > /dev/null & heart=$!; disown`;
 
 /** With `isRouted`, the first program's config comes from its route. */
 export function pipelineText(
@@ -62,13 +88,14 @@ function preamble({ node, hadoop, enforced, lastWords }: Setup, role: "map" | "r
     "This cluster gives tasks another value of NAME than the result needs. It may be marked final: ask the administrator to lift that.";
   return `set -o pipefail
 work=$(mktemp -d "$PWD/task-XXXXXX") || exit
-fs=(${shellWord(hadoop)} fs)
+fs=(${shellWord(hadoop)} fs \${${SETTINGS_VARIABLE}:+-conf "$${SETTINGS_VARIABLE}"})
 if [[ $CONTAINER_ID ]]; then
   fs=(env HADOOP_USER_NAME="$mapreduce_job_user_name" "\${JAVA_HOME:+$JAVA_HOME/bin/}java" ${SMALL_JVM} org.apache.hadoop.fs.FsShell -conf job.xml)
 fi
-trap 'status=$?; [[ $status != 0 && $CONTAINER_ID ]] && last_words; rm -rf "$work"; exit $status' EXIT
+${HEARTBEAT}
+trap 'status=$?; kill $heart 2> /dev/null; [[ $status != 0 && $CONTAINER_ID ]] && last_words; rm -rf "$work"; exit $status' EXIT
 both_ends() { awk -v all="$(wc -l < "$1")" 'NR <= 200 || NR > all - 200; NR == 201 && all > 400 { sub(/\\t.*/, ""); print $0 "\\t(" all - 400 " lines cut)" }' "$1"; }
-last_words() { both_ends "$work/said" | "\${fs[@]}" -put - ${shellWord(lastWords)}"$mapreduce_task_attempt_id" > /dev/null 2>&1; }
+last_words() { "\${fs[@]}" -D fs.permissions.umask-mode=077 -mkdir -p ${shellWord(posix.dirname(lastWords))} > /dev/null 2>&1; both_ends "$work/said" | "\${fs[@]}" -put - ${shellWord(lastWords)}"$mapreduce_task_attempt_id" > /dev/null 2>&1; }
 report='^reporter:(status:|counter:[^,]*,[^,]*,[-+]?[0-9]+,*[[:space:]]*$)'
 tag() {
   while IFS= read -r line || [[ $line ]]; do

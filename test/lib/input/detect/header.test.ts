@@ -34,3 +34,36 @@ test("lines that are taken for a title are mentioned", async () => {
   const { stderr } = await millrace("run tables/group --input - --count -q", { input: "Report\ng,x\np,1\n" });
   expect(stderr).toMatch(/passed over as its title.*\n`millrace inspect/);
 });
+
+const SHORT = `day,riders,remark\n${"d1,10,\n".repeat(15)}${"d2,10\n".repeat(85)}`;
+
+test.concurrent.each([
+  ["a name that begins as a comment does", "% share,region\n30,north\n45,south\n", "--count --strict", "count\n2\n"],
+  [
+    "comments between the rows",
+    "site,temp\n# batch\na,1\nb,2\n# batch\nc,4\nd,0\n# end\n",
+    "--sum temp",
+    "sum_temp\n7\n",
+  ],
+  [
+    "comments at the top, under --columns",
+    "#by me, today, here\n# a,b\n#note\nx,1\n",
+    "--columns k,v --count --strict",
+    "count\n1\n",
+  ],
+  ["short rows are blamed", SHORT, "--sum riders", /2 cells where 3 are expected.*--ragged/s],
+  ["and read with --ragged", SHORT, "--sum riders --count --ragged", "count,sum_riders\n100,1000\n"],
+  ["names on another line", "north,south\nk,v\n1,2\n", "--sum v", /1: north,south\n.*2: k,v\n.*--header-line 2/],
+  ["which --header-line settles", "north,south\nk,v\n1,2\n", "--sum v --header-line 2", "sum_v\n2\n"],
+])("%s", groupCase);
+
+test.concurrent.each([
+  ["Sales\n\nfor 2024\nk,v\na,1\n", /Lines 1 to 3 of a file/],
+  ['k,v\na,1\n,\n"",""\n\n', /Passed over 2 rows whose cells are all empty/],
+  ['v\n1\n""\n', /Passed over 1 row whose/],
+])("what is passed over in %j is said", async (input, said) => {
+  expect(await millrace("run tables/group --input - --sum v", { input })).toMatchObject({
+    stdout: "sum_v\n1\n",
+    stderr: expect.stringMatching(said),
+  });
+});
