@@ -21,12 +21,13 @@ export default defineConfig({
     projects: [
       project("unit", ["test/**/*.test.ts"], 3, {
         env: QUICK_START,
-        exclude: ["**/*.hadoop.test.ts", "test/package/**"],
+        exclude: ["**/*.hadoop.test.ts", "test/{package,store}/**"],
       }),
       project("hadoop", ["test/**/*.hadoop.test.ts"], 6, {
         env: QUICK_START,
         globalSetup: "test/scripts/runners/hadoop/install.ts",
       }),
+      project("store", ["test/store/*.test.ts"], 10),
       project("package", ["test/package/*.test.ts"], 6),
     ],
   },

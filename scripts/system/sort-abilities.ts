@@ -5,7 +5,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { JobError } from "../../lib/values/errors.ts";
 
 /** Each only makes it quicker, or spares its memory. */
-const OPTIONS = [["-m"], ["-S", "1M"], ["-T", "."], ["--batch-size=48"]];
+const OPTIONS = [["-m"], ["-S", "1M"], ["--batch-size=48"]];
 
 interface Abilities {
   lacks: Set<string>;
@@ -14,21 +14,19 @@ interface Abilities {
 
 let known: Abilities | undefined;
 
-function sorts(input: string, sorted: string, options: string[]): boolean {
-  return (
-    spawnSync("sort", options, { input, encoding: "latin1", env: { ...process.env, LC_ALL: "C" } }).stdout === sorted
-  );
-}
-
 /** One process finds out that all is well. If there is no `sort` at all, starting it will say so. */
-export function sortAbilities(): Abilities {
+export function sortAbilities(tmpDir: string): Abilities {
+  const sorts = (lines: string, options: string[]) => {
+    const env = { ...process.env, LC_ALL: "C" };
+    return spawnSync("sort", ["-T", tmpDir, ...options], { input: lines, encoding: "latin1", env }).stdout === lines;
+  };
   const [nul, plain] = ["a\0b\n", "a\n"];
   known ??=
-    sorts(nul, nul, OPTIONS.flat()) || !sorts(plain, plain, [])
+    sorts(nul, OPTIONS.flat()) || !sorts(plain, [])
       ? { lacks: new Set(), keepsNul: true }
       : {
-          lacks: new Set(OPTIONS.filter((option) => !sorts(plain, plain, option)).map(([name]) => name.split("=")[0])),
-          keepsNul: sorts(nul, nul, []),
+          lacks: new Set(OPTIONS.filter((option) => !sorts(plain, option)).map(([name]) => name.split("=")[0])),
+          keepsNul: sorts(nul, []),
         };
   return known;
 }

@@ -16,9 +16,9 @@ export function sortCommand(workspace: Workspace, files: readonly string[], ...o
   // Short names leave room on the command line for thousands of files.
   const cwd = workspace.root;
   const names = files.map((file) => relative(cwd, file));
-  const { lacks, keepsNul } = sortAbilities();
+  const { lacks, keepsNul } = sortAbilities(cwd);
   if (!keepsNul) refuseNul(files);
-  const wanted = [...(options.includes("-m") ? [] : [`-S${SORT_BUFFER}`]), `-T${workspace.root}`, ...options];
+  const wanted = [...(options.includes("-m") ? [] : [`-S${SORT_BUFFER}`]), ...options];
   const argv = [
     "sort",
     ...wanted.filter((option) => !lacks.has(option.replace(/^(-\w|--[\w-]+).*/s, "$1"))),

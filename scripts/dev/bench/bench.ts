@@ -33,8 +33,8 @@ const flags = parseParams(FLAGS, given);
 const size = (rows: number) => Math.ceil(rows * flags.size);
 
 async function measureCase(name: string, asked: Case): Promise<void> {
-  const { args, anyOrder } = asked;
-  const [ourFile, theirFile] = ["millrace.csv", "duckdb.csv"].map((file) => join(BENCH_FOLDER, file));
+  const { args, anyOrder, format = "csv" } = asked;
+  const [ourFile, theirFile] = ["millrace", "duckdb"].map((file) => join(BENCH_FOLDER, `${file}.${format}`));
   const ourRuns: Measured[] = [];
   const theirRuns: Measured[] = [];
   for (let run = 0; run < flags.runs; run++) {
@@ -60,8 +60,8 @@ async function measureCase(name: string, asked: Case): Promise<void> {
 }
 
 /** What each fast path buys: the share of the time without it that it saves. Noise only slows a run, so the quickest counts. */
-async function measureWithout(name: string, { args }: Case): Promise<void> {
-  const file = join(BENCH_FOLDER, "millrace.csv");
+async function measureWithout(name: string, { args, format = "csv" }: Case): Promise<void> {
+  const file = join(BENCH_FOLDER, `millrace.${format}`);
   const settings = ["on", ...flags.without.map((path) => `${path}=off`)];
   const runs = settings.map((): Measured[] => []);
   for (let run = 0; run < flags.runs; run++) {

@@ -7,6 +7,8 @@ export interface Case {
   before?: string;
   /** The rows may come in any order, and must be equal to the last digit. */
   anyOrder?: boolean;
+  /** What both write. Default: CSV. */
+  format?: "parquet";
 }
 
 export function literal(text: string): string {

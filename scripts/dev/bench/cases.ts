@@ -1,5 +1,6 @@
 import { type Case, literal, type Size } from "./case.ts";
 import * as data from "./datasets.ts";
+import { FORMAT_CASES } from "./format-cases.ts";
 import { GENERAL_CASES, TENFOLD_CASES } from "./general-cases.ts";
 import { STOCK_JOBS, stockCase } from "./stock-cases.ts";
 
@@ -108,6 +109,7 @@ const andATenth = (name: string, make: (size: Size) => Case): [string, (size: Si
 
 export const CASES = new Map([
   ...GENERAL_CASES,
+  ...FORMAT_CASES,
   ...TENFOLD_CASES,
   ...stocks(false),
   ...stocks(true),

@@ -23,7 +23,10 @@ export async function compareInAnyOrder(ours: string, theirs: string): Promise<v
   const connection = await database.connect();
   const digests: string[] = [];
   for (const path of [ours, theirs]) {
-    const rows = `read_csv(${literal(path)}, header = true, quote = '"', parallel = false, auto_type_candidates = ['DOUBLE', 'VARCHAR'])`;
+    // A join of CSV keeps its cells as text, where DuckDB guesses their types.
+    const rows = path.endsWith(".parquet")
+      ? `(SELECT coalesce(TRY_CAST(COLUMNS(*) AS DOUBLE)::VARCHAR, COLUMNS(*)::VARCHAR) FROM ${literal(path)})`
+      : `read_csv(${literal(path)}, header = true, quote = '"', parallel = false, auto_type_candidates = ['DOUBLE', 'VARCHAR'])`;
     digests.push(
       String((await connection.runAndReadAll(`SELECT count(*), sum(hash(*COLUMNS(*))) FROM ${rows}`)).getRows()),
     );
