@@ -10,6 +10,7 @@ import { encodeKey, type Shape } from "../lines/codec/encode.ts";
 import { LineBuffer } from "../lines/codec/line-buffer.ts";
 import { entered, isOn, threshold } from "../tuning/fast-paths.ts";
 import { BUDGET_BYTES, HeapGauge, keysSeldomRepeat, LOOKUPS_PER_WEIGHING } from "./budget.ts";
+import { DictionaryPlaces } from "./dictionary-places.ts";
 import { Lookup } from "./packed-accumulators.ts";
 import { type PackedLayout, packedLayoutOf, type TotalsOutput } from "./packed-layout.ts";
 import { PackedTable } from "./packed-table.ts";
@@ -23,6 +24,7 @@ export class PackedTotals<V> {
   private readonly layout: PackedLayout;
   private readonly pending: PendingRows;
   private readonly table: PackedTable;
+  private readonly dictionaryPlaces: DictionaryPlaces;
   private readonly keyBuffer = new LineBuffer(256);
   private readonly gauge = new HeapGauge();
   /** How many more rows are printed unmerged, before merging gets another trial. */
@@ -38,6 +40,7 @@ export class PackedTotals<V> {
     this.layout = packedLayoutOf(shape, output);
     this.pending = new PendingRows(this.layout.empty.length);
     this.table = new PackedTable(this.layout.empty, this.layout.unpacked);
+    this.dictionaryPlaces = new DictionaryPlaces(this.table);
   }
 
   /** A function from a key's parts to handles for its accumulators. All of them must be of kinds that can be packed. */
@@ -72,6 +75,17 @@ export class PackedTotals<V> {
     const { pending, table, layout } = this;
     entered("columnTotals");
     if (pending.count > 0) this.mergePending();
+    if (rows.dictionary !== undefined && this.passing <= 0) {
+      layout.addColumns(
+        table,
+        this.dictionaryPlaces.locate(rows, rows.dictionary, from, to),
+        to - from,
+        rows.numbers,
+        from,
+      );
+      this.mergePending();
+      return to;
+    }
     pending.keys.at = 0;
     pending.reserve(to - from);
     const row = rows.writeKeys(from, to, pending.keys, pending.bounds);

@@ -37,6 +37,8 @@ const FAST_PATHS = {
   /** Adds whole columns to totals, for `addingRows`. Off: a call for each row. */
   columnTotals: {},
 
+  /** There, a key from one of Parquet's dictionaries is looked up once. Off: for each row. */
+  dictionaryKeys: {},
   /** Finds a key's accumulators by its parts. Off: by its encoded text. */
   keyCache: {},
   /** Beyond so many keys, built-in accumulators are numbers in one buffer. Off: objects for every key. */
@@ -57,6 +59,10 @@ const FAST_PATHS = {
 
   /** Cuts a file into default splits before its format is known. Off: a process looks the file over first. */
   blindSplits: { leastBytes: [8 * MB, 64] },
+  /** Keeps V8's compiled code of the command and the built-in scripts between runs. Off: Node compiles each anew. */
+  codeCache: {},
+  /** Starts a built-in script's Node before its task is due. Off: when it is. */
+  startAhead: {},
   /** Asks glibc for huge pages in each task. */
   hugePages: {},
 

@@ -59,7 +59,7 @@ export async function buildCommand(args: string[]): Promise<void> {
 async function writeBuild({ name, job, root, source, builtIn }: FoundJob, folder: string): Promise<void> {
   const copy = (from: string, to = relative(PACKAGE_ROOT, from)) =>
     cpSync(from, join(folder, to), { recursive: true, dereference: true });
-  for (const path of globSync(["dist/cli/*.mjs", "dist/tasks/*.mjs"], { cwd: PACKAGE_ROOT, absolute: true }))
+  for (const path of globSync(["dist/cli/*.{mjs,cjs}", "dist/tasks/*.mjs"], { cwd: PACKAGE_ROOT, absolute: true }))
     copy(path);
   copy(RUNTIME_LIBRARY);
 

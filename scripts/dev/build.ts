@@ -1,14 +1,16 @@
 // Builds dist/: the library with its types, one file for each task script, and the command line with its jobs.
 
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { dirname } from "node:path";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
 import { BUNDLE_OPTIONS } from "../plan/bundle/bundle.ts";
 import { RUNTIME_LIBRARY } from "../plan/bundle/library-plugin.ts";
-import { PACKAGE_ROOT } from "../plan/package-root.ts";
+import { PACKAGE_ROOT, TASK_STARTER } from "../plan/package-root.ts";
 import { HELPERS } from "../plan/steps/helper-programs.ts";
+import { END_OF_BANNER } from "../tasks/start/code-cache.ts";
 import { replacements, replacing } from "./packing.ts";
 
 process.chdir(PACKAGE_ROOT);
@@ -16,6 +18,29 @@ rmSync("dist", { recursive: true, force: true });
 
 const replaced = await replacements();
 const plugins = [replacing(replaced)];
+
+/** Importing one of Node's modules also loads all that it would load on demand. And a classic script cannot import. */
+const requiring: Plugin = {
+  name: "requiring",
+  setup(plugin) {
+    plugin.onResolve({ filter: /^[\w:/]+$/ }, ({ path, kind }) =>
+      isBuiltin(path) && kind !== "require-call"
+        ? { path: path.replace("node:", ""), namespace: "builtin" }
+        : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = require("node:${path}");`,
+    }));
+  },
+};
+
+/** For a bundle that code-cache.ts can load too. */
+const CACHEABLE = {
+  ...BUNDLE_OPTIONS,
+  banner: { js: `${BUNDLE_OPTIONS.banner.js}\nconst __bundleUrl = import.meta.url;\n${END_OF_BANNER}` },
+  define: { "import.meta.url": "__bundleUrl" },
+  plugins: [...plugins, requiring],
+};
 
 async function buildLibrary(): Promise<void> {
   // It may go into a bundle that has the same banner.
@@ -33,11 +58,10 @@ async function buildTasks(): Promise<void> {
   const scripts = globSync("{mappers,reducers}/**/*.ts").map((path) => ({ in: path, out: path.replace(/\.ts$/, "") }));
   const helpers = Object.values(HELPERS).map(([source, built]) => ({ in: source, out: `tasks/${built}` }));
   const { outputFiles } = await build({
-    ...BUNDLE_OPTIONS,
+    ...CACHEABLE,
     entryPoints: [...scripts, ...helpers],
     outdir: "dist",
     outExtension: { ".js": ".mjs" },
-    plugins,
     write: false,
   });
   for (const { path, text } of outputFiles) {
@@ -48,16 +72,23 @@ async function buildTasks(): Promise<void> {
 
 async function buildCommandLine(): Promise<void> {
   const common = { ...BUNDLE_OPTIONS, outdir: "dist/cli", outExtension: { ".js": ".mjs" }, plugins };
-  const external = ["esbuild", "vega", "vega-lite"];
   const entryPoints = {
-    millrace: "scripts/cli/millrace.ts",
     "result-worker": "scripts/result/worker.ts",
     run: "scripts/run/index.ts",
     golden: "scripts/cli/golden/index.ts",
   };
   await Promise.all([
     // One file each, in which what is imported on demand is compiled only then. That starts quicker than fifty shared chunks.
-    build({ ...common, entryPoints, external }),
+    build({ ...common, entryPoints }),
+    build({ ...common, ...CACHEABLE, entryPoints: { main: "scripts/cli/millrace.ts" } }),
+    build({ ...common, ...CACHEABLE, entryPoints: { millrace: "scripts/tasks/start/start-command.ts" } }),
+    build({
+      ...BUNDLE_OPTIONS,
+      format: "cjs",
+      banner: {},
+      entryPoints: ["scripts/tasks/start/start-task.ts"],
+      outfile: TASK_STARTER,
+    }),
     build({ ...common, entryPoints: globSync("jobs/*/[!_]*.ts"), outbase: "." }),
   ]);
   chmodSync("dist/cli/millrace.mjs", 0o755);

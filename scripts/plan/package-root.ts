@@ -6,6 +6,8 @@ export const PACKAGE_ROOT = join(fileURLToPath(import.meta.url), "..", "..", "..
 
 export const CLI_PATH = join(PACKAGE_ROOT, "dist", "cli", "millrace.mjs");
 
+export const TASK_STARTER = join(PACKAGE_ROOT, "dist", "cli", "start-task.cjs");
+
 /** Where the build puts the bundle of one of the package's own scripts, such as `mappers/stocks/top-growth.ts`. */
 export function builtScript(source: string): string {
   return join(PACKAGE_ROOT, "dist", source.replace(/\.ts$/, ".mjs"));

@@ -48,7 +48,7 @@ async function runIn(workspace: Workspace, call: JobCall, flags: RunFlags, host?
   const display = new Display(flags.quiet, (text) => process.stderr.write(secretHider(flags.define)(text)));
   workspace.defer(() => display.clear());
 
-  const runner = await openRunner(flags, workspace);
+  const runner = await openRunner(flags, workspace, call.found.builtIn);
   const plan = await planCall(call, runner, display, workspace.signal);
   const { keep, reducers, splitSize, define } = flags;
   const context: RunContext = {
@@ -76,8 +76,8 @@ async function runIn(workspace: Workspace, call: JobCall, flags: RunFlags, host?
 }
 
 /** The Hadoop runner is loaded on demand, so that a local run starts quickly. */
-async function openRunner(flags: RunFlags, workspace: Workspace): Promise<Runner> {
-  if (flags.runner === "local") return localRunner(workspace);
+async function openRunner(flags: RunFlags, workspace: Workspace, isBuiltIn: boolean): Promise<Runner> {
+  if (flags.runner === "local") return localRunner(workspace, isBuiltIn);
   return (await import("../runners/hadoop/run-hadoop.ts")).hadoopRunner(flags, workspace);
 }
 

@@ -7,6 +7,7 @@ import { type FailureEvent, LIVE_WARNING, parseEvent } from "../../lib/protocol/
 import type { Probe, Probed } from "../../lib/protocol/splits.ts";
 import type { TaskConfig } from "../../lib/protocol/task-config.ts";
 import { entered, isOn } from "../../lib/tuning/fast-paths.ts";
+import { TASK_STARTER } from "../plan/package-root.ts";
 import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
 import { TaskFailure } from "../system/task-failure.ts";
@@ -22,6 +23,18 @@ const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&
 /** Asks glibc for huge pages, where the system offers them on request. Page faults were a fifth of a large table's time. */
 const HUGE_PAGES = { GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? "glibc.malloc.hugetlb=1" };
 
+/** What a script's Node reads as it starts. */
+export function startUpVariables(isOwn: boolean): Record<string, string | undefined> {
+  if (isOn("hugePages")) entered("hugePages");
+  // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
+  return { ...(isOn("hugePages") && HUGE_PAGES), ...(isOwn && { NODE_EXTRA_CA_CERTS: undefined }) };
+}
+
+/** The path of a program's bundle, if it is one of the package's own. */
+export function ownScriptOf({ author, node, words: [first] }: Program): string | undefined {
+  return author !== "user" && node && typeof first === "object" && "file" in first ? first.file : undefined;
+}
+
 /** Where a task's programs run, and their variables beside the runner's own. */
 export interface TaskEnvironment {
   env?: Record<string, string>;
@@ -35,6 +48,7 @@ export interface Surroundings {
   inPlace?(run: (place: TaskEnvironment) => Promise<void>): Promise<void>;
   /** Where a task finds a file of the user's. Default: where it is. */
   shipped?(path: string): string;
+  started?: Plumbing["started"];
   /** What begins a plain program's counters and status lines. */
   reporterPrefix?: string;
 }
@@ -54,15 +68,11 @@ export class TaskRunner {
           ? shipped(word.file)
           : this.taskWord(word),
       );
-      const argv = program.node ? [process.execPath, ...words] : words;
+      const starter = ownScriptOf(program) !== undefined && isOn("codeCache") ? [TASK_STARTER] : [];
+      const argv = program.node ? [process.execPath, ...starter, ...words] : words;
       const base = { label: program.label, cwd };
-      const hasHugePages = program.kind === "script" && isOn("hugePages");
-      if (hasHugePages) entered("hugePages");
-      const inherited = {
-        TMPDIR: workspace.root,
-        ...(hasHugePages && HUGE_PAGES),
-        ...env,
-      };
+      const startUp = program.kind === "script" && startUpVariables(program.author !== "user");
+      const inherited = { TMPDIR: workspace.root, ...startUp, ...env };
       if (program.kind === "external")
         return { ...base, argv: ["bash", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
 
@@ -71,9 +81,7 @@ export class TaskRunner {
         ...configFor(programs, index, all, (word) => this.taskWord(word)),
         allBadRows: reports.keepsAllBadRows,
       };
-      // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
-      const certificates = program.author !== "user" && { NODE_EXTRA_CA_CERTS: undefined };
-      return { ...base, argv, env: { ...inherited, ...certificates, [CONFIG_VARIABLE]: this.pass(config) } };
+      return { ...base, argv, env: { ...inherited, [CONFIG_VARIABLE]: this.pass(config) } };
     });
   }
 
@@ -97,7 +105,7 @@ export class TaskRunner {
       else if (line.startsWith(LIVE_WARNING)) display.warn(`${command.label}: ${line.slice(LIVE_WARNING.length)}`);
       else said.get(command)?.take(line);
     };
-    const culprit = culpritOf(await runPipeline(commands, { ...plumbing, onLine }));
+    const culprit = culpritOf(await runPipeline(commands, { ...plumbing, onLine, started: this.surroundings.started }));
     if (culprit) {
       const { command, how } = culprit;
       throw new TaskFailure(command.label, how, failures.get(command), said.get(command)?.lines(true) ?? []);

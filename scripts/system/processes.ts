@@ -28,13 +28,18 @@ export interface Plumbing {
   /** Gets each line of each command's stderr. */
   onLine(line: string, command: Command): void;
   signal?: AbortSignal;
+  /** May give a process that runs already, with a pipe as its stdin and no stdout, to carry out such a command. */
+  started?(command: Command): ChildProcess | undefined;
 }
 
 /**
  * Runs commands joined by pipes that do not pass through this process, and waits for every one to end. Every run comes
  * this way, and loading execa would add a tenth to a small one.
  */
-export async function runPipeline(commands: Command[], { stdin, stdout, onLine, signal }: Plumbing): Promise<Ended[]> {
+export async function runPipeline(
+  commands: Command[],
+  { stdin, stdout, onLine, signal, started }: Plumbing,
+): Promise<Ended[]> {
   signal?.throwIfAborted();
   const waits: Promise<Ended>[] = [];
   const kills: (() => void)[] = [];
@@ -52,7 +57,10 @@ export async function runPipeline(commands: Command[], { stdin, stdout, onLine, 
       "pipe",
     ];
     const options = { stdio, env: { ...process.env, ...command.env }, cwd: command.cwd, detached: command.group };
-    const child = start(command.argv, options);
+    const ahead: ChildProcess | undefined =
+      stdio[1] === "ignore" && typeof stdio[0] === "string" ? started?.(command) : undefined;
+    if (index === 0) ahead?.stdin?.destroy();
+    const child: ChildProcess = ahead ?? start(command.argv, options);
     if (downstream === null && typeof stdout === "function" && child.stdout) reading = stdout(child.stdout);
     downstream?.destroy();
     downstream = child.stdin ?? null;

@@ -20,7 +20,7 @@ export function sortCommand(workspace: Workspace, files: readonly string[], ...o
   if (!keepsNul) refuseNul(files);
   const wanted = [...(options.includes("-m") ? [] : [`-S${SORT_BUFFER}`]), ...options];
   const argv = [
-    "sort",
+    ...["sort", "-T", cwd],
     ...wanted.filter((option) => !lacks.has(option.replace(/^(-\w|--[\w-]+).*/s, "$1"))),
     "--",
     ...names,

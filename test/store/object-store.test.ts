@@ -34,11 +34,12 @@ const group = (flags, settings = SETTINGS) =>
     `run tables/group --input s3a://lake/in --by k --sum v --runner hadoop --hadoop bin/hadoop --streaming-jar ${env.HADOOP_HOME}/share/hadoop/tools/lib/${jar()} ${settings.join(" ")} ${flags}`,
     { env, cwd },
   );
-let server;
+const stop = new AbortController();
 
 beforeAll(async () => {
   expect(Object.keys(networkInterfaces()), "Run this with npm run test:store.").toEqual(["lo"]);
-  server = execa({
+  execa({
+    cancelSignal: stop.signal,
     cwd,
     reject: false,
     stdio: "ignore",
@@ -51,7 +52,7 @@ beforeAll(async () => {
 });
 
 afterAll(async () => {
-  server?.kill();
+  stop.abort();
   await millrace("cluster stop");
 });
 

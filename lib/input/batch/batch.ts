@@ -7,6 +7,7 @@
 import type { LineBuffer } from "../../lines/codec/line-buffer.ts";
 import { threshold } from "../../tuning/fast-paths.ts";
 import type { NoRow, ParsedColumn, ParsedRow } from "../rows/row-parser.ts";
+import type { KeyedRows } from "../rows/totals-hooks.ts";
 
 /** The room in a batch. */
 export const BATCH_ROWS = 1024;
@@ -66,6 +67,8 @@ export interface FieldCopier<B> {
    * and returns it.
    */
   copy(batch: B, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number;
+  /** For a batch in which a dictionary holds all those fields. */
+  dictionaryOf?(batch: B): KeyedRows["dictionary"];
 }
 
 /** A string that has been a property name is unique in V8, so that comparing two is comparing addresses. */

@@ -1,3 +1,4 @@
+import { isOn } from "../../tuning/fast-paths.ts";
 import type { Bound } from "../rows/binding.ts";
 import type { RowParser } from "../rows/row-parser.ts";
 import { column } from "../rows/table.ts";
@@ -22,9 +23,16 @@ export function keyedLoop<B>(
     kind.parse === column.text.parse && optional && !kind.untrimmed && !members;
   if (!Array.isArray(parser.table.columns) || numbers.length !== taker.numberCells) return undefined;
   if (!key.every(isText) || !numbers.every((values) => values instanceof Float64Array)) return undefined;
+  const usesDictionaries = isOn("dictionaryKeys");
   const copier = format.copierOf(key);
-  return (cursor, end, _slow, batch) => {
+  return (cursor, end, slow, batch) => {
     const writeKeys: KeyedRows["writeKeys"] = (...range) => copier.copy(batch, ...range);
-    cursor.row = taker.takeRows({ numbers, writeKeys }, cursor.row, end);
+    const dictionary = usesDictionaries ? copier.dictionaryOf?.(batch) : undefined;
+    const nextSlow = dictionary === undefined ? -1 : slow.indexOf(1, cursor.row);
+    cursor.row = taker.takeRows(
+      { numbers, writeKeys, dictionary },
+      cursor.row,
+      nextSlow < 0 ? end : Math.min(nextSlow, end),
+    );
   };
 }

@@ -5,7 +5,7 @@
 // A list counts as one value. The shapes that have been seen form a tree of pieces, so optional fields and several orders
 // of keys are no trouble. A line that has a known shape is matched four bytes at a time, and makes no string or object.
 
-import { blanksEnd, valueEnd } from "./value-end.ts";
+import { blanksEnd, fieldEnd, valueEnd } from "./value-end.ts";
 
 /** A file whose keys are data, such as ids, has no end of shapes. Its other lines are left to JSON.parse. */
 const MOST_LESSONS = 1000;
@@ -17,9 +17,13 @@ export type PlaceOf = (path: readonly string[]) => number | undefined;
 
 class Piece<T> {
   readonly length: number;
-  readonly words: Int32Array;
-  /** The bits of the last word that belong to the piece. */
-  readonly mask: number;
+  /** Its first eight bytes, and the bits of those words that it fills. Most pieces have no more. */
+  private readonly first: number;
+  private readonly second: number;
+  private readonly firstMask: number;
+  private readonly secondMask: number;
+  private readonly words: Int32Array;
+  private readonly lastMask: number;
   /** The first of the pieces that may follow this one's value. */
   next: Piece<T> | undefined = undefined;
   sibling: Piece<T> | undefined = undefined;
@@ -27,17 +31,29 @@ class Piece<T> {
   meaning: T | null | undefined = undefined;
 
   constructor(readonly text: Buffer) {
+    const maskOf = (bytes: number) => (bytes >= 4 ? -1 : bytes <= 0 ? 0 : (1 << (8 * bytes)) - 1);
     this.length = text.length;
-    this.words = new Int32Array((text.length + 3) >> 2);
-    this.mask = (-1 >>> (8 * (-text.length & 3))) | 0;
+    this.words = new Int32Array(Math.max((text.length + 3) >> 2, 2));
     new Uint8Array(this.words.buffer).set(text);
+    this.first = this.words[0];
+    this.second = this.words[1];
+    this.firstMask = maskOf(text.length);
+    this.secondMask = maskOf(text.length - 4);
+    this.lastMask = maskOf(text.length - 4 * (this.words.length - 1));
   }
 
   isAt(view: DataView, at: number): boolean {
+    const differing =
+      ((view.getInt32(at, true) & this.firstMask) ^ this.first) |
+      ((view.getInt32(at + 4, true) & this.secondMask) ^ this.second);
+    return differing === 0 && (this.length <= 8 || this.restIsAt(view, at));
+  }
+
+  private restIsAt(view: DataView, at: number): boolean {
     const { words } = this;
     const last = words.length - 1;
-    for (let i = 0; i < last; i++) if (view.getInt32(at + 4 * i, true) !== words[i]) return false;
-    return (view.getInt32(at + 4 * last, true) & this.mask) === words[last];
+    for (let i = 2; i < last; i++) if (view.getInt32(at + 4 * i, true) !== words[i]) return false;
+    return (view.getInt32(at + 4 * last, true) & this.lastMask) === words[last];
   }
 }
 
@@ -58,7 +74,7 @@ export class Shapes<T> {
       const from = at + piece.length;
       if (from <= end && piece.isAt(view, at)) {
         if (from === end && piece.meaning !== undefined) return piece.meaning ?? undefined;
-        const to = piece.next === undefined || bytes[from] === 123 ? -1 : valueEnd(bytes, view, from);
+        const to = piece.next === undefined ? -1 : fieldEnd(bytes, view, from);
         if (to >= 0) {
           bounds[count++] = from;
           bounds[count++] = to;

@@ -6,6 +6,22 @@ const MOST_DEPTH = 32;
 /** The words, as the four bytes that they begin or end with. */
 const [TRUE, NULL, ALSE] = [0x65757274, 0x6c6c756e, 0x65736c61];
 
+/** The same as `valueEnd`, but −1 for an object. Plain strings and whole numbers take no call. */
+export function fieldEnd(bytes: Uint8Array, view: DataView, start: number): number {
+  const first = bytes[start];
+  let at = start + 1;
+  let byte = bytes[at];
+  if (first === 34) {
+    while (byte > 34 && byte !== 92) byte = bytes[++at];
+    return byte === 34 ? at + 1 : stringEnd(bytes, at - 1);
+  }
+  if (first > 48 && first <= 57) {
+    while (byte >= 48 && byte <= 57) byte = bytes[++at];
+    return byte === 44 || byte === 125 ? at : fractionEnd(bytes, at);
+  }
+  return first === 123 ? -1 : valueEnd(bytes, view, start);
+}
+
 export function valueEnd(bytes: Uint8Array, view: DataView, start: number, depth = 0): number {
   const first = bytes[start];
   if (first === 34) return stringEnd(bytes, start);
@@ -33,8 +49,13 @@ function escapeEnd(bytes: Uint8Array, at: number): number {
 }
 
 function numberEnd(bytes: Uint8Array, start: number): number {
-  let at = bytes[start] === 45 ? start + 1 : start;
-  at = bytes[at] === 48 ? at + 1 : digitsEnd(bytes, at);
+  const first = bytes[start] === 45 ? start + 1 : start;
+  return fractionEnd(bytes, bytes[first] === 48 ? first + 1 : digitsEnd(bytes, first));
+}
+
+/** Takes the end of a number's whole digits. */
+function fractionEnd(bytes: Uint8Array, start: number): number {
+  let at = start;
   if (at >= 0 && bytes[at] === 46) at = digitsEnd(bytes, at + 1);
   if (at >= 0 && (bytes[at] | 32) === 101)
     at = digitsEnd(bytes, at + (bytes[at + 1] === 43 || bytes[at + 1] === 45 ? 2 : 1));

@@ -17,6 +17,11 @@ export class ValueCopier implements FieldCopier<ParquetBatch> {
     this.columns = columns.map((column) => new EncodedColumn(column, parser, names.indexOf(column.name)));
   }
 
+  dictionaryOf(batch: ParquetBatch) {
+    const cursor = this.columns.length === 1 ? batch.columns[this.columns[0].place] : undefined;
+    return cursor?.values.isDictionary ? { ids: cursor.ids, entries: cursor.values } : undefined;
+  }
+
   copy(batch: ParquetBatch, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
     const { columns } = this;
     const { slow, lineNumbers } = batch;
@@ -55,7 +60,7 @@ class EncodedColumn {
     private readonly column: ParsedColumn,
     private readonly parser: RowParser,
     /** −1 for a constant, and for a field inside another column. */
-    private readonly place: number,
+    readonly place: number,
   ) {}
 
   encode(batch: ParquetBatch): void {

@@ -17,6 +17,8 @@ export interface KeyedRows {
   writeKeys(from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number;
   /** A column for each cell after the key. NaN is a missing value. */
   numbers: readonly Float64Array[];
+  /** Rows that have the same id have the same key, in every batch with the same `entries`. An id is −1 or more. */
+  dictionary?: { ids: Int32Array; entries: { readonly length: number } };
 }
 
 /** A handler that can also take such rows many at a time, with no string or object for each. */

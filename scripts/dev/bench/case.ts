@@ -8,7 +8,7 @@ export interface Case {
   /** The rows may come in any order, and must be equal to the last digit. */
   anyOrder?: boolean;
   /** What both write. Default: CSV. */
-  format?: "parquet";
+  format?: "csv" | "parquet";
 }
 
 export function literal(text: string): string {

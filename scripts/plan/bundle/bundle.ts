@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions, BuildResult } from "esbuild";
 import { SPLIT_VARIABLE } from "../../../lib/protocol/environment.ts";
 import { JobError } from "../../../lib/values/errors.ts";
+import { importModule } from "../../tasks/start/import-module.ts";
 import { importsScript, libraryPlugin } from "./library-plugin.ts";
 import { ownPlaces, RESOLVERS } from "./module-paths.ts";
 import { wrappingOf } from "./preamble.ts";
@@ -101,7 +102,7 @@ let building = 0;
 async function build(source: string, options: BuildOptions) {
   building++;
   try {
-    bundler = await import("esbuild");
+    bundler = await importModule<typeof import("esbuild")>("esbuild");
     return await bundler.build({ ...options, write: false, metafile: true });
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;

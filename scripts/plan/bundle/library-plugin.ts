@@ -8,6 +8,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Metafile, Plugin } from "esbuild";
+import { importModule } from "../../tasks/start/import-module.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
 
 /** The library as one file, which loads and bundles in a fraction of the time that its modules take. */
@@ -16,7 +17,9 @@ export const RUNTIME_LIBRARY = join(PACKAGE_ROOT, "dist", "lib", "runtime.js");
 const NAMESPACE = "millrace";
 
 async function facade(): Promise<Record<string, string>> {
-  const names = Object.keys(await import(pathToFileURL(RUNTIME_LIBRARY).href)).filter((name) => name !== "script");
+  const names = Object.keys(await importModule<object>(pathToFileURL(RUNTIME_LIBRARY).href)).filter(
+    (name) => name !== "script",
+  );
   return {
     facade: `export { ${names} } from "library"; export { script } from "script"; export { __all } from "all";`,
     script: 'import { script as begin } from "library"; export const script = begin;',

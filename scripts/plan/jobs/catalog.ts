@@ -5,6 +5,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DECLARED, type Job } from "../../../lib/job/definition.ts";
 import { UsageError } from "../../../lib/values/errors.ts";
+import { importModule } from "../../tasks/start/import-module.ts";
 import type { Bundled } from "../bundle/bundle.ts";
 import { bundle, codeOf, notAJob } from "../bundle/bundle.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
@@ -41,10 +42,12 @@ export interface BuiltJob extends Pick<FoundJob, "name" | "builtIn" | "bundles">
 
 export const BUILT_JOB = { manifest: "job.json", module: "bundles/job.mjs", root: "files" };
 
+const jobIn = (path: string) => importModule<{ default: Job }>(pathToFileURL(path).href);
+
 async function builtJob(): Promise<FoundJob> {
   const [manifest, module, root] = Object.values(BUILT_JOB).map((path) => join(PACKAGE_ROOT, path));
   const { source, ...built }: BuiltJob = JSON.parse(readFileSync(manifest, "utf8"));
-  const { default: job } = await import(pathToFileURL(module).href);
+  const { default: job } = await jobIn(module);
   return {
     ...built,
     job,
@@ -66,7 +69,7 @@ export async function findJob(name: string, tmpDir?: string): Promise<FoundJob> 
     };
   }
   if (existsSync(built) && !name.includes("..")) {
-    return { name, job: (await import(pathToFileURL(built).href)).default, root: PACKAGE_ROOT, builtIn: true };
+    return { name, job: (await jobIn(built)).default, root: PACKAGE_ROOT, builtIn: true };
   }
   const similar = jobNames().filter((known) => name.split("/").some((part) => part !== "" && known.includes(part)));
   const hint = similar.length > 0 ? ` Did you mean ${similar.slice(0, 4).join(", ")}?` : "";
@@ -112,7 +115,7 @@ export async function loadSource(path: string, tmpDir: string | undefined): Prom
   try {
     const { file } = await bundle(path, "job", join(folder, "job.mjs"), rootOf(path), true);
     process.setSourceMapsEnabled(true);
-    const { default: job }: { default?: Job } = await import(pathToFileURL(file).href);
+    const { default: job }: { default?: Job } = await jobIn(file);
     if (typeof job !== "object" || job === null || !(DECLARED in job || "steps" in job || "pipeline" in job))
       throw notAJob(path);
     const source = { path, code: codeOf(file) };

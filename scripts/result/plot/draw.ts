@@ -2,6 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Chart } from "../../../lib/job/definition.ts";
 import { printable } from "../../../lib/values/printable.ts";
 import type { PlannedOutput } from "../../plan/plan.ts";
+import { importModule } from "../../tasks/start/import-module.ts";
 import { type ChartPoint, gatherPoints, type Points } from "./points.ts";
 
 const WIDTH = 640;
@@ -15,7 +16,10 @@ export async function drawChart(chart: Chart, output: PlannedOutput, rows: Async
 
 export async function renderSvg(spec: TopLevelSpec): Promise<string> {
   // These take longer to load than most jobs take to run.
-  const [{ compile }, { parse, View }] = await Promise.all([import("vega-lite"), import("vega")]);
+  const [{ compile }, { parse, View }] = await Promise.all([
+    importModule<typeof import("vega-lite")>("vega-lite"),
+    importModule<typeof import("vega")>("vega"),
+  ]);
   const config = {
     view: { stroke: null },
     axis: { gridColor: "#eee", labelLimit: 240 },

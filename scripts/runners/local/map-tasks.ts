@@ -1,5 +1,7 @@
 // Cuts a step's files into splits, and groups those into map tasks.
 
+import { decompressed } from "../../../lib/input/bytes/codecs.ts";
+import { withSplit } from "../../../lib/input/bytes/split.ts";
 import type { Probe } from "../../../lib/protocol/splits.ts";
 import { entered } from "../../../lib/tuning/fast-paths.ts";
 import type { InputFile, PlannedSource, Program } from "../../plan/plan.ts";
@@ -31,7 +33,10 @@ export async function tasksOf(
       taskOf([{ file, split: { ...wholeSplit(file).split, start, end }, bytes: (end ?? file.size) - start }]),
     );
   const splitSize = job.tuning.splitSize ?? defaultSplitSize(job.bytes);
-  const large = files.filter((file) => needsSplitting(file.size, splitSize));
+  const large: InputFile[] = [];
+  for (const file of files)
+    if (needsSplitting(file.size, splitSize) && ("step" in source.from || !(await isCompressed(file))))
+      large.push(file);
   const unseen = "step" in source.from || (depth === "unseen" && programs[0].findsFormat);
   if (depth === "unseen" && large.length > 0) entered("blindSplits");
   const probes = large.map(
@@ -47,4 +52,9 @@ export async function tasksOf(
   const external = programs.some(({ kind, namesFile }) => kind === "external" || namesFile);
   const groups = external ? splits.map((split) => [split]) : groupSmallFiles(splits, splitSize);
   return groups.map(taskOf);
+}
+
+/** Such a file goes whole to one task, so no process need look at it first. */
+function isCompressed({ path }: InputFile): Promise<boolean> {
+  return withSplit({ path, start: 0 }, async (stored) => (await decompressed(stored)).codec !== undefined);
 }

@@ -23,11 +23,15 @@ import { isolation } from "./isolation.ts";
 import type { MapJob } from "./local-step.ts";
 import { runMapPhase } from "./map-phase.ts";
 import { runReducePhase } from "./reduce-phase.ts";
+import { Starters } from "./starters.ts";
 
 /** A step that reads less than this gets one reducer. */
 const BYTES_FOR_ALL_CORES = 4 * 1024 * 1024;
 
-export function localRunner(workspace: Workspace): Runner {
+/** The first mapper of a job that `isBuiltIn` is started while the job is planned. */
+export function localRunner(workspace: Workspace, isBuiltIn = false): Runner {
+  const starters = new Starters(workspace);
+  if (isBuiltIn) starters.prepare();
   return {
     ...inWorkspace(workspace, true),
     async run(plan, context, wanted) {
@@ -37,12 +41,12 @@ export function localRunner(workspace: Workspace): Runner {
       await keepStreams([...sides, ...again], workspace);
       const needsNoOrdering = plan.steps.at(-1)?.keepsOrder && plan.output.whenEmpty.length === 0 && !context.keep;
       if (wanted === undefined || !needsNoOrdering || !isOn("mapperCsv"))
-        return lastLines(plan, await runLocal(plan, context), context);
+        return lastLines(plan, await runLocal(plan, context, { starters }), context);
       entered("mapperCsv");
       // Lines that need no ordering can be given their format where they are made.
       const lines = lastLines(
         plan,
-        await runLocal(plan, context, { delimited: { ...plan.output, ...wanted } }),
+        await runLocal(plan, context, { starters, delimited: { ...plan.output, ...wanted } }),
         context,
       );
       const [rows, formulas] = [ROWS_WRITTEN, FORMULAS].map((name) =>
@@ -66,7 +70,11 @@ export function lastLines(plan: Plan, outputs: readonly string[][], context: Run
 export async function runLocal(
   plan: Plan,
   context: RunContext,
-  { delimited, ...extra }: Omit<Surroundings, "stepFile"> & Pick<TaskConfig, "delimited"> = {},
+  {
+    delimited,
+    starters,
+    ...extra
+  }: Omit<Surroundings, "stepFile"> & Pick<TaskConfig, "delimited"> & { starters?: Starters } = {},
 ): Promise<string[][]> {
   const { workspace, reports } = context;
   const outputs: string[][] = [];
@@ -82,7 +90,12 @@ export async function runLocal(
     const files = sources.flatMap((source) => source.files);
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
     const tuning = context.tuningOf(index);
-    const runner = new TaskRunner(context, { ...extra, ...(tuning.isolated && isolation(workspace)), stepFile });
+    const runner = new TaskRunner(context, {
+      ...extra,
+      ...(tuning.isolated && isolation(workspace)),
+      stepFile,
+      started: starters?.take,
+    });
     const large = bytes > BYTES_FOR_ALL_CORES || files.some(({ kind }) => kind === "stream");
     const reducers = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : (tuning.reducers ?? (large ? CORES : 1));
     const job: MapJob = {
@@ -95,7 +108,10 @@ export async function runLocal(
       endsInRuns: sortsLast && index === plan.steps.length - 1,
       delimited: step.keepsOrder ? delimited : undefined,
     };
-    const mapped = await runMapPhase(job, runner);
+    // Only a program that writes runs can be started ahead. It waits until the mappers have been.
+    const next = job.endsInRuns ? step.reduce.at(-1) : plan.steps[index + 1]?.sources[0]?.map.at(-1);
+    const preparing = setImmediate(() => next && starters?.prepare(next));
+    const mapped = await runMapPhase(job, runner).finally(() => clearImmediate(preparing));
     reports.diagnostics.refuseMostlyBadFiles();
     const parts = reducers === 0 ? mapped.files[0] : await runReducePhase(job, mapped, runner);
     const wanted = new Set([...outputs.flat(), ...parts]);

@@ -57,6 +57,7 @@ export class CellCopier implements FieldCopier<Tokenizer> {
     }
     const { hasEscapes } = this;
     const unclean = this.isClean ? 0 : 1;
+    const quote = tokenizer.hasPlainQuotes && walker.quote !== "none" ? 34 : -1;
     let { at, view: out, bytes: outBytes } = buffer;
     let row = from;
     for (; row < to && slow[row] === 0; row++) {
@@ -66,8 +67,9 @@ export class CellCopier implements FieldCopier<Tokenizer> {
         const isConstant = stretches[s] < 0;
         const first = rows[row] + Math.max(stretches[s], 0);
         const last = isConstant ? first : first + stretches[s + 1];
-        const start = marks[first] + 1;
-        const end = isConstant ? start : bytes[marks[last] - 1] === 13 ? marks[last] - 1 : marks[last];
+        const quotes = last === first + 1 && bytes[marks[first] + 1] === quote ? 1 : 0;
+        const start = marks[first] + 1 + quotes;
+        const end = isConstant ? start : marks[last] - quotes - (bytes[marks[last] - 1] === 13 ? 1 : 0);
         let suspect = isConstant ? this.constants[member].length : unclean;
         if (at + end - start + 16 > outBytes.length) {
           suspect = 1;

@@ -16,8 +16,8 @@ test("a line matches only if JSON.parse takes it, and then has the same value", 
       const sound = JSON.stringify(object, null, isSpaced ? 1 : 0).replaceAll("\n", "");
       const at = harm ? harm[0] % sound.length : 0;
       const line = harm ? sound.slice(0, at) + harm[1] + sound.slice(at + 1) : sound;
-      const bytes = Buffer.from(`${line}\n    `);
-      const place = shapes.match(bytes, new DataView(bytes.buffer, bytes.byteOffset), 0, bytes.length - 5);
+      const bytes = Buffer.from(`${line}\n        `);
+      const place = shapes.match(bytes, new DataView(bytes.buffer, bytes.byteOffset), 0, bytes.length - 9);
       if (place === undefined) continue;
       matched++;
       expect(JSON.parse(bytes.toString("utf8", shapes.bounds[2 * place], shapes.bounds[2 * place + 1]))).toEqual(
