@@ -19,7 +19,7 @@ export class PlainZstd implements ZstdDecoder {
   private step = this.walk.next().value;
 
   get isWhole(): boolean {
-    return !this.isInFrame && this.held.length === 0;
+    return !this.isInFrame && /^\n?$/.test(this.held.toString("latin1"));
   }
 
   *push(packed: Uint8Array): Generator<Uint8Array> {

@@ -5,7 +5,10 @@ import zstdBinary from "./zstd.wasm.ts";
 export interface ZstdDecoder {
   /** Each result is valid until the next. */
   push(packed: Uint8Array): Iterable<Uint8Array>;
-  /** What was pushed so far ends with a frame. */
+  /**
+   * What was pushed so far ends with a frame. One LF may follow that: Hadoop passes a file as lines, and so ends it with one
+   * that it did not have.
+   */
   readonly isWhole: boolean;
 }
 
@@ -23,48 +26,50 @@ interface Exports {
   ZSTD_decompressStream(context: number, output: number, input: number): number;
 }
 
-const BUFFER_BYTES = 128 * 1024;
-
-/** zstd's codes for a window beyond its limit of 128 MB, and for one that cannot be allocated. */
-const [WINDOW_TOO_LARGE, NO_MEMORY] = [16, 64];
-
 let compiled: WebAssembly.Module | undefined;
 
-/** The reference decoder, which also checks each frame's checksum. Its memory grows only to the window that a frame asks for. */
-export class ReferenceZstd implements ZstdDecoder {
-  isWhole = true;
-  private readonly wasm: Exports;
-  private readonly context: number;
-  /** The addresses of a ZSTD_inBuffer and a ZSTD_outBuffer. Each is a pointer, a size and a position, and then its bytes. */
-  private readonly input: number;
-  private readonly output: number;
+export function zstdModule(): WebAssembly.Module {
+  compiled ??= new WebAssembly.Module(zstdBinary);
+  return compiled;
+}
 
-  constructor() {
-    compiled ??= new WebAssembly.Module(zstdBinary);
-    const env = { emscripten_notify_memory_growth() {} };
-    this.wasm = new WebAssembly.Instance(compiled, { env }).exports as unknown as Exports;
-    this.context = this.wasm.ZSTD_createDCtx();
-    this.input = this.wasm.malloc(12 + BUFFER_BYTES);
-    this.output = this.wasm.malloc(12 + BUFFER_BYTES);
-  }
+/** What the decoder's error code means. 16 is a window beyond its limit, and 64 one that cannot be allocated. */
+export function zstdError(code: number): Error {
+  if (code === 16 || code === 64) return windowTooLarge(code === 16 ? "128 MB" : "this task's memory allows");
+  return new Error(`zstd error ${code}`);
+}
 
-  *push(packed: Uint8Array): Generator<Uint8Array> {
-    const { wasm, input, output } = this;
-    const fieldsAt = (address: number) => new Uint32Array(wasm.memory.buffer, address, 3);
-    for (let at = 0; at < packed.length; at += BUFFER_BYTES) {
-      const piece = packed.subarray(at, at + BUFFER_BYTES);
-      new Uint8Array(wasm.memory.buffer).set(piece, input + 12);
-      fieldsAt(input).set([input + 12, piece.length, 0]);
-      for (let filled = 0; fieldsAt(input)[2] < piece.length || (filled === BUFFER_BYTES && !this.isWhole); ) {
-        fieldsAt(output).set([output + 12, BUFFER_BYTES, 0]);
-        const result = wasm.ZSTD_decompressStream(this.context, output, input);
-        if (result === -WINDOW_TOO_LARGE) throw windowTooLarge("128 MB");
-        if (result === -NO_MEMORY) throw windowTooLarge("this task's memory allows");
-        if (result < 0) throw new Error(`zstd error ${-result}`);
-        this.isWhole = result === 0;
-        filled = fieldsAt(output)[2];
-        yield new Uint8Array(wasm.memory.buffer, output + 12, filled);
+/**
+ * The reference decoder, which also checks each frame's checksum. Its memory grows only to the window that a frame asks
+ * for. A thread gets this function as text, so it uses nothing from outside.
+ */
+export function referenceZstd(module: WebAssembly.Module, errorOf: (code: number) => unknown): ZstdDecoder {
+  const BUFFER_BYTES = 128 * 1024;
+  const env = { emscripten_notify_memory_growth() {} };
+  const wasm = new WebAssembly.Instance(module, { env }).exports as unknown as Exports;
+  const context = wasm.ZSTD_createDCtx();
+  // A ZSTD_inBuffer and a ZSTD_outBuffer. Each is a pointer, a size and a position, and then its bytes.
+  const [input, output] = [wasm.malloc(12 + BUFFER_BYTES), wasm.malloc(12 + BUFFER_BYTES)];
+  const fieldsAt = (address: number) => new Uint32Array(wasm.memory.buffer, address, 3);
+  const decoder = {
+    isWhole: true,
+    *push(packed: Uint8Array) {
+      for (let at = 0; at < packed.length; at += BUFFER_BYTES) {
+        const piece = packed.subarray(at, at + BUFFER_BYTES);
+        new Uint8Array(wasm.memory.buffer).set(piece, input + 12);
+        fieldsAt(input).set([input + 12, piece.length, 0]);
+        for (let filled = 0; fieldsAt(input)[2] < piece.length || (filled === BUFFER_BYTES && !decoder.isWhole); ) {
+          fieldsAt(output).set([output + 12, BUFFER_BYTES, 0]);
+          const taken = fieldsAt(input)[2];
+          if (decoder.isWhole && taken === piece.length - 1 && piece[taken] === 10) break;
+          const result = wasm.ZSTD_decompressStream(context, output, input);
+          if (result < 0) throw errorOf(-result);
+          decoder.isWhole = result === 0;
+          filled = fieldsAt(output)[2];
+          yield new Uint8Array(wasm.memory.buffer, output + 12, filled);
+        }
       }
-    }
-  }
+    },
+  };
+  return decoder;
 }

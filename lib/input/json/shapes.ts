@@ -10,7 +10,7 @@ import { blanksEnd, fieldEnd, valueEnd } from "./value-end.ts";
 /** A file whose keys are data, such as ids, has no end of shapes. Its other lines are left to JSON.parse. */
 const MOST_LESSONS = 1000;
 const MOST_SIBLINGS = 16;
-const MOST_VALUES = 4096;
+export const MOST_VALUES = 4096;
 
 /** Gives the place among a line's values of the one that some keys lead to. Undefined if they lead to an object. */
 export type PlaceOf = (path: readonly string[]) => number | undefined;
@@ -58,17 +58,17 @@ class Piece<T> {
 }
 
 export class Shapes<T> {
-  /** Where each value of the last line starts and ends. */
-  readonly bounds = new Int32Array(2 * MOST_VALUES);
   private readonly root = new Piece<T>(Buffer.alloc(0));
   private lessons = 0;
 
   /** `interpret` is given the first line of each shape, and says what that shape means to the caller. */
-  constructor(private readonly interpret: (line: string, placeOf: PlaceOf) => T | undefined) {}
+  constructor(private readonly interpret: (line: string, placeOf: PlaceOf, pieces: Buffer[]) => T | undefined) {}
 
-  /** What a line's shape means. Undefined if the line is left to JSON.parse. `view` has room beyond `end`. */
-  match(bytes: Buffer, view: DataView, start: number, end: number): T | undefined {
-    const { bounds } = this;
+  /**
+   * What a line's shape means, or undefined if the line is left to JSON.parse. `bounds` gets where each of its values starts
+   * and ends. `view` has room beyond `end`.
+   */
+  match(bytes: Buffer, view: DataView, start: number, end: number, bounds: Int32Array): T | undefined {
     let piece = this.root.next;
     for (let at = start, count = 0; piece !== undefined; ) {
       const from = at + piece.length;
@@ -85,7 +85,7 @@ export class Shapes<T> {
       }
       piece = piece.sibling;
     }
-    return this.learn(bytes, view, start, end) ? this.match(bytes, view, start, end) : undefined;
+    return this.learn(bytes, view, start, end) ? this.match(bytes, view, start, end, bounds) : undefined;
   }
 
   private learn(bytes: Buffer, view: DataView, start: number, end: number): boolean {
@@ -99,7 +99,7 @@ export class Shapes<T> {
     for (const text of texts) piece &&= followerOf(piece, text);
     if (piece === undefined) return false;
     const line = bytes.toString("utf8", start, end);
-    piece.meaning = (places && this.interpret(line, (path) => places.get(JSON.stringify(path)))) ?? null;
+    piece.meaning = (places && this.interpret(line, (path) => places.get(JSON.stringify(path)), texts)) ?? null;
     return true;
   }
 }

@@ -42,6 +42,7 @@ describe.concurrent("the same rows and warnings as from the plain engine", () =>
     `${ROOT}/test/jobs/as-pipelines/top-categories.ts --businesses ${sample("yelp/businesses.tsv")}`,
     `tables/join --left ${sample("tables/flights.csv")} --right ${sample("tables/airports.jsonl")} --on origin=code --order left --type full`,
     "tables/group --by origin --min date --max delay --median delay --stddev delay",
+    `tables/group --input ${folder({ zstd: Buffer.from("KLUv/QRYIQAAeAoxCrbmsB4=", "base64") })} --sum x`,
   ])("%s", async (call) => {
     const run = (mode) => output(millrace(`run ${call}`, { env: engine(mode) }));
     expect(await run("forced")).toBe(await run("off"));

@@ -5,11 +5,18 @@ import { pathTo } from "../../json/objects.ts";
 import { type PlaceOf, Shapes } from "../../json/shapes.ts";
 import { sameText } from "../../rows/nested.ts";
 import { directKind, type ParsedColumn, type RowParser } from "../../rows/row-parser.ts";
-import { FIELD_MARKS, MARKS_LENGTH } from "../scan/arena.ts";
+import { BOUNDS_AT, FIELD_MARKS, MARKS_LENGTH, SHAPE_AT, SHAPE_BYTES } from "../scan/arena.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 
 /** The place of a field that a line lacks. */
 const ABSENT = -1;
+
+interface Shape {
+  /** For each wanted field, its place among the line's values. */
+  places: Int32Array;
+  /** As the kernel takes them. Empty if they do not fit. */
+  pieces: Buffer;
+}
 
 /** Says whether a value that is not null means, as a cell of these bytes, what it means to RowParser. */
 type Test = (bytes: Uint8Array, start: number, end: number) => boolean;
@@ -20,7 +27,12 @@ type Test = (bytes: Uint8Array, start: number, end: number) => boolean;
  */
 export class JsonCells {
   private readonly columns: ParsedColumn[];
-  private readonly shapes = new Shapes((line, placeOf) => this.placesIn(line, placeOf));
+  private readonly shapes = new Shapes<Shape>((line, placeOf, pieces) => {
+    const places = this.placesIn(line, placeOf);
+    return places && { places, pieces: packed(pieces) };
+  });
+  /** Of the last line that matched. */
+  private shape: Shape | undefined;
 
   constructor(private readonly parser: RowParser) {
     this.columns = fieldsOf(parser);
@@ -41,16 +53,22 @@ export class JsonCells {
   screen(tokenizer: Tokenizer): void {
     entered("jsonShapes");
     const { arena, count, slow, starts } = tokenizer;
-    const { rows, marks, bytes, view } = arena;
+    const { rows, marks, bytes, view, bounds, kernels } = arena;
     const { shapes, columns } = this;
-    const { bounds } = shapes;
+    // The kernel tries each line of the batch with the shape that the last batch ended in.
+    const usual = this.shape?.pieces.length ? this.shape : undefined;
+    if (usual) bytes.set(usual.pieces, SHAPE_AT);
     const width = 2 + 2 * columns.length;
     const isText = tokenizer.isAscii || isUtf8(tokenizer.batchBytes);
     for (let row = 0, first = FIELD_MARKS; row < count; row++, first += width) {
       const start = starts[row];
       const end = marks[rows[row] + 1];
-      const places = isText ? shapes.match(bytes, view, start, bytes[end - 1] === 13 ? end - 1 : end) : undefined;
-      if (places === undefined) slow[row] = 1;
+      const stop = bytes[end - 1] === 13 ? end - 1 : end;
+      const isUsual = usual !== undefined && kernels.matchShape(start, stop, SHAPE_AT, BOUNDS_AT) === 1;
+      const shape = !isText ? undefined : isUsual ? usual : shapes.match(bytes, view, start, stop, bounds);
+      if (shape === undefined) slow[row] = 1;
+      else this.shape = shape;
+      const places = shape?.places;
       rows[row] = first;
       marks[first] = start - 1;
       marks[first + 1] = end;
@@ -94,6 +112,13 @@ export class JsonCells {
     });
     return places.includes(undefined) ? undefined : Int32Array.from(places as number[]);
   }
+}
+
+function packed(pieces: readonly Buffer[]): Buffer {
+  const all = Buffer.concat(
+    [...pieces, Buffer.alloc(0)].flatMap((piece) => [new Uint8Array(Int32Array.of(piece.length).buffer), piece]),
+  );
+  return all.subarray(0, all.length <= SHAPE_BYTES ? undefined : 0);
 }
 
 function fieldsOf({ bound }: RowParser): ParsedColumn[] {

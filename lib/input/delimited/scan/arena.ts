@@ -6,6 +6,7 @@ import { avoidsWebAssembly } from "../../../protocol/environment.ts";
 import { entered, isOn } from "../../../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../../../values/decimal.ts";
 import { BATCH_ROWS } from "../../batch/batch.ts";
+import { MOST_VALUES } from "../../json/shapes.ts";
 import scanBinary from "./scan.wasm.ts";
 import { type Kernels, plainKernels } from "./scan-plain.ts";
 
@@ -18,7 +19,10 @@ const LIST_BYTES = 4 * WINDOW_BYTES + 1024;
 const DIVISORS_BYTES = 1024;
 export const ROWS_AT = DIVISORS_BYTES;
 export const NUMBERS_AT = ROWS_AT + 4 * BATCH_ROWS;
-export const LINES_AT = NUMBERS_AT + 8 * BATCH_ROWS;
+export const BOUNDS_AT = NUMBERS_AT + 8 * BATCH_ROWS;
+export const SHAPE_AT = BOUNDS_AT + 8 * MOST_VALUES;
+export const SHAPE_BYTES = 64 * 1024;
+export const LINES_AT = SHAPE_AT + SHAPE_BYTES;
 export const SPECIALS_AT = LINES_AT + LIST_BYTES;
 export const MARKS_AT = SPECIALS_AT + LIST_BYTES;
 
@@ -40,6 +44,8 @@ export class Arena {
   readonly view: DataView;
   readonly rows: Int32Array;
   readonly numbers: Float64Array;
+  /** Where each value of a line of JSON starts and ends. */
+  readonly bounds: Int32Array;
   readonly lines: Int32Array;
   readonly specials: Int32Array;
   readonly marks: Int32Array;
@@ -52,6 +58,7 @@ export class Arena {
     this.view = new DataView(memory);
     this.rows = new Int32Array(memory, ROWS_AT, BATCH_ROWS);
     this.numbers = new Float64Array(memory, NUMBERS_AT, BATCH_ROWS);
+    this.bounds = new Int32Array(memory, BOUNDS_AT, 2 * MOST_VALUES);
     this.lines = new Int32Array(memory, LINES_AT, LIST_BYTES / 4);
     this.specials = new Int32Array(memory, SPECIALS_AT, LIST_BYTES / 4);
     this.marks = new Int32Array(memory, MARKS_AT, MARKS_LENGTH).fill(DATA_AT, EMPTY_MARKS, WALKED_MARKS);

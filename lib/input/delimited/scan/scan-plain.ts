@@ -25,6 +25,12 @@ export interface Kernels {
    * returns how many it left.
    */
   numbers(rows: number, count: number, marks: number, decimal: number, quote: number, out: number): number;
+
+  /**
+   * Returns 1 if a line of JSON has the shape whose pieces lie at `pieces`, and writes the bounds of its values. Returns 0
+   * to leave the line to Shapes.match, which is also its plain version.
+   */
+  matchShape(at: number, end: number, pieces: number, bounds: number): number;
 }
 
 export function plainKernels(memory: ArrayBuffer): Kernels {
@@ -46,6 +52,7 @@ export function plainKernels(memory: ArrayBuffer): Kernels {
       ints[special] = end;
       return lineCount;
     },
+    matchShape: () => 0,
     numbers(rows, count, marks, decimal, quote, out) {
       let left = 0;
       for (let i = 0; i < count; i++) {

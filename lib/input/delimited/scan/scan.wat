@@ -1,4 +1,4 @@
-;; The SIMD kernels of the record reader. scan-plain.ts does the same in TypeScript and documents both functions.
+;; The SIMD kernels of the record reader. scan-plain.ts does the same in TypeScript and documents each function.
 (module
   (import "env" "memory" (memory 1))
 
@@ -147,4 +147,64 @@
       (local.set $rows (i32.add (local.get $rows) (i32.const 4)))
       (local.set $out (i32.add (local.get $out) (i32.const 8)))
       (br $row)))
-    (local.get $left)))
+    (local.get $left))
+
+  ;; A quick first try at what Shapes.match does, for one shape and the simplest values: strings with no escape, numbers
+  ;; with no exponent, and the three words. Each piece of the shape is its length and its bytes, and a length of 0 ends them.
+  (func (export "matchShape") (param $at i32) (param $end i32) (param $piece i32) (param $bounds i32) (result i32)
+    (local $length i32) (local $next i32) (local $stops i32) (local $byte i32) (local $digits i32) (local $text v128)
+    (block $no (loop $field
+      (local.set $length (i32.load (local.get $piece)))
+      (local.set $piece (i32.add (local.get $piece) (i32.const 4)))
+      (local.set $next (i32.add (local.get $piece) (local.get $length)))
+      (loop $sixteen
+        ;; How many bytes are equal, or 32 if all sixteen are.
+        (local.set $stops (i32.ctz (i8x16.bitmask (i8x16.ne (v128.load (local.get $at)) (v128.load (local.get $piece))))))
+        (if (i32.gt_u (local.get $length) (i32.const 16)) (then
+          (br_if $no (i32.lt_u (local.get $stops) (i32.const 16)))
+          (local.set $at (i32.add (local.get $at) (i32.const 16)))
+          (local.set $piece (i32.add (local.get $piece) (i32.const 16)))
+          (local.set $length (i32.sub (local.get $length) (i32.const 16)))
+          (br $sixteen))))
+      (br_if $no (i32.lt_u (local.get $stops) (local.get $length)))
+      (local.set $at (i32.add (local.get $at) (local.get $length)))
+      (local.set $piece (local.get $next))
+      (if (i32.eqz (i32.load (local.get $piece))) (then (return (i32.eq (local.get $at) (local.get $end)))))
+
+      (i32.store (local.get $bounds) (local.get $at))
+      (local.set $byte (i32.load8_u (local.get $at)))
+      (block $value
+        (if (i32.eq (local.get $byte) (i32.const 34)) (then
+          (local.set $at (i32.sub (local.get $at) (i32.const 15)))
+          (loop $string
+            (local.set $text (v128.load (local.tee $at (i32.add (local.get $at) (i32.const 16)))))
+            (br_if $string (i32.eqz (local.tee $stops (i8x16.bitmask (v128.or
+              (v128.or (i8x16.eq (local.get $text) (i8x16.splat (i32.const 34))) (i8x16.eq (local.get $text) (i8x16.splat (i32.const 92))))
+              (i8x16.lt_u (local.get $text) (i8x16.splat (i32.const 32)))))))))
+          (local.set $at (i32.add (local.get $at) (i32.ctz (local.get $stops))))
+          (br_if $no (i32.ne (i32.load8_u (local.get $at)) (i32.const 34)))
+          (local.set $at (i32.add (local.get $at) (i32.const 1)))
+          (br $value)))
+        (if (i32.gt_u (local.get $byte) (i32.const 57)) (then
+          ;; The f of false is passed over, and then true, null or alse is one word.
+          (local.set $digits (i32.load (local.tee $at (i32.add (local.get $at) (i32.eq (local.get $byte) (i32.const 102))))))
+          (local.set $at (i32.add (local.get $at) (i32.const 4)))
+          (br_if $value (select
+            (i32.eq (local.get $digits) (i32.const 0x65736c61))
+            (i32.or (i32.eq (local.get $digits) (i32.const 0x65757274)) (i32.eq (local.get $digits) (i32.const 0x6c6c756e)))
+            (i32.eq (local.get $byte) (i32.const 102))))
+          (br $no)))
+        ;; Up to sixteen digits on each side of the point. After more, the next piece does not match.
+        (local.set $at (i32.add (local.get $at) (i32.eq (local.get $byte) (i32.const 45))))
+        (local.set $digits (i32.ctz (i32.or (i32.const 0x10000) (i8x16.bitmask (i8x16.gt_u
+          (i8x16.sub (v128.load (local.get $at)) (i8x16.splat (i32.const 48))) (i8x16.splat (i32.const 9)))))))
+        (br_if $no (i32.or (i32.eqz (local.get $digits))
+          (i32.and (i32.eq (i32.load8_u (local.get $at)) (i32.const 48)) (i32.gt_u (local.get $digits) (i32.const 1)))))
+        (br_if $value (i32.ne (i32.load8_u (local.tee $at (i32.add (local.get $at) (local.get $digits)))) (i32.const 46)))
+        (br_if $no (i32.eqz (local.tee $digits (i32.ctz (i32.or (i32.const 0x10000) (i8x16.bitmask (i8x16.gt_u
+          (i8x16.sub (v128.load offset=1 (local.get $at)) (i8x16.splat (i32.const 48))) (i8x16.splat (i32.const 9)))))))))
+        (local.set $at (i32.add (i32.add (local.get $at) (local.get $digits)) (i32.const 1))))
+      (i32.store offset=4 (local.get $bounds) (local.get $at))
+      (local.set $bounds (i32.add (local.get $bounds) (i32.const 8)))
+      (br $field)))
+    (i32.const 0)))
