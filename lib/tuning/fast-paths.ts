@@ -39,7 +39,7 @@ const FAST_PATHS = {
   /** Adds whole columns to totals, for `addingRows`. Off: a call for each row. */
   columnTotals: {},
 
-  /** There, a key from one of Parquet's dictionaries is looked up once. Off: for each row. */
+  /** There, few keys are numbered, as in Parquet's dictionaries, and each is looked up once. Off: for each row. */
   dictionaryKeys: {},
   /** Finds a key's accumulators by its parts. Off: by its encoded text. */
   keyCache: {},

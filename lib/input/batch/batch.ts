@@ -67,7 +67,7 @@ export interface FieldCopier<B> {
    * and returns it.
    */
   copy(batch: B, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number;
-  /** For a batch in which a dictionary holds all those fields. */
+  /** Numbers the different sets of those fields, where that is cheap. It may mark rows as slow. */
   dictionaryOf?(batch: B): KeyedRows["dictionary"];
 }
 

@@ -4,7 +4,7 @@ import { interned } from "../../batch/batch.ts";
 const LONGEST = 32;
 const MOST_BITS = 16;
 /** The cache takes no more entries than this, but goes on answering. */
-const MOST_VALUES = 1 << (MOST_BITS - 1);
+export const MOST_CACHED = 1 << (MOST_BITS - 1);
 const IS_ON = isOn("cellCache");
 const VALUES_BEFORE_PAUSE = threshold("cellCache", "valuesBeforePause");
 const PAUSED_BATCHES = threshold("cellCache", "pausedBatches");
@@ -21,9 +21,9 @@ export class CellCache {
   /** An entry's number, from 1. */
   private slots = new Uint16Array(1 << this.bits);
   /** For each entry: the cell's length, its hash, and its first and last word, which are all of up to 8 bytes. */
-  private readonly keys = new Int32Array(4 * (MOST_VALUES + 1));
+  private readonly keys = new Int32Array(4 * (MOST_CACHED + 1));
   /** For each entry: the words in between. */
-  private readonly middles = new Int32Array((LONGEST / 4) * (MOST_VALUES + 1));
+  private readonly middles = new Int32Array((LONGEST / 4) * (MOST_CACHED + 1));
   private readonly values: unknown[] = [undefined];
   private missedSlot = -1;
   private recentMisses = 0;
@@ -63,7 +63,7 @@ export class CellCache {
 
     this.recentMisses++;
     const next = this.values.length;
-    if (next > MOST_VALUES) return undefined;
+    if (next > MOST_CACHED) return undefined;
     this.missedSlot = slot;
     keys[4 * next] = length;
     keys[4 * next + 1] = hash;
@@ -71,6 +71,11 @@ export class CellCache {
     keys[4 * next + 3] = tail;
     for (let at = 4; at < length - 4; at += 4) middles[(next * LONGEST + at) >> 2] = view.getInt32(start + at, true);
     return undefined;
+  }
+
+  /** Whether there is room for the cell that `get` has just missed. */
+  get canKeep(): boolean {
+    return this.missedSlot >= 0;
   }
 
   /** Stores the value of the cell that `get` has just missed, and returns it. */

@@ -5,6 +5,7 @@ import type { CellDecoder } from "../../bytes/encoding.ts";
 import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 import { CellReader } from "./cell-reader.ts";
+import { KeyDictionary } from "./key-dictionary.ts";
 
 /** 1 for the bytes that a field escapes. */
 const ESCAPED = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
@@ -28,6 +29,7 @@ export class CellCopier implements FieldCopier<Tokenizer> {
   private batch: unknown;
   private isClean = false;
   private hasEscapes = false;
+  private readonly dictionary: KeyDictionary | undefined;
 
   constructor(
     members: readonly ParsedColumn[],
@@ -42,8 +44,14 @@ export class CellCopier implements FieldCopier<Tokenizer> {
       else stretches.push(index, 1);
     }
     this.stretches = Int32Array.from(stretches);
+    if (stretches.length === 2 && stretches[0] >= 0)
+      this.dictionary = new KeyDictionary(this, stretches[0], stretches[1]);
     // An empty cell has a delimiter on each side.
     this.edges[parser.format.delimiter.charCodeAt(0)] = 0;
+  }
+
+  dictionaryOf(tokenizer: Tokenizer) {
+    return this.dictionary?.of(tokenizer);
   }
 
   copy(tokenizer: Tokenizer, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
