@@ -67,7 +67,7 @@ export class JsonCells {
       const isUsual = usual !== undefined && kernels.matchShape(start, stop, SHAPE_AT, BOUNDS_AT) === 1;
       const shape = !isText ? undefined : isUsual ? usual : shapes.match(bytes, view, start, stop, bounds);
       if (shape === undefined) slow[row] = 1;
-      else this.shape = shape;
+      else if (!isUsual) this.shape = shape;
       const places = shape?.places;
       rows[row] = first;
       marks[first] = start - 1;

@@ -153,6 +153,10 @@
   ;; with no exponent, and the three words. Each piece of the shape is its length and its bytes, and a length of 0 ends them.
   (func (export "matchShape") (param $at i32) (param $end i32) (param $piece i32) (param $bounds i32) (result i32)
     (local $length i32) (local $next i32) (local $stops i32) (local $byte i32) (local $digits i32) (local $text v128)
+    (local $shift v128) (local $nines v128)
+    ;; Adding $shift makes the ten digits the least of all signed bytes.
+    (local.set $shift (i8x16.splat (i32.const 80)))
+    (local.set $nines (i8x16.splat (i32.const -119)))
     (block $no (loop $field
       (local.set $length (i32.load (local.get $piece)))
       (local.set $piece (i32.add (local.get $piece) (i32.const 4)))
@@ -195,14 +199,14 @@
             (i32.eq (local.get $byte) (i32.const 102))))
           (br $no)))
         ;; Up to sixteen digits on each side of the point. After more, the next piece does not match.
-        (local.set $at (i32.add (local.get $at) (i32.eq (local.get $byte) (i32.const 45))))
-        (local.set $digits (i32.ctz (i32.or (i32.const 0x10000) (i8x16.bitmask (i8x16.gt_u
-          (i8x16.sub (v128.load (local.get $at)) (i8x16.splat (i32.const 48))) (i8x16.splat (i32.const 9)))))))
+        (if (i32.eq (local.get $byte) (i32.const 45)) (then (local.set $at (i32.add (local.get $at) (i32.const 1)))))
+        (local.set $digits (i32.ctz (i32.or (i32.const 0x10000) (i8x16.bitmask (i8x16.gt_s
+          (i8x16.add (v128.load (local.get $at)) (local.get $shift)) (local.get $nines))))))
         (br_if $no (i32.or (i32.eqz (local.get $digits))
           (i32.and (i32.eq (i32.load8_u (local.get $at)) (i32.const 48)) (i32.gt_u (local.get $digits) (i32.const 1)))))
         (br_if $value (i32.ne (i32.load8_u (local.tee $at (i32.add (local.get $at) (local.get $digits)))) (i32.const 46)))
-        (br_if $no (i32.eqz (local.tee $digits (i32.ctz (i32.or (i32.const 0x10000) (i8x16.bitmask (i8x16.gt_u
-          (i8x16.sub (v128.load offset=1 (local.get $at)) (i8x16.splat (i32.const 48))) (i8x16.splat (i32.const 9)))))))))
+        (br_if $no (i32.eqz (local.tee $digits (i32.ctz (i32.or (i32.const 0x10000) (i8x16.bitmask (i8x16.gt_s
+          (i8x16.add (v128.load offset=1 (local.get $at)) (local.get $shift)) (local.get $nines))))))))
         (local.set $at (i32.add (i32.add (local.get $at) (local.get $digits)) (i32.const 1))))
       (i32.store offset=4 (local.get $bounds) (local.get $at))
       (local.set $bounds (i32.add (local.get $bounds) (i32.const 8)))
