@@ -76,7 +76,7 @@ test("--keep in the bucket skips the step, and stores no secret", async () => {
 
 test("a wrong key fails, and is not shown", async () => {
   const { exitCode, stderr } = await group(
-    "",
+    "-q",
     SETTINGS.map((word) => word.replace(SECRET, "a-wrong-secret")),
   );
   expect({ exitCode, stderr }).toEqual({ exitCode: 1, stderr: expect.stringContaining("Cannot list s3a://lake/in") });

@@ -47,6 +47,11 @@ export function valueAt(record: JsonObject, name: string): unknown {
 /** A value that is no text, as its JSON. */
 export class RawJson {
   constructor(readonly text: string) {}
+
+  /** A map's key becomes a property's name. */
+  toString(): string {
+    return this.text;
+  }
 }
 
 /** A number whose digits a double would not keep. */

@@ -33,6 +33,7 @@ const UNITS = { MILLIS: "ms", MICROS: "us", NANOS: "ns" };
 export const JULIAN_EPOCH = 2_440_588;
 
 export function storedTypeOf({ element, children }: SchemaTree): StoredType {
+  if (element.logical_type?.type === "VARIANT") return "any";
   return children.length > 0 || element.repetition_type === "REPEATED" ? "json" : logicalTypeOf(element).stored;
 }
 

@@ -11,6 +11,7 @@ const ROWS = 10_000_000;
 
 /** How each file's name ends, how DuckDB writes it, and its share of the rows. */
 const FORMATS: Record<string, [ending: string, how: string, share: number]> = {
+  "small CSV": ["small.csv", "FORMAT csv", 0.001],
   "quoted CSV": ["quoted.csv", "FORMAT csv, FORCE_QUOTE *", 1],
   gzip: ["csv.gz", "FORMAT csv, COMPRESSION gzip", 0.5],
   zstd: ["csv.zst", "FORMAT csv, COMPRESSION zstd", 0.5],

@@ -45,8 +45,8 @@ export class JobInput {
           splits: [{ name: `step ${from.step + 1}'s output`, start: 0 }],
         });
       }
-      for (const { file, format, isGzip } of sources[source].direct) {
-        const uri = this.uriOf(file, isGzip ? ".gz" : "");
+      for (const { file, format } of sources[source].direct) {
+        const uri = this.uriOf(file);
         const { host, path } = partsOfUri(uri);
         const key = (stores.get(path)?.size ?? 0) > 1 ? host + path : routeKey(uri, this.cluster.runName);
         this.route(uri, key, {
@@ -78,7 +78,7 @@ export class JobInput {
 
   private addCombinedSplit(slices: readonly Slice[], mapperRunsOf: (splits: Split[]) => MapperRun[]): void {
     const rangesOf = ({ file, spans }: Slice): Range[] =>
-      spans.map((span) => ({ uri: this.uriOf(file, ""), span, size: file.size }));
+      spans.map((span) => ({ uri: this.uriOf(file), span, size: file.size }));
     // Uploading thousands of files one by one would take minutes, so they go as one.
     const size = slices.reduce((sum, { bytes }) => sum + bytes, 0);
     const ranges: Range[] =
@@ -111,12 +111,12 @@ export class JobInput {
     this.inputs.add(input);
   }
 
-  /** A local file is uploaded once, however many steps read it. Hadoop unpacks it by its extension. */
-  private uriOf(file: InputFile, extension: string): string {
+  /** A local file is uploaded once, however many steps read it. */
+  private uriOf(file: InputFile): string {
     if (file.kind === "remote") return file.path;
     const { uploaded } = this.cluster;
-    const uri = uploaded.get(`${extension} ${file.path}`) ?? this.upload(`${this.uploads.length}${extension}`, [file]);
-    uploaded.set(`${extension} ${file.path}`, uri);
+    const uri = uploaded.get(file.path) ?? this.upload(`${this.uploads.length}`, [file]);
+    uploaded.set(file.path, uri);
     return uri;
   }
 

@@ -38,7 +38,7 @@ export interface Slice extends SizedSplit {
 
 export interface SourceSplits {
   /** What Hadoop passes itself. With a format, it may cut the file. */
-  direct: { file: InputFile; format?: FileFormat; isGzip: boolean }[];
+  direct: { file: InputFile; format?: FileFormat }[];
   combined: Slice[][];
 }
 
@@ -58,8 +58,8 @@ export interface Means {
   probe?(source: number, files: InputFile[], splitSize: number): Promise<Probed[]>;
 }
 
-/** `other` is compressed or encoded in a way that only our own reader knows. */
-type Kind = "lines" | "gzip" | "parquet" | "other";
+/** `other` is compressed or encoded. Hadoop's own codecs differ from our reader's, as on padding between members. */
+type Kind = "lines" | "parquet" | "other";
 
 export function wholeSlice(file: InputFile): Slice {
   return { ...wholeSplit(file), spans: [[0, file.size]] };
@@ -110,11 +110,8 @@ async function cutSource(
   for (const file of looked) kinds.set(file, await kindOf(file, remote));
 
   const passes = (file: InputFile) => {
-    const isGzip = kinds.get(file) === "gzip";
-    const path = partsOfUri(file.path).path;
-    const isWellNamed =
-      !TROUBLING_NAME.test(isGzip ? path.replace(/\.gz$/, "_") : path) && isGzip === path.endsWith(".gz");
-    return (isGzip || kinds.get(file) === "lines") && (file.kind === "local" || (isWellNamed && !confusable.has(file)));
+    const isWellNamed = !TROUBLING_NAME.test(partsOfUri(file.path).path) && !confusable.has(file);
+    return kinds.get(file) === "lines" && (file.kind === "local" || isWellNamed);
   };
   const isToCut = (file: InputFile) => file.size > splitSize && kinds.get(file) === "lines" && depth !== "whole";
   // Every local file is looked at, since a wrong one is then refused in a moment, not after a submission.
@@ -146,15 +143,14 @@ async function cutSource(
   };
   for (const file of files) {
     const { format, cuts } = (isToCut(file) && probed.get(file)) || {};
-    const isGzip = kinds.get(file) === "gzip";
-    const isDirect = passes(file) && (file.size <= splitSize || isGzip || (format !== undefined && cuts === undefined));
+    const isDirect = passes(file) && (file.size <= splitSize || (format !== undefined && cuts === undefined));
     const isParquet = kinds.get(file) === "parquet" && file.size > splitSize && depth !== "whole";
     if (!isDirect && !isParquet && cuts === undefined) {
       small.push(wholeSlice(file));
       continue;
     }
     endSmall();
-    if (isDirect) splitPlan.direct.push({ file, format, isGzip });
+    if (isDirect) splitPlan.direct.push({ file, format });
     else
       for (const slice of isParquet
         ? await rowGroupSlices(file, splitSize, remote)
@@ -173,7 +169,7 @@ function kindOf(file: InputFile, remote: ClusterFiles): Promise<Kind> {
     );
     if (found?.parquet) return found.verbatim ? "parquet" : "other";
     if (found?.encoding !== "utf-8" || (!found.head.includes(10) && found.head.includes(13))) return "other";
-    return found.codec === undefined ? "lines" : found.codec === "gzip" ? "gzip" : "other";
+    return found.codec === undefined ? "lines" : "other";
   });
 }
 

@@ -117,3 +117,13 @@ test("files that differ in their columns and types", async () => {
     "min_v,max_v\n-Infinity,10\n",
   );
 });
+
+test("each cell of a VARIANT keeps its own type", async () => {
+  const cwd = folder({ keys: "id\n1\n2\n3\n" });
+  await query(
+    `COPY (FROM (VALUES (1, 5::VARIANT), (2, '5'::VARIANT), (3, [true]::VARIANT)) t(id, v)) TO '${cwd}/in.parquet'`,
+  );
+  expect(await output(millrace("run tables/join --left in.parquet --right keys --on id --format jsonl", { cwd }))).toBe(
+    '{"id":1,"v":5}\n{"id":2,"v":"5"}\n{"id":3,"v":[true]}\n',
+  );
+});
