@@ -1,7 +1,7 @@
 import { type ResultShape, wrongResultWidth } from "../../../lib/lines/csv/result-cells.ts";
 
 /** So few that their bytes stay in the processor's cache while one column after another is taken from them. */
-export const STRETCH_ROWS = 256;
+export const STRETCH_ROWS = 1024;
 
 /** Some rows of the result's lines, cut into fields. */
 export class Stretch {

@@ -29,6 +29,8 @@ export class ChunkBuilder {
   constructor(
     readonly writer: PlainWriter,
     mostRows: number,
+    /** A result is mostly in the order of its first column. Bounds of other texts that do not repeat would exclude nothing. */
+    private readonly isFirst: boolean,
   ) {
     this.levels = new Uint8Array(mostRows);
     this.ids = new Uint16Array(mostRows);
@@ -43,6 +45,10 @@ export class ChunkBuilder {
   add(stretch: Stretch, column: number, hasEscapes: boolean): void {
     const { marks, stride, rows } = stretch;
     const { levels, writer } = this;
+    if (!this.isIndexed && writer.isText && !hasEscapes) {
+      this.addTexts(stretch, column);
+      return;
+    }
     for (let row = 0, mark = column; row < rows; row++, mark += stride) {
       const start = marks[mark] + 1;
       const end = marks[mark + 1];
@@ -87,7 +93,10 @@ export class ChunkBuilder {
     ];
     if (isIndexed)
       pages.unshift({ header: { type: "DICTIONARY_PAGE", dictionary_page_header: entries }, bytes: values });
-    const statistics = { null_count: BigInt(rows - present), ...boundsOf(writer.type.element, values) };
+    const statistics = {
+      null_count: BigInt(rows - present),
+      ...(isIndexed || this.isFirst || !writer.isText ? boundsOf(writer.type.element, values) : {}),
+    };
     return {
       pages,
       metadata: {
@@ -98,10 +107,34 @@ export class ChunkBuilder {
     };
   }
 
+  /** What the writer would do for each, in one loop. */
+  private addTexts({ marks, stride, rows, view }: Stretch, column: number): void {
+    const { values, levels } = this;
+    let size = 0;
+    for (let mark = column; mark < rows * stride; mark += stride) size += 3 + marks[mark + 1] - marks[mark];
+    values.reserve(size);
+    const out = values.view;
+    let { at } = values;
+    let { present } = this;
+    for (let row = this.rows, mark = column; mark < rows * stride; row++, mark += stride) {
+      const start = marks[mark] + 1;
+      const length = marks[mark + 1] - start;
+      levels[row] = length === 0 ? 0 : 1;
+      if (length === 0) continue;
+      out.setInt32(at, length, true);
+      for (let i = 0; i < length; i += 4) out.setInt32(at + 4 + i, view.getInt32(start + i, true), true);
+      at += 4 + length;
+      present++;
+    }
+    values.at = at;
+    this.present = present;
+    this.rows += rows;
+  }
+
   private index(stretch: Stretch, start: number, end: number, hasEscapes: boolean): boolean {
     const { dictionary, values } = this;
     const { size } = dictionary;
-    const id = dictionary.find(stretch, start, end);
+    const id = dictionary.find(stretch.view, start, end);
     if (id < size) {
       this.ids[this.present] = id;
       return true;

@@ -1,5 +1,3 @@
-import type { Stretch } from "./cells.ts";
-
 const SLOT_BITS = 16;
 
 /** At this many entries the table of slots is half full. */
@@ -10,8 +8,9 @@ export class FieldDictionary {
   size = 0;
   /** An entry's number, from 1. */
   private readonly slots = new Uint16Array(1 << SLOT_BITS);
-  /** For each entry: its length, its first word, its last word and its start. The two words are all of up to 8 bytes. */
+  /** For each entry: its length, its first two words and its last, which are all of up to 12 bytes. */
   private readonly entries = new Int32Array(4 * (MOST_ENTRIES + 1));
+  private readonly starts = new Int32Array(MOST_ENTRIES + 1);
 
   clear(): void {
     this.slots.fill(0);
@@ -19,19 +18,25 @@ export class FieldDictionary {
   }
 
   /** The number of a field. A new one gets the next, which is `size` before the call. */
-  find({ view }: Stretch, start: number, end: number): number {
+  find(view: DataView, start: number, end: number): number {
     const { slots, entries } = this;
     const length = end - start;
     const head = view.getInt32(start, true) & (length < 4 ? ~(-1 << (8 * length)) : -1);
     const tail = length > 4 ? view.getInt32(end - 4, true) : 0;
-    let hash = Math.imul(head + length, 0x9e3779b1) ^ Math.imul(tail, 0x85ebca6b);
-    for (let at = start + 4; at < end - 4; at += 4)
+    const second = length > 8 ? view.getInt32(start + 4, true) : 0;
+    let hash = Math.imul(head + length, 0x9e3779b1) ^ Math.imul(tail, 0x85ebca6b) ^ Math.imul(second, 0xc2b2ae35);
+    for (let at = start + 8; at < end - 4; at += 4)
       hash = Math.imul(hash ^ view.getInt32(at, true) ^ (hash >>> 15), 0x9e3779b1);
-    let slot = hash >>> (32 - SLOT_BITS);
+    let slot = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) >>> (32 - SLOT_BITS);
     for (let entry = slots[slot]; entry !== 0; entry = slots[slot]) {
-      if (entries[4 * entry] === length && entries[4 * entry + 1] === head && entries[4 * entry + 2] === tail) {
-        let at = 4;
-        while (at < length - 4 && view.getInt32(entries[4 * entry + 3] + at) === view.getInt32(start + at)) at += 4;
+      if (
+        entries[4 * entry] === length &&
+        entries[4 * entry + 1] === head &&
+        entries[4 * entry + 2] === tail &&
+        entries[4 * entry + 3] === second
+      ) {
+        let at = 8;
+        while (at < length - 4 && view.getInt32(this.starts[entry] + at) === view.getInt32(start + at)) at += 4;
         if (at >= length - 4) return entry - 1;
       }
       slot = (slot + 1) & (slots.length - 1);
@@ -41,7 +46,8 @@ export class FieldDictionary {
     entries[4 * entry] = length;
     entries[4 * entry + 1] = head;
     entries[4 * entry + 2] = tail;
-    entries[4 * entry + 3] = start;
+    entries[4 * entry + 3] = second;
+    this.starts[entry] = start;
     return entry - 1;
   }
 }

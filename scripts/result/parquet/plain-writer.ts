@@ -11,6 +11,8 @@ import { type ParquetType, parquetTypeOf } from "./schema.ts";
 /** Writes the fields of one column in Parquet's PLAIN encoding. A boolean takes a byte. */
 export class PlainWriter {
   readonly type: ParquetType;
+  /** A field with no escape is its own value. */
+  readonly isText: boolean;
   private readonly physical: ParquetType["element"]["type"];
 
   constructor(
@@ -19,13 +21,13 @@ export class PlainWriter {
   ) {
     this.type = parquetTypeOf(stored);
     this.physical = this.type.element.type;
+    this.isText = this.physical === "BYTE_ARRAY" && column[1] === "text";
   }
 
   /** Returns false for a null, which takes no room. `hasEscapes` is false if no field has a backslash. */
   write(out: LineBuffer, stretch: Stretch, start: number, end: number, hasEscapes: boolean): boolean {
-    const { physical } = this;
     out.reserve(8);
-    if (physical === "BYTE_ARRAY" && !hasEscapes && this.column[1] === "text") {
+    if (this.isText && !hasEscapes) {
       out.view.setInt32(out.at, end - start, true);
       out.at += 4;
       out.copy(stretch, start, end);

@@ -1,13 +1,12 @@
 import { ByteWriter } from "hyparquet-writer";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
-import { snappyCompress } from "hyparquet-writer/src/snappy.js";
-import { snappyCompressor } from "hysnappy";
 import type { StoredType } from "../../../lib/values/stored-types.ts";
 import type { PlannedOutput } from "../../plan/plan.ts";
 import { Stretch } from "./cells.ts";
 import { ChunkBuilder } from "./column-chunk.ts";
 import type { ColumnMetaData } from "./metadata.ts";
 import { PlainWriter } from "./plain-writer.ts";
+import { pagePacker } from "./snappy.ts";
 
 const GROUP_CELLS = 500_000;
 
@@ -24,19 +23,20 @@ export interface EncodedGroup {
 /** Gives a function that makes a row group of some lines. Its result is valid until the next call. */
 export function groupEncoder(output: PlannedOutput, types: readonly StoredType[]): (lines: Buffer) => EncodedGroup {
   const builders = output.columns.map(
-    (column, i) => new ChunkBuilder(new PlainWriter(column, types[i]), groupRowsOf(output)),
+    (column, i) => new ChunkBuilder(new PlainWriter(column, types[i]), groupRowsOf(output), i === 0),
   );
-  const compress = typeof WebAssembly === "undefined" ? snappyCompress : snappyCompressor();
+  const pack = pagePacker();
   const writer = new ByteWriter();
 
   const writeChunk = (builder: ChunkBuilder, column: number): ColumnMetaData => {
     const { pages, metadata } = builder.finish();
     let saved = 0;
     const starts = pages.map(({ header, bytes }) => {
-      const [start, packed] = [BigInt(writer.offset), compress(bytes)];
-      writePageHeader(writer, { ...header, uncompressed_page_size: bytes.length, compressed_page_size: packed.length });
-      writer.appendBytes(packed);
-      saved += bytes.length - packed.length;
+      const [start, pieces] = [BigInt(writer.offset), pack(bytes)];
+      const packedSize = pieces.reduce((sum, { length }) => sum + length, 0);
+      writePageHeader(writer, { ...header, uncompressed_page_size: bytes.length, compressed_page_size: packedSize });
+      for (const piece of pieces) writer.appendBytes(piece);
+      saved += bytes.length - packedSize;
       return start;
     });
     const size = BigInt(writer.offset) - starts[0];

@@ -39,6 +39,9 @@ function textBounds(values: Buffer): Statistics {
   const view = new DataView(values.buffer, values.byteOffset);
   const isBefore = (a: number, b: number) => {
     const [ofA, ofB] = [view.getInt32(a, true), view.getInt32(b, true)];
+    // Most differ within four bytes, which compare as one number.
+    if (ofA >= 4 && ofB >= 4 && view.getUint32(a + 4) !== view.getUint32(b + 4))
+      return view.getUint32(a + 4) < view.getUint32(b + 4);
     for (let i = 4; i < 4 + ofA && i < 4 + ofB; i++)
       if (values[a + i] !== values[b + i]) return values[a + i] < values[b + i];
     return ofA < ofB;

@@ -49,7 +49,7 @@ test("a dictionary that is given up, nulls and statistics, from one thread or ma
     await query(`select stats_min_value, stats_max_value, stats_null_count from parquet_metadata('${cwd}/a')`),
   ).toEqual([
     ["-19999", "39999", "8572"],
-    ["k0", "long text 9999", "0"],
+    [null, null, "0"],
     [null, null, "0"],
   ]);
 });
@@ -57,4 +57,21 @@ test("a dictionary that is given up, nulls and statistics, from one thread or ma
 test("a cell that its stored type cannot hold stops the job", async () => {
   const { stderr } = await millrace("format --text n --stored int8 --format parquet", { input: "1\n300\n" });
   expect(stderr).toContain('The column n is of the type int8, which cannot hold "300"');
+});
+
+test("a page that does not shrink is stored as it is", async () => {
+  const cwd = folder({ lines: numberedLines(9000, (i) => String(Math.sin(i))) });
+  await output(bash(`${CLI} format --text x --stored double -o a.parquet < lines`, { cwd }));
+  expect(
+    await query(`select count(*) from '${cwd}/a.parquet' join read_csv('${cwd}/lines', header = false) on x = column0`),
+  ).toEqual([["9000"]]);
+  expect(await output(millrace("run tables/group --input a.parquet --distinct x", { cwd }))).toBe("distinct_x\n9000\n");
+});
+
+test("text has bounds in the order of its bytes", async () => {
+  const cwd = folder();
+  await output(millrace("format --text k -o a.parquet", { cwd, input: "abcde\nabcd\néa\nabce\nzzzzz\n" }));
+  expect(await query(`select stats_min_value, stats_max_value from parquet_metadata('${cwd}/a.parquet')`)).toEqual([
+    ["abcd", "éa"],
+  ]);
 });
