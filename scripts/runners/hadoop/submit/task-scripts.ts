@@ -49,7 +49,8 @@ const HEARTBEAT = `activity() {
 beat() {
   local self seen now every=$((mapreduce_task_timeout > 0 && mapreduce_task_timeout < 80000 ? mapreduce_task_timeout / 4000 + 1 : 20))
   [[ -e /proc/$$/task/$$/children ]] && read -r self now < /proc/self/stat
-  while sleep $every 2> /dev/null && kill -0 $$ 2> /dev/null; do
+  trap 'kill $! 2> /dev/null; exit' TERM
+  while { sleep $every & wait $! && kill -0 $$; } 2> /dev/null; do
     if [[ $self ]]; then now=$(activity $$ 2> /dev/null); else now=$SECONDS; fi
     [[ $now == "$seen" ]] || echo reporter:status:working >&2
     seen=$now

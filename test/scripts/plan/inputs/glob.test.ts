@@ -3,7 +3,7 @@ import { join, relative, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { Random } from "../../../../scripts/dev/samples/random.ts";
 import { findFiles } from "../../../../scripts/plan/inputs/inputs.ts";
-import { bash, folder, output } from "../../../processes.ts";
+import { bash, CLI, folder, output } from "../../../processes.ts";
 
 const NAMES = [
   "a",
@@ -105,4 +105,11 @@ test.each([
   for (const path of ["", "t", "t/data/day=1", "t/**/*.parquet"])
     await expect(findFiles("", join(root, path), undefined)).rejects.toThrow(format);
   expect(await findFiles("", `${root}/t/data/day=1/a.parquet`, undefined)).toHaveLength(1);
+});
+
+test("a folder that cannot be read stops the job", async () => {
+  const cwd = folder({ "d/a/x.csv": "k\n", "d/b/x.csv": "k\n" });
+  // In a user namespace of its own, root may no longer read everything.
+  const call = `${process.getuid() === 0 ? "unshare -U" : ""} node ${CLI} run tables/group --count --input 'd/**/*.csv'`;
+  expect((await bash(`chmod 0 d/b; ${call}; chmod 700 d/b`, { cwd })).stderr).toContain("d/b: permission denied");
 });
