@@ -14,8 +14,8 @@ import { column, table } from "../../../lib/input/rows/table.ts";
 import type { InputFacts } from "../../../lib/job/definition.ts";
 import { inspecting } from "../../../lib/task/report/diagnostics.ts";
 import { FormatError, isExplained, JobError } from "../../../lib/values/errors.ts";
-import { commonType, type StoredType } from "../../../lib/values/stored-types.ts";
 import type { InputFile } from "../plan.ts";
+import { type FileTypes, InputTypes } from "./input-types.ts";
 import type { RemoteFiles } from "./inputs.ts";
 
 /** All that is read of a cluster's files passes through this machine. A task reports what that misses. */
@@ -27,12 +27,8 @@ interface Density {
   rowBytes: number;
 }
 
-interface FileColumns extends Density {
-  names: string[];
-  /** Absent for a file of text. */
-  typeOf?(name: string): StoredType | undefined;
+interface FileColumns extends Density, FileTypes {
   isParquet?: boolean;
-  isJson?: boolean;
 }
 
 const UNSEEN: Density = { growth: 1, rowBytes: 20 };
@@ -62,7 +58,7 @@ export async function readHeader(files: readonly InputFile[], search: Search): P
   const densities = new Map<InputFile, FileColumns>();
   let names: string[] = [];
   let fetched = 0;
-  const types = new Map<string, StoredType | undefined>();
+  const types = new InputTypes(search.wanted);
   const partitions = new Set<string>();
   const unsaved = files.filter(({ kind, saved }) => kind === "remote" && saved === undefined);
   for (const file of files) {
@@ -81,33 +77,14 @@ export async function readHeader(files: readonly InputFile[], search: Search): P
     const found = await columnsOf(file, { ...search, wanted }).catch((error) => Promise.reject(inFile(file, error)));
     names = withNew(names, found.names);
     densities.set(file, found);
-    addTypes(types, found, names, search.wanted);
+    types.add(found, names);
   }
   for (const file of files) {
     const { growth, rowBytes } = densities.get(file) ?? densities.get(files[0]) ?? UNSEEN;
     size.bytes += growth * file.size;
     size.rows += (growth * file.size) / rowBytes;
   }
-  const typed = [...types].filter(([, type]) => type !== undefined);
-  const columns = names.length === 0 ? [] : withNew(names, [...partitions]);
-  return { columns, size, types: typed.length > 0 ? (Object.fromEntries(typed) as Record<string, string>) : undefined };
-}
-
-/** Merges the types of one more file into those of the input's columns, and of the wanted fields inside them. */
-function addTypes(
-  types: Map<string, StoredType | undefined>,
-  file: FileColumns,
-  names: string[],
-  wanted: Search["wanted"],
-): void {
-  const [own, exact] = [new Map(file.names.map((name) => [nameKey(name), name])), new Set(file.names)];
-  for (const name of new Set([...names, ...(wanted ?? []).filter((path) => path.includes("."))])) {
-    const spelled = exact.has(name) ? name : own.get(nameKey(name));
-    // A job that takes every column passes each cell on whole, so a field with no value yet may be anything.
-    const type = file.typeOf?.(spelled ?? name) ?? (file.isJson && spelled && !wanted ? "any" : undefined);
-    if (type === undefined && (spelled === undefined || file.isJson)) continue;
-    types.set(name, types.has(name) ? commonType(types.get(name), type) : type);
-  }
+  return { columns: names.length === 0 ? [] : withNew(names, [...partitions]), size, types: types.byName };
 }
 
 /** `Price` in one file is `price` in the next, unless that file has both. */

@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, fstatSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, normalize, resolve } from "node:path";
+import { basename, join, normalize, resolve } from "node:path";
 import type { ByteSource } from "../../../lib/input/bytes/source.ts";
 import { CHANGED, isSameFile, type Stamp } from "../../../lib/input/bytes/split.ts";
 import { PART_FILE, savedColumnsOf } from "../../../lib/input/detect/saved-output.ts";
@@ -7,7 +7,7 @@ import { errorMessage, explainSystemError, isExplained, JobError, UsageError } f
 import type { InputFile } from "../plan.ts";
 import { dataFiles, isData, isGlob, isHidden } from "./folders.ts";
 import type { Tree } from "./glob.ts";
-import { refuseTables } from "./table-formats.ts";
+import { refuseLocalTables } from "./table-formats.ts";
 
 export type FoundFile = Omit<InputFile, "id">;
 
@@ -36,7 +36,7 @@ export async function findFiles(flag: string, value: string, remote: RemoteFiles
     if (value === "-" || value === "/dev/stdin") return [stdinFile()];
     // A name that exists is taken as it is, whatever brackets or stars it has.
     const files = existsSync(value) || !isGlob(value) ? filesAt(value) : await filesMatching(value);
-    if (files.some(({ below }) => below !== undefined)) refuseTablesAbove(files);
+    if (files.some(({ below }) => below !== undefined)) refuseLocalTables(files.map(({ name }) => name));
     return files;
   } catch (error) {
     if (isExplained(error) && error.name !== "UsageError" && isUri(value)) throw error;
@@ -61,21 +61,6 @@ async function filesMatching(glob: string): Promise<FoundFile[]> {
   const found = matchGlob(glob, LOCAL).filter(hasData).flatMap(filesAt);
   if (found.length === 0) throw new UsageError("no file matches. Check the pattern.");
   return [...new Map(found.map((file) => [normalize(file.name), { ...file, below: file.name }])).values()];
-}
-
-function refuseTablesAbove(files: readonly FoundFile[]): void {
-  const paths = files.map(({ name }) => resolve(name));
-  const folders = new Set(paths.map(dirname));
-  for (const folder of folders) folders.add(dirname(folder));
-  const marks = [...folders].flatMap((folder) => {
-    const metadata = join(folder, "metadata");
-    const logs = existsSync(join(folder, "data")) && existsSync(`${metadata}/`) ? readdirSync(metadata) : [];
-    return [
-      ...["_delta_log", ".hoodie"].map((name) => join(folder, name)).filter(existsSync),
-      ...logs.map((name) => join(metadata, name)),
-    ];
-  });
-  refuseTables(paths, [...paths, ...marks]);
 }
 
 function filesAt(path: string): FoundFile[] {
