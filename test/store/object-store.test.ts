@@ -27,6 +27,9 @@ const cwd = folder({
   "bin/hadoop": `#!/usr/bin/env bash\necho "$1" >> "\${0%/*}/calls"\nexec ${env.HADOOP_HOME}/bin/hadoop "$@"\n`,
 });
 const fs = (words) => output(bash(`hadoop fs ${SETTINGS.join(" ")} ${words}`, { env, cwd }));
+const s3 = (words) => bash(`curl -sf --noproxy '*' --aws-sigv4 aws:amz:us-east-1:s3 -u ${USER}:${SECRET} ${words}`);
+// Not `hadoop fs -ls`: SeaweedFS lists a folder for a while after its last object is gone.
+const objects = async () => (await output(s3(`'${ENDPOINT}/lake?list-type=2'`))).match(/(?<=<Key>)[^<]+[^/<](?=<)/g);
 const jar = () =>
   readdirSync(`${env.HADOOP_HOME}/share/hadoop/tools/lib`).find((name) => name.startsWith("hadoop-streaming"));
 const group = (flags, settings = SETTINGS) =>
@@ -45,8 +48,7 @@ beforeAll(async () => {
     stdio: "ignore",
   })`${process.env.WEED} server -ip 127.0.0.1 -dir data -master.telemetry=false -volume.max 16 -master.volumeSizeLimitMB 64 -s3 -s3.config users.json`;
   await output(millrace("cluster start"));
-  const makeBucket = `curl -sf --noproxy '*' --aws-sigv4 aws:amz:us-east-1:s3 -u ${USER}:${SECRET} -X PUT ${ENDPOINT}/lake`;
-  await until(async () => !(await bash(makeBucket)).failed);
+  await until(async () => !(await s3(`-X PUT ${ENDPOINT}/lake`)).failed);
   await query(`COPY (SELECT 'a' AS k, 3 AS v) TO '${cwd}/in/b.parquet'`);
   await fs("-put in s3a://lake/");
 });
@@ -62,7 +64,7 @@ test("a result goes into the bucket with few calls, and --force replaces it", as
   expect((await group("--output-dir s3a://lake/out")).stderr).toContain("already exists");
   await output(group("--count --output-dir s3a://lake/out --force"));
   expect(await fs("-cat 's3a://lake/out/part-*'")).toBe("a\t2\t4\nb\t1\t2\n");
-  expect(await fs("-ls -C s3a://lake/")).toBe("s3a://lake/in\ns3a://lake/out\n");
+  expect((await objects()).sort()).toEqual(["in/a.csv", "in/b.parquet", "out/_SUCCESS", "out/part-00000"]);
 });
 
 test("--keep in the bucket skips the step, and stores no secret", async () => {
