@@ -8,9 +8,13 @@
 import { blanksEnd, fieldEnd, valueEnd } from "./value-end.ts";
 
 /** A file whose keys are data, such as ids, has no end of shapes. Its other lines are left to JSON.parse. */
-const MOST_LESSONS = 1000;
+const MOST_SHAPES = 1000;
 const MOST_SIBLINGS = 16;
 export const MOST_VALUES = 4096;
+
+const QUOTE = 34;
+const OPEN_BRACE = 123;
+const CLOSE_BRACE = 125;
 
 /** Gives the place among a line's values of the one that some keys lead to. Undefined if they lead to an object. */
 export type PlaceOf = (path: readonly string[]) => number | undefined;
@@ -59,7 +63,7 @@ class Piece<T> {
 
 export class Shapes<T> {
   private readonly root = new Piece<T>(Buffer.alloc(0));
-  private lessons = 0;
+  private learned = 0;
 
   /** `interpret` is given the first line of each shape, and says what that shape means to the caller. */
   constructor(private readonly interpret: (line: string, placeOf: PlaceOf, pieces: Buffer[]) => T | undefined) {}
@@ -89,10 +93,10 @@ export class Shapes<T> {
   }
 
   private learn(bytes: Buffer, view: DataView, start: number, end: number): boolean {
-    if (this.lessons >= MOST_LESSONS) return false;
+    if (this.learned >= MOST_SHAPES) return false;
     const first = blanksEnd(bytes, start);
-    if (bytes[first] !== 123 || blanksEnd(bytes, valueEnd(bytes, view, first)) !== end) return false;
-    this.lessons++;
+    if (bytes[first] !== OPEN_BRACE || blanksEnd(bytes, valueEnd(bytes, view, first)) !== end) return false;
+    this.learned++;
     const { texts, places } = takeApart(bytes, view, start, end);
     if (texts.length > MOST_VALUES) return false;
     let piece: Piece<T> | undefined = this.root;
@@ -122,14 +126,14 @@ function takeApart(bytes: Buffer, view: DataView, start: number, end: number) {
   const path: string[] = [];
   let [from, keys] = [start, 0];
   for (let at = start; at < end; ) {
-    if (bytes[at] === 125) path.pop();
-    if (bytes[at++] !== 34) continue;
+    if (bytes[at] === CLOSE_BRACE) path.pop();
+    if (bytes[at++] !== QUOTE) continue;
     const keyEnd = valueEnd(bytes, view, at - 1);
     path.push(JSON.parse(bytes.toString("utf8", at - 1, keyEnd)));
     keys++;
     at = blanksEnd(bytes, blanksEnd(bytes, keyEnd) + 1);
-    places.set(JSON.stringify(path), bytes[at] === 123 ? undefined : texts.length);
-    if (bytes[at] === 123) continue;
+    places.set(JSON.stringify(path), bytes[at] === OPEN_BRACE ? undefined : texts.length);
+    if (bytes[at] === OPEN_BRACE) continue;
     texts.push(Buffer.from(bytes.subarray(from, at)));
     from = at = valueEnd(bytes, view, at);
     path.pop();

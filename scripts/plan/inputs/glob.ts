@@ -44,6 +44,7 @@ export function globParts(glob: string): (string | Wildcard | null)[][] {
 /** The files and folders that match, in order. */
 export function matchGlob(glob: string, tree: Tree): string[] {
   const matches = new Set<string>();
+  // `path` is undefined before the first part, and "" at the root.
   const walk = (path: string | undefined, parts: ReturnType<typeof globParts>[number], isFirst: boolean): void => {
     if (parts.length === 0) {
       if (path && tree.kindOf(path) && !MARKER.test(path.slice(path.lastIndexOf("/") + 1))) matches.add(path);
