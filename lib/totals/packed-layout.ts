@@ -49,16 +49,22 @@ export function packedLayoutOf({ key, values, names, isList }: Shape, output: To
       : `buffer.encoded(savedText(${object(i)}.save()));`;
     return key.length + i > 0 ? `buffer.byte(9); ${save}` : save;
   });
+  // Each loop is a function of its own, so that V8 has room to inline all that it calls.
   let column = 0;
-  const loops = values.map((kind, i) => {
-    const each = "for (let row = 0; row < count; row++)";
-    if (kind === Count) return `${each} store.cells[places[row] + ${cells[i]}]++;`;
+  const loops = values.map((kind, i): PackedLayout["addColumns"] => {
     const add = packed[i] ? `add${kindOf(i)}(store, at + ${cells[i]}, value)` : `${object(i)}.add(value)`;
-    return `values = numbers[${column++}];
-      ${each} { const value = values[from + row], at = places[row]; if (value === value) ${add}; }`;
+    const each = "for (let row = 0; row < count; row++)";
+    const body =
+      kind === Count
+        ? `const { cells } = store; ${each} cells[places[row] + ${cells[i]}]++;`
+        : `const values = numbers[${column++}];
+          ${each} { const value = values[from + row], at = places[row]; if (value === value) ${add}; }`;
+    return compile(`(store, places, count, numbers, from) => { ${body} }`, scope);
   });
   return {
-    addColumns: compile(`(store, places, count, numbers, from) => { let values; ${loops.join(" ")} }`, scope),
+    addColumns(...batch) {
+      for (const loop of loops) loop(...batch);
+    },
     empty: Float64Array.from(empty),
     unpacked: values.flatMap((kind, i) => (packed[i] ? [] : [[cells[i], kind]])) as PackedLayout["unpacked"],
     handles: literal(names, isList, (i) => `new Handle${kindOf(i)}(lookup, ${cells[i]})`),

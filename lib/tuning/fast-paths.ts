@@ -22,6 +22,8 @@ const FAST_PATHS = {
   simdScan: {},
   /** Decodes a batch of rows a column at a time. Off: RowParser takes each row as strings. */
   batchDecoding: { rows: [1024, 3] },
+  /** Copies keys and whole cells into lines in WebAssembly. Off: cell by cell. */
+  simdCopy: {},
   /** Takes the wanted fields of JSON from its bytes, by the shapes of earlier lines. Off: JSON.parse takes each line. */
   jsonShapes: {},
   /** Decodes Parquet's plain and dictionary pages to typed arrays, a large one by way of a file. Off: hyparquet does. */
@@ -38,9 +40,9 @@ const FAST_PATHS = {
   gatherBy: { keyChanges: [32, 1], bucketRows: [2048, 4] },
   /** Adds whole columns to totals, for `addingRows`. Off: a call for each row. */
   columnTotals: {},
-
-  /** There, few keys are numbered, as in Parquet's dictionaries, and each is looked up once. Off: for each row. */
+  /** There, each key in a dictionary of Parquet is looked up once. Off: for each row. */
   dictionaryKeys: {},
+
   /** Finds a key's accumulators by its parts. Off: by its encoded text. */
   keyCache: {},
   /** Beyond so many keys, built-in accumulators are numbers in one buffer. Off: objects for every key. */
@@ -58,6 +60,8 @@ const FAST_PATHS = {
   byteReader: { chunkBytes: [64 * KB, 48], longLineBytes: [256 * KB, 64] },
   /** Tasks sort what they write, so that `sort` has only to merge. Off: `sort` does it all. */
   sortedRuns: { orderedBytes: [256 * KB, 24], firstRunBytes: [16 * MB, 96] },
+  /** Sorts those runs, and merges the result's, by a radix sort in WebAssembly. Off: by comparing lines. */
+  radixSort: {},
 
   /** Cuts a file into default splits before its format is known. Off: a process looks the file over first. */
   blindSplits: { leastBytes: [8 * MB, 64] },

@@ -67,7 +67,7 @@ export interface FieldCopier<B> {
    * and returns it.
    */
   copy(batch: B, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number;
-  /** Numbers the different sets of those fields, where that is cheap. It may mark rows as slow. */
+  /** The numbers that the file itself has for those fields, as Parquet's dictionaries. It may mark rows as slow. */
   dictionaryOf?(batch: B): KeyedRows["dictionary"];
 }
 

@@ -1,126 +1,64 @@
-import type { LineBuffer } from "../codec/line-buffer.ts";
-import { compareLines, RANKS } from "./byte-order.ts";
-
-/** Fewer lines than this are put in order by insertion. */
-const FEW = 20;
+import { entered, isOn } from "../../tuning/fast-paths.ts";
+import radixBinary from "./radix-sort.wasm.ts";
 
 /**
- * Sorts the lines of a buffer by their bytes: a radix sort from the left. Four bytes of each line are kept beside
- * its number, so that the text, which is too large for the cache, is visited once for every four rounds.
+ * Puts whole lines in the order of `LC_ALL=C sort`. `parts` may give a number for each line, which then comes first. The
+ * result is valid until the next call, and a few bytes beyond it can be read.
  */
-export class LineSorter {
-  /** Line numbers, which `sort` puts in order. */
-  readonly order: Int32Array;
-  private readonly words: Int32Array;
-  private readonly spareOrder: Int32Array;
-  private readonly spareWords: Int32Array;
-  private readonly ends = new Int32Array(256);
+export type LineSorter = (text: Buffer, parts?: Int32Array) => Buffer;
 
-  constructor(
-    private readonly text: Pick<LineBuffer, "bytes" | "view">,
-    private readonly starts: Int32Array,
-  ) {
-    [this.order, this.words, this.spareOrder, this.spareWords] = [0, 1, 2, 3].map(() => new Int32Array(starts.length));
-  }
+export const plainSorter: LineSorter = (text, parts) => {
+  const lines = text.toString("latin1").split("\n").slice(0, -1);
+  const order = [...lines.keys()].sort(
+    (a, b) => (parts ? parts[a] - parts[b] : 0) || (lines[a] < lines[b] ? -1 : Number(lines[a] > lines[b])),
+  );
+  return Buffer.from(`${order.map((line) => `${lines[line]}\n`).join("")}    `, "latin1").subarray(0, -4);
+};
 
-  isSorted(from: number, to: number): boolean {
-    const { order, starts } = this;
-    const { bytes, view } = this.text;
-    for (let i = from + 1; i < to; i++)
-      if (compareLines(bytes, view, starts[order[i - 1]], starts[order[i]]) > 0) return false;
-    return true;
-  }
+interface Kernels {
+  index(at: number, end: number, parts: number, step: number, entries: number): number;
+  sort(from: number, to: number, spare: number, stack: number): void;
+  gather(from: number, to: number, out: number): void;
+}
 
-  sort(first: number, last: number): void {
-    const { words } = this;
-    // Stretches still to sort, each with the offset of the word that it has loaded. Long lines would overflow a call stack.
-    const stack = [first, last, 0];
-    this.load(first, last, 0);
-    while (stack.length > 0) {
-      let depth = stack.pop() as number;
-      const to = stack.pop() as number;
-      const from = stack.pop() as number;
-      let varying = 0;
-      for (let i = from + 1; i < to; i++) varying |= words[i] ^ words[from];
-      // A word whose last byte is 0 holds the end of its line.
-      while (varying === 0 && (words[from] & 255) !== 0) {
-        depth += 4;
-        varying = this.load(from, to, depth);
-      }
-      if (varying === 0) continue;
-      if (to - from < FEW) this.insert(from, to, depth);
-      else this.deal(from, to, 24 - (Math.clz32(varying) & 24), depth, stack);
-    }
-  }
+/** Below this lie the kernels' counters. */
+const TEXT_AT = 16 * 1024;
+const ENTRY_BYTES = 16;
+/** A text of more bytes than this has a long line. No caller gives as many lines. */
+const MOST_LINES = 2 ** 25;
 
-  /** Returns the bits in which the words differ. */
-  private load(from: number, to: number, depth: number): number {
-    const { order, words, starts } = this;
-    const { bytes } = this.text;
-    let all = -1;
-    let any = 0;
-    for (let i = from; i < to; i++) {
-      const at = starts[order[i]] + depth;
-      // Each mask is 0 once the line has ended. A branch here would keep the loads from overlapping.
-      const a = RANKS[bytes[at]];
-      const b = RANKS[bytes[at + 1]] & ((0 - a) >> 31);
-      const c = RANKS[bytes[at + 2]] & ((0 - b) >> 31);
-      const word = (a << 24) | (b << 16) | (c << 8) | (RANKS[bytes[at + 3]] & ((0 - c) >> 31));
-      words[i] = word;
-      all &= word;
-      any |= word;
-    }
-    return all ^ any;
-  }
+/** Leaves room for a kernel that reads or writes whole vectors. */
+const after = (address: number) => (address + 127) & ~63;
 
-  /** Deals a stretch into buckets by one byte of its words. */
-  private deal(from: number, to: number, shift: number, depth: number, stack: number[]): void {
-    const { order, words, spareOrder, spareWords, ends } = this;
-    let least = 255;
-    let most = 0;
-    for (let i = from; i < to; i++) {
-      const byte = (words[i] >>> shift) & 255;
-      ends[byte]++;
-      least = Math.min(least, byte);
-      most = Math.max(most, byte);
-    }
-    for (let byte = least, start = from; byte <= most; byte++) {
-      const count = ends[byte];
-      if (count > 1) stack.push(start, start + count, depth);
-      ends[byte] = start;
-      start += count;
-    }
-    for (let i = from; i < to; i++) {
-      const place = ends[(words[i] >>> shift) & 255]++;
-      spareOrder[place] = order[i];
-      spareWords[place] = words[i];
-    }
-    for (let i = from; i < to; i++) {
-      order[i] = spareOrder[i];
-      words[i] = spareWords[i];
-    }
-    for (let byte = least; byte <= most; byte++) ends[byte] = 0;
-  }
+/** Its memory holds the text, the parts and the entries, and then room to work in, where the result ends up. */
+export function radixSorter(): LineSorter {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(radixBinary), { env: { memory } });
+  const kernels = exports as unknown as Kernels;
+  const growTo = (size: number) => {
+    if (size > memory.buffer.byteLength) memory.grow(Math.ceil((size - memory.buffer.byteLength) / 65536));
+  };
+  return (text, parts) => {
+    entered("radixSort");
+    const partsAt = after(TEXT_AT + text.length);
+    const entries = after(partsAt + (parts?.byteLength ?? 4));
+    // Every byte may be a line. Pages that are never touched cost no memory.
+    growTo(entries + ENTRY_BYTES * Math.min(parts?.length ?? text.length, MOST_LINES));
+    text.copy(new Uint8Array(memory.buffer), TEXT_AT);
+    new Int32Array(memory.buffer, partsAt).set(parts ?? [0]);
+    const end = kernels.index(TEXT_AT, TEXT_AT + text.length, partsAt, parts ? 4 : 0, entries);
+    const out = after(end);
+    growTo(after(out + Math.max(text.length, 2 * (end - entries))));
+    if (end - entries > ENTRY_BYTES) kernels.sort(entries, end, out, out + end - entries);
+    if (end > entries) kernels.gather(entries, end, out);
+    return Buffer.from(memory.buffer, out, text.length);
+  };
+}
 
-  private insert(from: number, to: number, depth: number): void {
-    const { order, words, starts } = this;
-    const { bytes, view } = this.text;
-    for (let i = from + 1; i < to; i++) {
-      const line = order[i];
-      const word = words[i];
-      let place = i;
-      for (; place > from; place--) {
-        const other = words[place - 1];
-        const isAfter =
-          other === word
-            ? compareLines(bytes, view, starts[order[place - 1]] + depth, starts[line] + depth) > 0
-            : other >>> 0 > word >>> 0;
-        if (!isAfter) break;
-        order[place] = order[place - 1];
-        words[place] = other;
-      }
-      order[place] = line;
-      words[place] = word;
-    }
+export function newSorter(): LineSorter {
+  try {
+    return isOn("radixSort") ? radixSorter() : plainSorter;
+  } catch {
+    return plainSorter;
   }
 }

@@ -1,7 +1,7 @@
-import { closeSync, openSync } from "node:fs";
-import { writeAll } from "../../input/bytes/blocking-io.ts";
-import { LineBuffer } from "../../lines/codec/line-buffer.ts";
-import { LineSorter } from "../../lines/sort/line-sorter.ts";
+import { appendFileSync } from "node:fs";
+import type { LineBuffer } from "../../lines/codec/line-buffer.ts";
+import { compareLines } from "../../lines/sort/byte-order.ts";
+import { type LineSorter, newSorter } from "../../lines/sort/line-sorter.ts";
 import { partOfLine } from "../../lines/sort/partition.ts";
 import type { TaskConfig } from "../../protocol/task-config.ts";
 import { entered, threshold } from "../../tuning/fast-paths.ts";
@@ -12,8 +12,6 @@ const RUN_BYTES = 16 * 1024 * 1024;
 /** Each run is twice as long as the one before, up to RUN_BYTES, so that forcing this small makes few files. */
 const FIRST_RUN_BYTES = threshold("sortedRuns", "firstRunBytes");
 const RUN_LINES = 1024 * 1024;
-const TOUCHED_LINES = 128;
-const WRITE_BYTES = 256 * 1024;
 
 /**
  * Writes a buffer's lines as sorted files for each part, as a Hadoop mapper spills them, so that `sort` has only to merge.
@@ -22,11 +20,14 @@ const WRITE_BYTES = 256 * 1024;
 export class SortedRuns {
   private count = 0;
   private limit = SMALL_BYTES;
-  private readonly starts = new Int32Array(RUN_LINES + 1);
+  /** Where the latest line starts and ends. */
+  private start = 0;
+  private end = 0;
+  /** The lines so far need no sorting. */
+  private isInOrder: boolean;
   private readonly partOf = new Int32Array(RUN_LINES);
-  private readonly touched = new Int32Array(TOUCHED_LINES);
-  private readonly sorter: LineSorter;
-  private readonly gathered = new LineBuffer(2 * WRITE_BYTES);
+  private readonly bytesOfPart: Int32Array;
+  private sorter: LineSorter | undefined;
   /** For each part: the number of its latest file, and that file's last line. */
   private readonly latest: ({ run: number; line: Buffer } | undefined)[] = [];
 
@@ -34,99 +35,62 @@ export class SortedRuns {
     private readonly buffer: LineBuffer,
     private readonly config: NonNullable<TaskConfig["runs"]>,
   ) {
-    this.sorter = new LineSorter(buffer, this.starts);
+    this.bytesOfPart = new Int32Array(config.parts);
+    this.isInOrder = config.parts === 1;
   }
 
-  /** Takes the line that the buffer ends with. */
-  add(part: number): void {
-    const { buffer, starts, count } = this;
+  /** Takes the line that the buffer ends with. With a part of −1, its key picks the part. */
+  add(given: number): void {
+    const { buffer, end: start } = this;
     const { parts, keyFields } = this.config;
-    this.partOf[count] =
-      part >= 0 ? part : parts === 1 ? 0 : partOfLine(buffer.bytes, starts[count], buffer.at - 1, keyFields, parts);
-    starts[++this.count] = buffer.at;
-    if (buffer.at < this.limit && this.count < RUN_LINES) return;
-    if (this.limit === SMALL_BYTES && this.goesOnInOrder()) {
-      this.write(0, 0, this.count, true);
-      this.clear();
-      return;
-    }
-    if (this.limit > SMALL_BYTES) this.spill();
-    this.limit = Math.min(Math.max(2 * this.limit, FIRST_RUN_BYTES), RUN_BYTES);
-    buffer.reserve(this.limit);
+    const part =
+      given >= 0 ? given : parts === 1 ? 0 : partOfLine(buffer.bytes, start, buffer.at - 1, keyFields, parts);
+    if (this.isInOrder && start > 0) this.isInOrder = compareLines(buffer.bytes, buffer.view, this.start, start) <= 0;
+    this.partOf[this.count++] = part;
+    this.bytesOfPart[part] += buffer.at - start;
+    this.start = start;
+    this.end = buffer.at;
+    if (buffer.at >= this.limit || this.count === RUN_LINES) this.makeRoom();
   }
 
   spill(): void {
-    const { sorter } = this;
-    const bounds = this.groupByPart();
-    for (let part = 0; part + 1 < bounds.length; part++) {
-      const [from, to] = [bounds[part], bounds[part + 1]];
-      if (from === to) continue;
-      const wasSorted = sorter.isSorted(from, to);
-      entered("sortedRuns");
-      if (!wasSorted) sorter.sort(from, to);
-      this.write(part, from, to, wasSorted && to - from === this.count);
+    let text: Buffer = this.buffer.bytes.subarray(0, this.end);
+    if (!this.isInOrder && this.count > 1) {
+      this.sorter ??= newSorter();
+      text = this.sorter(text, this.partOf.subarray(0, this.count));
     }
-    this.clear();
-  }
-
-  private clear(): void {
+    let at = 0;
+    for (const [part, bytes] of this.bytesOfPart.entries()) {
+      if (bytes > 0) this.write(part, text.subarray(at, at + bytes));
+      at += bytes;
+    }
+    this.bytesOfPart.fill(0);
     this.count = 0;
+    this.end = 0;
     this.buffer.at = 0;
+    this.isInOrder = this.config.parts === 1;
   }
 
-  private goesOnInOrder(): boolean {
-    if (this.config.parts > 1) return false;
-    this.groupByPart();
-    return this.follows(0, 0) && this.sorter.isSorted(0, this.count);
+  private makeRoom(): void {
+    const { buffer, limit } = this;
+    const goesOn = limit === SMALL_BYTES && this.isInOrder && this.follows(0, buffer.bytes);
+    if (goesOn || limit > SMALL_BYTES) this.spill();
+    if (goesOn) return;
+    this.limit = Math.min(Math.max(2 * limit, FIRST_RUN_BYTES), RUN_BYTES);
+    buffer.reserve(this.limit);
   }
 
-  /** Returns where each part's lines begin in the sorter's order, and where the last end. */
-  private groupByPart(): Int32Array {
-    const { partOf, count } = this;
-    const { order } = this.sorter;
-    const bounds = new Int32Array(this.config.parts + 2);
-    for (let i = 0; i < count; i++) bounds[partOf[i] + 2]++;
-    for (let part = 2; part < bounds.length; part++) bounds[part] += bounds[part - 1];
-    for (let i = 0; i < count; i++) order[bounds[partOf[i] + 1]++] = i;
-    return bounds.subarray(0, -1);
-  }
-
-  /** Reads that do not depend on each other overlap, so this brings many lines into the cache in the time of a few. */
-  private touch(from: number, to: number): void {
-    const { starts, touched } = this;
-    const { order } = this.sorter;
-    const { bytes } = this.buffer;
-    for (let i = from; i < to; i++) touched[i - from] = starts[order[i]];
-    for (let i = from; i < to; i++) touched[i - from] = bytes[touched[i - from]] + bytes[starts[order[i] + 1] - 1];
-  }
-
-  private lineAt(place: number): Buffer {
-    const line = this.sorter.order[place];
-    return this.buffer.bytes.subarray(this.starts[line], this.starts[line + 1] - 1);
-  }
-
-  private follows(part: number, place: number): boolean {
-    return (this.latest[part]?.line.compare(this.lineAt(place)) ?? 0) <= 0;
+  /** Whether lines can be added to a part's latest file. */
+  private follows(part: number, lines: Buffer): boolean {
+    return (this.latest[part]?.line.compare(lines, 0, lines.indexOf(10)) ?? 0) <= 0;
   }
 
   /** The file is opened for each spill, so that any number of parts works under a low `ulimit -n`. */
-  private write(part: number, from: number, to: number, isWholeBuffer: boolean): void {
-    const { buffer, gathered, starts } = this;
-    const { order } = this.sorter;
-    const run = (this.latest[part]?.run ?? 0) + (this.follows(part, from) ? 0 : 1);
-    this.latest[part] = { run, line: Buffer.from(this.lineAt(to - 1)) };
-    const fd = openSync(`${this.config.prefix}${part}.${run}`, "a");
-    try {
-      if (isWholeBuffer) writeAll(fd, buffer.bytes.subarray(0, buffer.at));
-      for (let i = from; i < to && !isWholeBuffer; ) {
-        for (gathered.at = 0; i < to && gathered.at < WRITE_BYTES; i++) {
-          if ((i - from) % TOUCHED_LINES === 0) this.touch(i, Math.min(i + TOUCHED_LINES, to));
-          gathered.copy(buffer, starts[order[i]], starts[order[i] + 1]);
-        }
-        writeAll(fd, gathered.bytes.subarray(0, gathered.at));
-      }
-    } finally {
-      closeSync(fd);
-    }
+  private write(part: number, lines: Buffer): void {
+    entered("sortedRuns");
+    const run = (this.latest[part]?.run ?? 0) + (this.follows(part, lines) ? 0 : 1);
+    const allButEnd = lines.subarray(0, -1);
+    this.latest[part] = { run, line: Buffer.from(allButEnd.subarray(allButEnd.lastIndexOf(10) + 1)) };
+    appendFileSync(`${this.config.prefix}${part}.${run}`, lines);
   }
 }

@@ -4,7 +4,7 @@ import { interned } from "../../batch/batch.ts";
 const LONGEST = 32;
 const MOST_BITS = 16;
 /** The cache takes no more entries than this, but goes on answering. */
-export const MOST_CACHED = 1 << (MOST_BITS - 1);
+const MOST_CACHED = 1 << (MOST_BITS - 1);
 const IS_ON = isOn("cellCache");
 const VALUES_BEFORE_PAUSE = threshold("cellCache", "valuesBeforePause");
 const PAUSED_BATCHES = threshold("cellCache", "pausedBatches");
@@ -71,11 +71,6 @@ export class CellCache {
     keys[4 * next + 3] = tail;
     for (let at = 4; at < length - 4; at += 4) middles[(next * LONGEST + at) >> 2] = view.getInt32(start + at, true);
     return undefined;
-  }
-
-  /** Whether there is room for the cell that `get` has just missed. */
-  get canKeep(): boolean {
-    return this.missedSlot >= 0;
   }
 
   /** Stores the value of the cell that `get` has just missed, and returns it. */

@@ -1,35 +1,29 @@
 import { isUtf8 } from "node:buffer";
 import type { LineBuffer } from "../../../lines/codec/line-buffer.ts";
+import { entered, isOn } from "../../../tuning/fast-paths.ts";
 import type { FieldCopier } from "../../batch/batch.ts";
 import type { CellDecoder } from "../../bytes/encoding.ts";
 import type { ParsedColumn, RowParser } from "../../rows/row-parser.ts";
+import { COLUMNS_AT, FIELD_BOUNDS_AT, FIELDS_AT, FIELDS_LIMIT, MARKS_AT, MAX_CELLS, ROWS_AT } from "../scan/arena.ts";
 import type { Tokenizer } from "../scan/tokenizer.ts";
 import { CellReader } from "./cell-reader.ts";
-import { KeyDictionary } from "./key-dictionary.ts";
 
-/** 1 for the bytes that a field escapes. */
-const ESCAPED = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number("\t\n\r\\".includes(String.fromCharCode(byte))),
-);
+const toWholeWord = (at: number) => (at + 3) & ~3;
 
 /**
- * Writes some cells of a row as the fields of a line. Most cells need no unquoting or escaping, so their bytes are only
- * copied.
+ * Writes some cells of each row as the fields of a line. Most cells need no trimming or escaping, so a SIMD kernel copies
+ * runs of rows that have only such.
  */
 export class CellCopier implements FieldCopier<Tokenizer> {
   private readonly readers: CellReader[];
+  /** Each member's place in a row, or −1 for one of the `constants`. */
+  private readonly columns: Int32Array;
   private readonly constants: string[];
-  /** For each stretch of members that stand side by side in the file: its first column, or −1 for a constant, and its length. */
-  private readonly stretches: Int32Array;
-  /** 1 for the bytes that, first or last in a cell, may be padding or a quote. Wide blanks have high bytes. */
-  private readonly edges = Uint8Array.from({ length: 256 }, (_, byte) =>
-    Number((byte <= 34 && byte !== 10) || byte > 127),
-  );
-  /** The batch that the two flags below are about. */
+  private readonly usesKernel: boolean;
+  /** The batch that `isClean` is about. */
   private batch: unknown;
+  /** A cell's bytes are its text. */
   private isClean = false;
-  private hasEscapes = false;
-  private readonly dictionary: KeyDictionary | undefined;
 
   constructor(
     members: readonly ParsedColumn[],
@@ -37,98 +31,86 @@ export class CellCopier implements FieldCopier<Tokenizer> {
     text: CellDecoder,
   ) {
     this.readers = members.map((member) => new CellReader(member, parser, text));
-    this.constants = members.map((member) => String(parser.valueIfSound(member, member.constant) ?? ""));
-    const stretches: number[] = [];
-    for (const [i, { index }] of members.entries()) {
-      if (i > 0 && index > 0 && members[i - 1].index === index - 1) stretches[stretches.length - 1]++;
-      else stretches.push(index, 1);
-    }
-    this.stretches = Int32Array.from(stretches);
-    if (stretches.length === 2 && stretches[0] >= 0)
-      this.dictionary = new KeyDictionary(this, stretches[0], stretches[1]);
-    // An empty cell has a delimiter on each side.
-    this.edges[parser.format.delimiter.charCodeAt(0)] = 0;
-  }
-
-  dictionaryOf(tokenizer: Tokenizer) {
-    return this.dictionary?.of(tokenizer);
+    this.columns = Int32Array.from(members, ({ index }) => index);
+    this.constants = members.map((member) =>
+      member.index < 0 ? String(parser.valueIfSound(member, member.constant) ?? "") : "",
+    );
+    this.usesKernel =
+      isOn("simdCopy") && members.length > 0 && members.length <= MAX_CELLS && !this.constants.some(Boolean);
   }
 
   copy(tokenizer: Tokenizer, from: number, to: number, buffer: LineBuffer, bounds: Int32Array): number {
-    const { marks, rows, bytes, view } = tokenizer.arena;
-    const { slow, batchBytes, walker } = tokenizer;
-    const { stretches, edges } = this;
-    if (this.batch !== batchBytes) {
-      this.batch = batchBytes;
-      this.isClean = !this.parser.flags.missing?.length && isUtf8(batchBytes);
-      this.hasEscapes = batchBytes.includes(92) || (walker.delimiter !== 9 && batchBytes.includes(9));
-    }
-    const { hasEscapes } = this;
-    const unclean = this.isClean ? 0 : 1;
-    const quote = tokenizer.hasPlainQuotes && walker.quote !== "none" ? 34 : -1;
-    let { at, view: out, bytes: outBytes } = buffer;
-    let row = from;
-    for (; row < to && slow[row] === 0; row++) {
-      at = (at + 3) & ~3;
-      bounds[2 * (row - from)] = at;
-      for (let s = 0, member = 0; s < stretches.length; member += stretches[s + 1], s += 2) {
-        const isConstant = stretches[s] < 0;
-        const first = rows[row] + Math.max(stretches[s], 0);
-        const last = isConstant ? first : first + stretches[s + 1];
-        const quotes = last === first + 1 && bytes[marks[first] + 1] === quote ? 1 : 0;
-        const start = marks[first] + 1 + quotes;
-        const end = isConstant ? start : marks[last] - quotes - (bytes[marks[last] - 1] === 13 ? 1 : 0);
-        let suspect = isConstant ? this.constants[member].length : unclean;
-        if (at + end - start + 16 > outBytes.length) {
-          suspect = 1;
-        } else {
-          for (let n = 0; n < end - start; n += 4) out.setInt32(at + n, view.getInt32(start + n, true), true);
-          for (let mark = first, cell = start; mark < last; cell = marks[++mark] + 1) {
-            const cellEnd = mark + 1 === last ? end : marks[mark + 1];
-            // Every other missing value is empty or has a backslash, and so was caught above.
-            const word = view.getInt32(cell, true);
-            suspect |= edges[word & 255] | edges[bytes[cellEnd - 1]] | (word === 0x4c4c554e ? 1 : 0);
-            if (hasEscapes) for (let i = cell; i < cellEnd; i++) suspect |= ESCAPED[bytes[i]];
-            outBytes[at + cellEnd - start] = 9;
-          }
-        }
-        if (suspect === 0) {
-          at += end - start;
-        } else {
-          buffer.at = at;
-          if (isConstant) buffer.text(this.constants[member]);
-          else if (!this.encode(bytes, marks, first, last, member, buffer)) slow[row] = 1;
-          ({ at, view: out, bytes: outBytes } = buffer);
-        }
-        outBytes[at++] = 9;
+    const { slow, batchBytes } = tokenizer;
+    if (this.batch !== batchBytes) this.isClean = !this.parser.flags.missing?.length && isUtf8(batchBytes);
+    this.batch = batchBytes;
+    let end = from;
+    while (end < to && slow[end] === 0) end++;
+    const usesKernel = this.usesKernel && this.isClean;
+    if (usesKernel) tokenizer.arena.columns.set(this.columns);
+    for (let row = from; row < end; row++) {
+      if (usesKernel) row += this.copyPlainRows(tokenizer, row, end, buffer, bounds, 2 * (row - from));
+      if (row === end) break;
+      buffer.at = toWholeWord(buffer.at);
+      bounds[2 * (row - from)] = buffer.at;
+      if (!this.encode(tokenizer, row, buffer)) {
+        slow[row] = 1;
+        return row;
       }
-      if (slow[row] !== 0) break;
-      // The last tab is taken back.
-      if (stretches.length > 0) at--;
-      out.setInt32(at, 0);
-      bounds[2 * (row - from) + 1] = at;
+      buffer.view.setInt32(buffer.at, 0);
+      bounds[2 * (row - from) + 1] = buffer.at;
     }
-    buffer.at = at;
-    return row;
+    return end;
   }
 
-  /** Takes a stretch cell by cell, since one of them has quotes, blanks or an escape. */
-  private encode(
-    bytes: Buffer,
-    marks: Int32Array,
-    first: number,
-    last: number,
-    member: number,
+  /** Returns how many rows it copied. Their bounds go into `bounds` from `place` on. */
+  private copyPlainRows(
+    { arena }: Tokenizer,
+    from: number,
+    to: number,
     buffer: LineBuffer,
-  ): boolean {
-    for (let mark = first; mark < last; mark++) {
-      const reader = this.readers[member + mark - first];
-      const start = marks[mark] + 1;
-      const end = bytes[marks[mark + 1] - 1] === 13 ? marks[mark + 1] - 1 : marks[mark + 1];
-      if (mark > first) buffer.byte(9);
-      const quotes = reader.quotesAround(bytes, start, end);
+    bounds: Int32Array,
+    place: number,
+  ): number {
+    const start = toWholeWord(buffer.at);
+    const quote = this.parser.format.quote === "none" ? -1 : 34;
+    const count = arena.kernels.copyCells(
+      ROWS_AT + 4 * from,
+      to - from,
+      MARKS_AT,
+      COLUMNS_AT,
+      this.columns.length,
+      quote,
+      FIELDS_AT,
+      FIELDS_LIMIT,
+      FIELD_BOUNDS_AT,
+      start - FIELDS_AT,
+    );
+    if (count === 0) return 0;
+    entered("simdCopy");
+    const end = arena.fieldBounds[2 * count - 1];
+    bounds.set(arena.fieldBounds.subarray(0, 2 * count), place);
+    buffer.reserve(end - buffer.at);
+    arena.bytes.copy(buffer.bytes, start, FIELDS_AT, FIELDS_AT + toWholeWord(end - start));
+    buffer.at = end;
+    return count;
+  }
+
+  /** Takes a row cell by cell. False if it must take the slow path. */
+  private encode({ arena: { rows, marks, bytes } }: Tokenizer, row: number, buffer: LineBuffer): boolean {
+    const { columns, readers } = this;
+    for (let i = 0; i < columns.length; i++) {
+      buffer.reserve(1);
+      if (i > 0) buffer.byte(9);
+      if (columns[i] < 0) {
+        buffer.text(this.constants[i]);
+        continue;
+      }
+      const start = marks[rows[row] + columns[i]] + 1;
+      const stop = marks[rows[row] + columns[i] + 1];
+      const end = bytes[stop - 1] === 13 ? stop - 1 : stop;
+      const quotes = readers[i].quotesAround(bytes, start, end);
       if (this.isClean && buffer.plainText(bytes, start + quotes, end - quotes)) continue;
-      const value = reader.parse(bytes, start, marks[mark + 1]);
+      const value = readers[i].parse(bytes, start, stop);
       if (value === undefined) return false;
       buffer.text(String(value ?? ""));
     }

@@ -7,6 +7,7 @@ import { entered, isOn } from "../../../tuning/fast-paths.ts";
 import { POWERS_OF_TEN } from "../../../values/decimal.ts";
 import { BATCH_ROWS } from "../../batch/batch.ts";
 import { MOST_VALUES } from "../../json/shapes.ts";
+import copyBinary from "./copy.wasm.ts";
 import scanBinary from "./scan.wasm.ts";
 import { type Kernels, plainKernels } from "./scan-plain.ts";
 
@@ -22,7 +23,12 @@ export const NUMBERS_AT = ROWS_AT + 4 * BATCH_ROWS;
 export const BOUNDS_AT = NUMBERS_AT + 8 * BATCH_ROWS;
 export const SHAPE_AT = BOUNDS_AT + 8 * MOST_VALUES;
 export const SHAPE_BYTES = 64 * 1024;
-export const LINES_AT = SHAPE_AT + SHAPE_BYTES;
+export const COLUMNS_AT = SHAPE_AT + SHAPE_BYTES;
+export const FIELD_BOUNDS_AT = COLUMNS_AT + 4 * MAX_CELLS;
+export const FIELDS_AT = FIELD_BOUNDS_AT + 8 * BATCH_ROWS + 16;
+/** A row of empty fields may reach a byte for each beyond this, and a vector more. */
+export const FIELDS_LIMIT = FIELDS_AT + WINDOW_BYTES;
+export const LINES_AT = FIELDS_LIMIT + MAX_CELLS + 64;
 export const SPECIALS_AT = LINES_AT + LIST_BYTES;
 export const MARKS_AT = SPECIALS_AT + LIST_BYTES;
 
@@ -46,6 +52,9 @@ export class Arena {
   readonly numbers: Float64Array;
   /** Where each value of a line of JSON starts and ends. */
   readonly bounds: Int32Array;
+  /** Which cells `copyCells` is to copy, and where each row's fields then start and end. */
+  readonly columns: Int32Array;
+  readonly fieldBounds: Int32Array;
   readonly lines: Int32Array;
   readonly specials: Int32Array;
   readonly marks: Int32Array;
@@ -59,6 +68,8 @@ export class Arena {
     this.rows = new Int32Array(memory, ROWS_AT, BATCH_ROWS);
     this.numbers = new Float64Array(memory, NUMBERS_AT, BATCH_ROWS);
     this.bounds = new Int32Array(memory, BOUNDS_AT, 2 * MOST_VALUES);
+    this.columns = new Int32Array(memory, COLUMNS_AT, MAX_CELLS);
+    this.fieldBounds = new Int32Array(memory, FIELD_BOUNDS_AT, 2 * BATCH_ROWS);
     this.lines = new Int32Array(memory, LINES_AT, LIST_BYTES / 4);
     this.specials = new Int32Array(memory, SPECIALS_AT, LIST_BYTES / 4);
     this.marks = new Int32Array(memory, MARKS_AT, MARKS_LENGTH).fill(DATA_AT, EMPTY_MARKS, WALKED_MARKS);
@@ -80,9 +91,11 @@ export function simdArena(): Arena {
   // With a maximum, and Node's trap handler off, it takes no more address space than its size.
   const pages = Math.ceil(TOTAL_BYTES / 65536);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(scanBinary), { env: { memory } });
+  const exportsOf = (binary: typeof scanBinary) =>
+    new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } }).exports;
+  const kernels = { ...exportsOf(scanBinary), ...exportsOf(copyBinary) };
   entered("simdScan");
-  return new Arena(memory.buffer, instance.exports as unknown as Kernels);
+  return new Arena(memory.buffer, kernels as unknown as Kernels);
 }
 
 function newArena(): Arena {

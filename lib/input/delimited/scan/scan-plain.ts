@@ -1,4 +1,4 @@
-// The reference for scan.wat, and the fallback where WebAssembly or its SIMD cannot be had.
+// The reference for scan.wat and copy.wat, and the fallback where WebAssembly or its SIMD cannot be had.
 
 import { plainNumber } from "../../../values/decimal.ts";
 
@@ -31,6 +31,25 @@ export interface Kernels {
    * to leave the line to Shapes.match, which is also its plain version.
    */
   matchShape(at: number, end: number, pieces: number, bounds: number): number;
+
+  /**
+   * For each of `count` indexes in `rows`, writes the cells in `width` `columns` to `out` as the fields of a line. A column
+   * of −1 is an empty field. `bounds` gets where each row starts and ends, plus `shift`. Returns how many rows it wrote
+   * before one that would pass `limit`, or whose cells need more than their quotes taken off. CellCopier encodes that row,
+   * and is also the plain version.
+   */
+  copyCells(
+    rows: number,
+    count: number,
+    marks: number,
+    columns: number,
+    width: number,
+    quote: number,
+    out: number,
+    limit: number,
+    bounds: number,
+    shift: number,
+  ): number;
 }
 
 export function plainKernels(memory: ArrayBuffer): Kernels {
@@ -53,6 +72,7 @@ export function plainKernels(memory: ArrayBuffer): Kernels {
       return lineCount;
     },
     matchShape: () => 0,
+    copyCells: () => 0,
     numbers(rows, count, marks, decimal, quote, out) {
       let left = 0;
       for (let i = 0; i < count; i++) {

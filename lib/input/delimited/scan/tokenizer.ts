@@ -57,8 +57,6 @@ export class Tokenizer implements Batch {
   /** Where `asciiText` begins. */
   textStart = 0;
 
-  /** The only quotes in this batch are the two ends of cells, and have no delimiter between them. */
-  hasPlainQuotes = true;
   private text: string | undefined;
   private ascii: boolean | undefined;
   private at = DATA_AT;
@@ -116,7 +114,6 @@ export class Tokenizer implements Batch {
     this.count = 0;
     this.text = undefined;
     this.ascii = undefined;
-    this.hasPlainQuotes = true;
     this.textStart = this.at;
     for (;;) {
       if (SCANS) this.takePlainLines();
@@ -128,7 +125,6 @@ export class Tokenizer implements Batch {
       // The rows before a fault are delivered first, and the next call meets it again.
       if (fault !== undefined && this.count > 0) break;
       if (fault !== undefined) throw new FramingFault(fault, this.lines + 1, next === UNCLOSED);
-      this.hasPlainQuotes = false;
       const fits = scanned > 0 || this.walker.cells === this.width;
       rows[this.count] = fits ? walked : EMPTY_MARKS;
       this.slow[this.count] = fits ? 0 : 1;

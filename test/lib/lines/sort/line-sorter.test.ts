@@ -1,30 +1,34 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compareText } from "../../../../lib/index.ts";
-import { LineBuffer } from "../../../../lib/lines/codec/line-buffer.ts";
-import { LineSorter } from "../../../../lib/lines/sort/line-sorter.ts";
+import { plainSorter, radixSorter } from "../../../../lib/lines/sort/line-sorter.ts";
 
-test("lines come out in the order of their bytes", () => {
+const textOf = (lines) => lines.map((line) => `${line}\n`).join("");
+const line = fc.string({ unit: fc.constantFrom(..."ab09\t\0\x0b\x7fé", "same prefix "), maxLength: 9 });
+
+test.each([
+  ["plain", plainSorter],
+  ["radix", radixSorter()],
+])("the %s sorter puts lines in the order of their parts, and then of their bytes", (_, sort) => {
   fc.assert(
     fc.property(
-      fc.array(fc.string({ unit: fc.constantFrom("a", "b", "\t", "\0", "\x0b", "é", "same prefix "), maxLength: 6 }), {
-        size: "large",
-      }),
-      (lines) => {
-        const buffer = new LineBuffer(0);
-        const starts = new Int32Array(lines.length + 1);
-        for (const [i, line] of lines.entries()) {
-          buffer.encoded(`${line}\n`);
-          starts[i + 1] = buffer.at;
-        }
-        const sorter = new LineSorter(buffer, starts);
-        sorter.order.set([...lines.keys()]);
-        const expected = lines.toSorted(compareText);
-        expect(sorter.isSorted(0, lines.length)).toBe(lines.every((line, i) => line === expected[i]));
-        sorter.sort(0, lines.length);
-        expect(lines.map((_, i) => lines[sorter.order[i]])).toEqual(expected);
+      fc.array(fc.tuple(line, fc.constantFrom(0, 1, 70_000)), { size: "xlarge", maxLength: 1500 }),
+      (rows) => {
+        const lines = rows.map(([text]) => text);
+        const text = Buffer.from(textOf(lines));
+        expect(sort(text).toString()).toBe(textOf(lines.toSorted(compareText)));
+        const expected = rows.toSorted((a, b) => a[1] - b[1] || compareText(a[0], b[0]));
+        const parts = Int32Array.from(rows, ([, part]) => part);
+        expect(sort(text, parts).toString()).toBe(textOf(expected.map(([text]) => text)));
       },
     ),
-    { seed: 12, numRuns: 200 },
+    { seed: 12, numRuns: 100 },
   );
+});
+
+test("the radix sorter takes no lines, only empty ones, and long ones that differ at their ends", () => {
+  const sort = radixSorter();
+  const long = "x".repeat(3_000_000);
+  for (const lines of [[], new Array(200_000).fill(""), [`${long}b`, long, `${long}\0`, `${long}a`, long]])
+    expect(sort(Buffer.from(textOf(lines))).toString() === textOf(lines.toSorted())).toBe(true);
 });
