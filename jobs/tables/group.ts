@@ -1,6 +1,13 @@
 import { type ColumnType, job, UsageError } from "../../lib/index.ts";
 import { columnNamed, type Header, lookalikes, namesIn, storedTypeIn, withMore } from "./_columns/names.ts";
-import { AGGREGATES, columnsIn, type Grouping, groupParams } from "./_group/grouping.ts";
+import {
+  AGGREGATES,
+  columnsIn,
+  countsOnlyDistinct,
+  type Grouping,
+  groupParams,
+  withDistinctAsKey,
+} from "./_group/grouping.ts";
 
 type Call = { params: Grouping; inputs: Record<string, Header | undefined> };
 
@@ -41,9 +48,13 @@ export default job({
   steps(call) {
     const flags = groupingOf(call);
     const beside = lookalikes(columnsIn(flags), call.inputs.input?.columns ?? []);
+    const isFiner = countsOnlyDistinct(flags);
     const stages = {
-      map: { script: "mappers/tables/group.ts", flags: { ...flags, beside, mergeSchema: true } },
-      reduce: { script: "reducers/tables/group.ts", flags },
+      map: {
+        script: "mappers/tables/group.ts",
+        flags: { ...(isFiner ? withDistinctAsKey(flags) : flags), beside, mergeSchema: true },
+      },
+      reduce: { script: isFiner ? "reducers/tables/distinct.ts" : "reducers/tables/group.ts", flags },
     };
     return [flags.by.length > 0 ? { ...stages, partitionBy: flags.by.length } : { ...stages, reducers: 1 }];
   },

@@ -8,11 +8,18 @@ const on = param.list(
 );
 
 const order = param.choice({
-  about: "by the key, or as the left rows came, which is far quicker if the right side is small",
+  about: "by the key, or as the left rows came, which is quicker if the right side is small",
   of: ["key", "left"],
   default: "key",
 });
 
+const broadcast = param.choice({
+  about: "whether each mapper holds the right side, which never changes the result",
+  of: ["auto", "yes", "no"],
+  default: "auto",
+});
+
+type Choices = Record<"type" | "order" | "broadcast", string>;
 type Inputs = Record<string, (Header & { size?: { bytes: number; rows: number } }) | undefined>;
 
 const layoutOf = (keys: string[], type: string, { left, right }: Inputs) =>
@@ -21,15 +28,21 @@ const layoutOf = (keys: string[], type: string, { left, right }: Inputs) =>
 /** What each mapper may spend on the right side, and what a row costs there beside its text. */
 const HELD_BYTES = 128 * 1024 * 1024;
 const ROW_BYTES = 120;
-/** If the left side is larger than this, the summary suggests --order left. */
-const LARGE_BYTES = 64 * 1024 * 1024;
+/** In key order the rows are sorted either way. Holding the right side pays if the left is this many times as large. */
+const LEFT_PER_HELD = 8;
+const LEAST_LEFT_BYTES = 8 * 1024 * 1024;
 
-function rightFits({ right }: Inputs): boolean {
-  return right?.size !== undefined && right.size.bytes + ROW_BYTES * right.size.rows <= HELD_BYTES;
+/** Whether the join is done in the mappers. */
+function isBroadcast({ type, order: by, broadcast: wanted }: Choices, { left, right }: Inputs): boolean {
+  if (by === "key" && keepsUnmatched(type, "right")) return false;
+  if (wanted !== "auto" || right?.size === undefined) return wanted === "yes";
+  const held = right.size.bytes + ROW_BYTES * right.size.rows;
+  const pays = by === "left" || (left?.size?.bytes ?? 0) > Math.max(LEFT_PER_HELD * held, LEAST_LEFT_BYTES);
+  return held <= HELD_BYTES && pays;
 }
 
-/** A right side that does not fit is shuffled, and the rows carry two fields by which to sort them back. */
-const isNumbered = (by: string, inputs: Inputs) => by === "left" && !rightFits(inputs);
+/** Rows that are shuffled carry two fields by which to sort them back. */
+const isNumbered = (choices: Choices, inputs: Inputs) => choices.order === "left" && !isBroadcast(choices, inputs);
 
 export default job({
   about: "Joins any two tables on named columns",
@@ -45,12 +58,13 @@ export default job({
       needs: (params) => keyNames(params.on, -1),
     },
   },
-  params: { on, type: joinType, order },
+  params: { on, type: joinType, order, broadcast },
   sample: { left: "data/tables/flights.csv", right: "data/tables/airports.jsonl", on: "origin=code" },
-  steps({ params: { on: keys, type, order: by }, inputs }) {
+  steps({ params, inputs }) {
+    const { on: keys, type, order: by } = params;
     const layout = layoutOf(keys, type, inputs);
     const { types, keyAs, leftWidth } = layout;
-    const numbered = isNumbered(by, inputs);
+    const numbered = isNumbered(params, inputs);
     const [width, split] = [layout.columns.length, leftWidth].map((cells) => cells + (numbered ? 2 : 0));
     const shuffled = (from: "left" | "right") => ({
       from,
@@ -66,7 +80,7 @@ export default job({
         },
       },
     });
-    if (by === "key" || numbered) {
+    if (!isBroadcast(params, inputs)) {
       return [
         {
           map: [shuffled("left"), shuffled("right")],
@@ -89,11 +103,13 @@ export default job({
           rightKey: layout.right.key,
           rightCell: layout.right.cell.slice(leftWidth),
           rightCellType: types.slice(leftWidth),
+          keyed: by === "key",
           matchedKeys,
           watchMatches: !matchedKeys,
         },
       },
     });
+    if (by === "key") return [{ map: [holding(false)], shuffles: true }];
     if (!keepsUnmatched(type, "right")) return [{ map: [holding(false)], keepsOrder: true }];
     // No one mapper knows which right rows have no match at all.
     const unmatched = joinReducer(width, "right", "right", { keyless: true, unpaired: true });
@@ -104,13 +120,9 @@ export default job({
   },
   output({ params, inputs }) {
     const { columns, types } = layoutOf(params.on, params.type, inputs);
-    const couldHold = params.order === "key" && rightFits(inputs) && (inputs.left?.size?.bytes ?? 0) > LARGE_BYTES;
     return {
       columns: columns.map((name, i) => [name, "text", types[i]] as const),
-      sortFields: params.order === "key" ? 1 : isNumbered(params.order, inputs) ? 2 : 0,
-      advice: couldHold
-        ? "The right side fits in memory, so --order left would skip the sort, and be two or three times as quick."
-        : undefined,
+      sortFields: params.order === "key" ? 1 : isNumbered(params, inputs) ? 2 : 0,
     };
   },
 });

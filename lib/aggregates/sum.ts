@@ -23,6 +23,7 @@ export function coarseOf(value: number): number {
 /** NaN for a value that cannot be cut so. */
 export function fineOf(value: number, coarse: number): number {
   if (!(Math.abs(value) < LARGE)) return Number.NaN;
+  if ((value | 0) === value) return 0;
   // Most values have at most eight places and fifteen digits, which one division proves.
   const digits = Math.floor(value * 1e8 + 0.5);
   if (digits / 1e8 === value && Math.abs(digits) < 1e15) return (digits - coarse * 1e4) * 1e10;

@@ -55,6 +55,8 @@ export interface Step<P extends Params = Params> {
   reducers?: 1;
   /** For a last step with no reducer: the result keeps the order of its sources, their files and their rows. */
   keepsOrder?: boolean;
+  /** For a last step with no reducer: its lines are partitioned and sorted all the same, as by Hadoop's identity reducer. */
+  shuffles?: boolean;
   /** How many leading fields pick the reducer. Default 1. */
   partitionBy?: number;
 }

@@ -20,14 +20,19 @@ export function print(...cells: Cell[]): void {
     return;
   }
   const buffer = output.begin();
+  const { numbers } = output;
+  let isChecked = true;
   for (let i = 0; i < cells.length; i++) {
-    const cell = cells[i];
+    const cell = cells[i] instanceof Fraction ? (cells[i] as Fraction).shortest : cells[i];
     if (i > 0) buffer.byte(9);
+    const start = buffer.at;
     if (typeof cell === "string") buffer.text(cell);
     else if (typeof cell === "number") buffer.plain(cell);
     else buffer.encoded(encodeCell(cell));
+    if (numbers !== undefined && typeof cell !== "number")
+      isChecked &&= numbers.isSurelyRight(i, buffer.bytes, start, buffer.at);
   }
-  output.end();
+  output.end(-1, isChecked);
 }
 
 function encodeCell(cell: unknown): string {

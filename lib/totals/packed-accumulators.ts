@@ -44,7 +44,7 @@ export class Lookup {
   }
 }
 
-export type Merge = (to: Store, at: number, from: Store, fromAt: number) => void;
+type Merge = (to: Store, at: number, from: Store, fromAt: number) => void;
 export type Visit = (
   keys: Pick<LineBuffer, "bytes" | "view">,
   start: number,

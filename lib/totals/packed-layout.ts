@@ -4,7 +4,7 @@ import { compile, literal } from "../lines/codec/compile.ts";
 import { type Shape, savedText } from "../lines/codec/encode.ts";
 import type { LineBuffer } from "../lines/codec/line-buffer.ts";
 import type { LineWriter } from "./object-totals.ts";
-import { type Merge, type Packing, packings, type Store, type Visit } from "./packed-accumulators.ts";
+import { type Packing, packings, type Store, type Visit } from "./packed-accumulators.ts";
 
 /** Takes a line as text, or as bytes between `begin` and `end`. */
 export interface TotalsOutput extends LineWriter {
@@ -14,9 +14,9 @@ export interface TotalsOutput extends LineWriter {
 
 /**
  * Where each of a channel's accumulators lies among a key's cells, and code that is compiled for that.
- * For `{ n: Count, paid: Sum }` the cells are `[n, coarse, fine]`, and `merge` is:
+ * For `{ n: Count, paid: Sum }` the cells are `[n, coarse, fine]`, and `merge` does this for each row:
  *
- *     (to, at, from, fromAt) => { merge0(to, at + 0, from, fromAt + 0); merge3(to, at + 1, from, fromAt + 1); }
+ *     merge0(to, at + 0, from, fromAt + 0); merge3(to, at + 1, from, fromAt + 1);
  */
 export interface PackedLayout {
   /** What a new key's cells hold. */
@@ -26,7 +26,8 @@ export interface PackedLayout {
   /** The code of a key's accumulators, from a Lookup named `lookup`, and `scope`. */
   handles: string;
   scope: Record<string, unknown>;
-  merge: Merge;
+  /** Merges the first `count` keys' totals in `from` into those at `places`. */
+  merge(to: Store, places: Int32Array, count: number, from: Store): void;
   print: Visit;
   /** Adds rows from `from` on to the totals at `places`: one to each Count, and a column of numbers to each other accumulator. */
   addColumns(store: Store, places: Int32Array, count: number, numbers: readonly Float64Array[], from: number): void;
@@ -70,7 +71,12 @@ export function packedLayoutOf({ key, values, names, isList }: Shape, output: To
     handles: literal(names, isList, (i) => `new Handle${kindOf(i)}(lookup, ${cells[i]})`),
     scope,
     merge: compile(
-      `(to, at, from, fromAt) => { ${cells.map((cell, i) => `merge${kindOf(i)}(to, at + ${cell}, from, fromAt + ${cell});`).join(" ")} }`,
+      `(to, places, count, from) => {
+        for (let row = 0; row < count; row++) {
+          const at = places[row], fromAt = row * ${empty.length};
+          ${cells.map((cell, i) => `merge${kindOf(i)}(to, at + ${cell}, from, fromAt + ${cell});`).join(" ")}
+        }
+      }`,
       scope,
     ),
     print: compile(

@@ -104,7 +104,7 @@ export class PackedTotals<V> {
     const { pending, table, layout } = this;
     if (pending.count > 0) entered(this.passing > 0 ? "passThrough" : "packedTotals");
     if (this.passing > 0) pending.forEach(layout.print);
-    else table.absorb(pending, layout.merge);
+    else layout.merge(table, table.locate(pending), pending.count, pending);
     this.passing -= pending.count;
     pending.clear();
     if (this.mustPrint()) table.drain(layout.print);

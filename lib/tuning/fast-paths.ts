@@ -47,6 +47,8 @@ const FAST_PATHS = {
   keyCache: {},
   /** Beyond so many keys, built-in accumulators are numbers in one buffer. Off: objects for every key. */
   packedTotals: { afterKeys: [2048, 2], pendingRows: [240, 3] },
+  /** Seeks those keys many at a time, in WebAssembly. Off: one by one. */
+  simdSeek: {},
   /** Stops merging for so many rows if a trial finds that keys do not repeat. Off: always merges. */
   passThrough: { trialKeys: [64 * KB, 2], rows: [4 * MB, 5] },
   /** Sum and Variance add decimals as whole numbers in doubles. Off: as Fractions of BigInts. */

@@ -126,6 +126,13 @@ export class Fraction {
     return this.toString();
   }
 
+  /** @internal As a number, if that prints with the same digits. */
+  get shortest(): number | Fraction {
+    const { top, bottom } = this;
+    const isShort = typeof top === "number" && typeof bottom === "number" && Math.abs(top) < 1e15;
+    return isShort && placesOfPower(bottom) >= 0 ? top / bottom : this;
+  }
+
   /** @internal Whether `toString` has every digit. */
   get isDecimal(): boolean {
     const { bottom } = this;

@@ -12,6 +12,7 @@ const flags = script(
     rightKey: columnList("a column of the right table's key"),
     rightCell: columnList("a column of the right table to print"),
     rightCellType: typeList("such a column"),
+    keyed: param.switch({ about: "print each row's key first, to sort by" }),
     watchMatches: param.switch({ about: "warn if nothing matches" }),
     matchedKeys: param.switch({ about: "only emit the keys that have a match, as the streamed side of a join" }),
   },
@@ -29,12 +30,13 @@ if (flags.matchedKeys) {
   const emit = emitter(joinRows);
   await right.mapMatchedKeys(flags, (key) => emit([key], { side: "streamed", cells: "" }));
 } else {
+  const keyFields = flags.keyed ? [field.text] : [];
   // A right table may have no columns beside its key.
   const rightFields = flags.rightCell.length > 0 ? [field.cells] : [];
-  const emit = emitter(records([], [field.cells, ...rightFields]));
+  const emit = emitter(records(keyFields, [field.cells, ...rightFields]));
   const emptyCells = flags.rightCell.map(() => "").join("\t");
-  await right.mapMatches(flags, (left, match) => {
-    if (match !== undefined || flags.outer) emit([], [left, match ?? emptyCells]);
+  await right.mapMatches(flags, (key, left, match) => {
+    if (match !== undefined || flags.outer) emit(flags.keyed ? [key] : [], [left, match ?? emptyCells]);
   });
 }
 if (flags.watchMatches) right.watch.report();

@@ -10,16 +10,18 @@ const flags = script(
   groupParams,
 );
 
+type Cell = string | number | Fraction | undefined;
+
 const keys = flags.by.length;
 const firstAggregate = keys + (flags.count ? 1 : 0);
 /** The distinct counts stand after these aggregates, and before the rest. */
 const early = [flags.sum, flags.mean, flags.min, flags.max].flat().length;
 const firstDistinct = firstAggregate + early;
-const row: (string | number | undefined)[] = [];
+const row: Cell[] = [];
 
-function cellOf(aggregate: Aggregate, index: number): string | number | undefined {
+function cellOf(aggregate: Aggregate, index: number): Cell {
   if (aggregate instanceof Mean && index < flags.sum.length)
-    return aggregate.count === 0 ? undefined : aggregate.sum.value.toString();
+    return aggregate.count === 0 ? undefined : aggregate.sum.value;
   if (aggregate instanceof Least)
     return typeof aggregate.value === "object" ? aggregate.value.toString() : aggregate.value;
   const value = aggregate.value as Fraction | undefined;

@@ -31,7 +31,7 @@ export interface OrderedLines {
 }
 
 /** More files than this are first merged by `sort`. */
-const MOST_MERGED = 16;
+const MOST_MERGED = 128;
 const SMALL_BYTES = 4 * 1024 * 1024;
 
 export function sizeOf({ files }: Pick<OrderedLines, "files">): number {

@@ -2,7 +2,7 @@
 // need a pass of its own. So the files are cut at the same lines into small ranges, each of which is merged and
 // formatted while it is in the processor's cache. Written one after another, the ranges are the result.
 
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { threshold } from "../../lib/tuning/fast-paths.ts";
 import type { OrderedLines } from "./order.ts";
 
@@ -13,14 +13,26 @@ export interface Piece {
   end: number;
 }
 
+/** A smaller share of a range would cost more to find than to merge. With more files than this, the range is larger. */
+const MOST_SHARES = 16;
+
 class LineFile {
   at = 0;
   readonly size: number;
-  readonly fd: number;
+  /** Open only within `looking`, so that any number of files works under a low `ulimit -n`. */
+  private fd = -1;
 
   constructor(readonly path: string) {
-    this.fd = openSync(path, "r");
-    this.size = fstatSync(this.fd).size;
+    this.size = statSync(path).size;
+  }
+
+  looking<T>(look: () => T): T {
+    this.fd = openSync(this.path, "r");
+    try {
+      return look();
+    } finally {
+      closeSync(this.fd);
+    }
   }
 
   /** The bytes from an offset up to the next LF. */
@@ -61,23 +73,23 @@ class LineFile {
 
 export function* rangesOf({ files, merges }: OrderedLines): Generator<Piece[]> {
   for (const paths of merges ? [files] : files.map((path) => [path])) {
-    const open = paths.map((path) => new LineFile(path));
-    try {
-      for (let left = open; left.length > 0; left = left.filter(({ at, size }) => at < size)) yield nextRange(left);
-    } finally {
-      for (const { fd } of open) closeSync(fd);
-    }
+    let left = paths.map((path) => new LineFile(path));
+    for (; left.length > 0; left = left.filter(({ at, size }) => at < size)) yield nextRange(left);
   }
 }
 
 /** Looks a step ahead in each file. The least line found there ends the range, so no file gives more than a step. */
 function nextRange(files: readonly LineFile[]): Piece[] {
   // A range is small enough to stay in the processor's cache from the read to the format.
-  const rangeBytes = threshold("resultMerge", "rangeBytes");
-  const limits = files.map((file) => file.startAfter(file.at + Math.ceil(rangeBytes / Math.min(files.length, 2))));
-  const ahead = files.flatMap((file, i) => (limits[i] < file.size ? [{ file, line: file.restOfLine(limits[i]) }] : []));
-  const [least] = ahead.sort((a, b) => a.line.compare(b.line));
-  return files.flatMap((file, i) =>
-    file.take(least === undefined || least.file === file ? limits[i] : file.search(least.line, limits[i])),
+  const step = Math.ceil(threshold("resultMerge", "rangeBytes") / Math.min(files.length, MOST_SHARES));
+  const limits = files.map((file) =>
+    file.looking(() => {
+      const at = file.startAfter(file.at + step);
+      return { file, at, line: at < file.size ? file.restOfLine(at) : undefined };
+    }),
+  );
+  const [least] = limits.flatMap(({ line }) => (line ? [line] : [])).sort(Buffer.compare);
+  return limits.flatMap(({ file, at, line }) =>
+    file.take(least === undefined || line === least ? at : file.looking(() => file.search(least, at))),
   );
 }

@@ -27,6 +27,15 @@ export function columnsIn(grouping: Grouping): string[] {
   return [...grouping.by, ...AGGREGATES.flatMap((aggregate) => grouping[aggregate])];
 }
 
+/** One distinct count and no other aggregate is a count of finer groups, whose rows the mapper can add a column at a time. */
+export function countsOnlyDistinct(grouping: Grouping): boolean {
+  return grouping.distinct.length === 1 && columnsIn(grouping).length === grouping.by.length + 1;
+}
+
+export function withDistinctAsKey(grouping: Grouping): Grouping {
+  return { ...grouping, by: [...grouping.by, ...grouping.distinct], distinct: [] };
+}
+
 /**
  * The key is the group's cells. The values are a Count, and then an accumulator for each sum, mean, min, max, median
  * and stddev.

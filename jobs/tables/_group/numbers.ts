@@ -8,7 +8,6 @@ const BLOCK = 2 ** 21;
 export class Numbers {
   count = 0;
   private held: number[] = [];
-  private sorted: Float64Array | undefined;
   private file: BlockFile | undefined;
 
   constructor(private readonly block = BLOCK) {}
@@ -40,9 +39,7 @@ export class Numbers {
 
   /** The number that has `rank` others before it. */
   at(rank: number): number {
-    if (this.file !== undefined) return this.search(rank);
-    this.sorted ??= new Float64Array(this.held).sort();
-    return this.sorted[rank];
+    return this.file === undefined ? quickselect(this.held, rank) : this.search(rank);
   }
 
   close(): void {
@@ -75,4 +72,27 @@ export class Numbers {
     for (const [i, word] of found.entries()) bits.setUint16(2 * i, word ^ (i === 0 ? flip | 0x8000 : flip));
     return bits.getFloat64(0);
   }
+}
+
+/** Reorders the values. Its pivots are random, so that no order of them is slow. */
+function quickselect(values: number[], rank: number): number {
+  for (let low = 0, high = values.length; ; ) {
+    const pivot = values[low + Math.floor(Math.random() * (high - low))];
+    const below = moveToFront(values, low, high, pivot, false);
+    if (rank < below) high = below;
+    else low = moveToFront(values, below, high, pivot, true);
+    if (rank < low) return pivot;
+  }
+}
+
+/** Moves the values that are below the pivot, or else those equal to it, with no branch to predict. Returns where they end. */
+function moveToFront(values: number[], low: number, high: number, pivot: number, takesEqual: boolean): number {
+  let end = low;
+  for (let i = low; i < high; i++) {
+    const value = values[i];
+    values[i] = values[end];
+    values[end] = value;
+    end += +(takesEqual ? value === pivot : value < pivot);
+  }
+  return end;
 }

@@ -16,15 +16,17 @@ export class NumberCells {
     for (const column of columns) this.names[Number.parseInt(column, 10) - 1] = column.replace(/^\d+=/, "");
   }
 
+  /** Whether a field that has just been written needs no further check. */
+  isSurelyRight(index: number, bytes: Buffer, start: number, end: number): boolean {
+    return this.names[index] === undefined || endOfDigits(bytes, start, end) === end;
+  }
+
   /** The line ends with an LF at `end`. */
   check(bytes: Buffer, start: number, end: number): void {
     const { names } = this;
     for (let at = start, index = 0; index < names.length && at < end; index++, at++) {
       const from = at;
-      if (names[index] !== undefined) {
-        while (bytes[at] >= 48 && bytes[at] <= 57) at++;
-        if (bytes[at] === 46 && at > from) for (at++; bytes[at] >= 48 && bytes[at] <= 57; ) at++;
-      }
+      if (names[index] !== undefined) at = endOfDigits(bytes, at, end);
       const plain = at;
       while (bytes[at] !== 9 && at < end) at++;
       if (at === plain || names[index] === undefined) continue;
@@ -36,4 +38,12 @@ export class NumberCells {
       );
     }
   }
+}
+
+/** Passes over a number with no sign or exponent. */
+function endOfDigits(bytes: Buffer, start: number, end: number): number {
+  let at = start;
+  while (at < end && bytes[at] >= 48 && bytes[at] <= 57) at++;
+  if (at < end && bytes[at] === 46 && at > start) for (at++; at < end && bytes[at] >= 48 && bytes[at] <= 57; ) at++;
+  return at;
 }

@@ -43,12 +43,12 @@ export class LineOutput {
     return this.buffer;
   }
 
-  /** Ends the line. By default its key picks its part. */
-  end(part = -1): void {
+  /** Ends the line. By default its key picks its part, and its number columns are checked. */
+  end(part = -1, isChecked = false): void {
     const { buffer, runs } = this;
     buffer.reserve(1);
     buffer.byte(10);
-    this.numbers?.check(buffer.bytes, this.filled, buffer.at - 1);
+    if (!isChecked) this.numbers?.check(buffer.bytes, this.filled, buffer.at - 1);
     this.lines++;
     if (runs !== undefined) runs.add(part);
     else if (buffer.at >= BUFFER_BYTES) this.send();

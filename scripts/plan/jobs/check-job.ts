@@ -14,7 +14,7 @@ import { nearestKey } from "../../../lib/values/unknown-keys.ts";
 const KEYS = {
   job: ["about", "inputs", "params", "validate", "sample", "steps", "pipeline", "output", "chart"],
   input: ["about", "optional", "header", "needs"],
-  step: ["name", "map", "combine", "reduce", "files", "reducers", "keepsOrder", "partitionBy"],
+  step: ["name", "map", "combine", "reduce", "files", "reducers", "keepsOrder", "shuffles", "partitionBy"],
   source: ["from", "map"],
   stage: ["script", "flags", "command"],
   output: ["columns", "sortFields", "whenEmpty", "advice"],
@@ -99,7 +99,7 @@ export class JobChecker {
   private step(step: Step, title: string, isLast: boolean): void {
     this.expect(isPlainObject(step), "steps", "a list of { map, reduce }", step);
     this.keys(title, step, KEYS.step, ["from", "sortFields"]);
-    const { map, combine, reduce, reducers, partitionBy = 1, keepsOrder, files = {} } = step;
+    const { map, combine, reduce, reducers, partitionBy = 1, keepsOrder, shuffles, files = {} } = step;
     if (Array.isArray(map)) {
       for (const source of map) {
         this.expect(isPlainObject(source), "map", "one stage, or a list of { from, map }", source);
@@ -125,6 +125,8 @@ export class JobChecker {
     }
     if (combine !== undefined && reduce === undefined)
       this.warn("combine", `${title} has no reduce, so its combine is never run.`);
+    if (shuffles && (reduce !== undefined || keepsOrder || !isLast))
+      this.warn("shuffles", `shuffles is for a last step with no reduce or keepsOrder, and is ignored in ${title}.`);
     if (keepsOrder && (reduce !== undefined || !isLast))
       this.warn("keepsOrder", `keepsOrder is for a last step with no reduce, and is ignored in ${title}.`);
   }

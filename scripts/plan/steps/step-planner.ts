@@ -51,14 +51,15 @@ export class StepPlanner {
       for (const [source, { from }] of sourcesOf(step).entries())
         sources.push(...(await this.source(from, mapperName(step, index, source), `m${source}`)));
       for (const { from } of sources) if ("input" in from) this.inputsRead.add(from.input);
+      const isMapOnlyEnd = step.reduce === undefined && step === this.declared.at(-1);
+      const hasIdentity = isMapOnlyEnd && step.shuffles && !step.keepsOrder;
       this.steps.push({
         name: step.name ?? "",
         sources,
         combine: step.reduce ? await this.pipeline(`${index + 1}:combine`, "c") : [],
-        reduce: await this.pipeline(`${index + 1}:reduce`, "r"),
+        reduce: hasIdentity ? [taskProgram("line-adapter")] : await this.pipeline(`${index + 1}:reduce`, "r"),
         single: step.reducers === 1 && step.reduce !== undefined,
-        keepsOrder:
-          step.keepsOrder && step.reduce === undefined && step === this.declared.at(-1) && !this.request.toFolder,
+        keepsOrder: step.keepsOrder && isMapOnlyEnd && !this.request.toFolder,
         keyFields: step.partitionBy ?? 1,
       });
     }

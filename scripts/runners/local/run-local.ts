@@ -7,10 +7,12 @@ import {
   hasOneReducer,
   type InputFile,
   type Plan,
+  type PlannedStep,
   programsOf,
   sideFilesOf,
   stepTitle,
 } from "../../plan/plan.ts";
+import { isLineAdapter } from "../../plan/steps/helper-programs.ts";
 import type { Lines } from "../../result/order.ts";
 import { CORES } from "../../system/pool.ts";
 import { keepStreams } from "../../system/streams.ts";
@@ -62,6 +64,13 @@ function endsInRuns(plan: Plan, { keep }: RunContext): boolean {
   return plan.output.sorted && keep === undefined && isOn("sortedRuns");
 }
 
+/** The mappers' runs are merged into the result in any case, so a reducer that only passes their lines on can be left out. */
+function withoutIdentityReducer(step: PlannedStep): PlannedStep {
+  const [first] = step.reduce;
+  const isIdentity = step.reduce.length === 1 && isLineAdapter(first) && first.words.length === 1;
+  return isIdentity && isOn("resultMerge") ? { ...step, reduce: [] } : step;
+}
+
 export function lastLines(plan: Plan, outputs: readonly string[][], context: RunContext): Lines {
   return { files: outputs.at(-1) ?? [], areRuns: endsInRuns(plan, context) };
 }
@@ -82,7 +91,8 @@ export async function runLocal(
 
   const sortsLast = endsInRuns(plan, context);
   const runStep = async (index: number) => {
-    const step = plan.steps[index];
+    const isEnd = sortsLast && index === plan.steps.length - 1;
+    const step = isEnd ? withoutIdentityReducer(plan.steps[index]) : plan.steps[index];
     const sources = step.sources.map((source) => ({
       source,
       files: "files" in source.from ? source.from.files : partsAsInput(plan, source.from.step, outputs, context),
@@ -105,7 +115,7 @@ export async function runLocal(
       bytes,
       tuning,
       reducers,
-      endsInRuns: sortsLast && index === plan.steps.length - 1,
+      endsInRuns: isEnd,
       delimited: step.keepsOrder ? delimited : undefined,
     };
     // Only a program that writes runs can be started ahead. It waits until the mappers have been.

@@ -32,6 +32,14 @@ test.each(["inner", "left", "right", "full"])("tables/join --type %s", (type) =>
   ),
 );
 
+test.each([
+  ["--by k1 --by k2 --count --distinct word", "k1, k2, count(*), count(DISTINCT word)"],
+  ["--by k1 --distinct k1", "k1, count(DISTINCT k1)"],
+  ["--distinct amount", "count(DISTINCT amount)"],
+])("tables/group %s", (flags, select) =>
+  expectSameRows(`tables/group --input left.csv ${flags}`, `SELECT ${select} FROM ${from("left.csv")} GROUP BY ALL`),
+);
+
 test.each([["k1", "k2"], ["k1"], []].map((by) => [by]))("tables/group by %j", (by) =>
   expectSameRows(
     `tables/group --input left.csv ${by.map((name) => `--by ${name} `).join("")}--count --sum amount --mean amount --min amount --max amount --distinct word,amount --median amount --stddev amount`,

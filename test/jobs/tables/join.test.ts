@@ -55,6 +55,36 @@ describe.concurrent.each(["inner", "left", "right", "full"])("--order left --typ
   });
 });
 
+test.concurrent.each(["inner", "left", "full"])(
+  "a %s join in key order is the same with its right side held",
+  async (type) => {
+    const random = new Random(27);
+    const key = () => random.pick(["a", "a b", "é", '"t\tab"', "", `k${random.below(12)}`]);
+    const side = (name, rows) => `k,${name}\n${numberedLines(rows, () => `${key()},${random.below(9)}`)}`;
+    const files = { l: side("v", 70), r: side("w", 12) };
+    const call = `tables/join --left l --right r --on k --type ${type}`;
+    const cwd = folder(files);
+    const plan = await output(millrace(`explain ${call} --broadcast yes`, { cwd }));
+    expect(plan.includes("join-held")).toBe(type !== "full");
+    await expectEveryWay(
+      files,
+      `${call} --broadcast yes`,
+      await output(millrace(`run ${call} --broadcast no`, { cwd })),
+    );
+    for (const wanted of ["yes", "no"])
+      await output(millrace(`run ${call} --broadcast ${wanted} --reducers 2 --output-dir ${wanted}`, { cwd }));
+    for (const part of ["part-00000", "part-00001"])
+      expect(read(cwd, `yes/${part}`).match(/.+/g)).toEqual(read(cwd, `no/${part}`).match(/.+/g).sort());
+  },
+);
+
+test("a small right side is held if the left is large", async () => {
+  const cwd = folder({ small: "k\n1\n", large: `k\n${"1234567\n".repeat(1_200_000)}` });
+  const isHeld = async (left) =>
+    (await output(millrace(`explain tables/join --left ${left} --right small --on k`, { cwd }))).includes("join-held");
+  expect([await isHeld("small"), await isHeld("large")]).toEqual([false, true]);
+});
+
 test("--order left writes any format to a file", async () => {
   const cwd = folder({ l: "k,a\n2,=x\n1,y\n", r: "k\n1\n2\n" });
   const call = "run tables/join --left l --right r --on k --order left --split-size 5 -o";

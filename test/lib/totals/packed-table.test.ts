@@ -8,15 +8,12 @@ test("it counts keys as a Map does, sought one by one or in batches, as it grows
   const random = new Random(21);
   const table = new PackedTable(Float64Array.of(0), []);
   const [pending, buffer] = [new PendingRows(1), new LineBuffer(16)];
-  const addCell = (to, at, from, fromAt) => {
-    to.cells[at] += from.cells[fromAt];
-  };
   for (const keys of [60_000, 9]) {
     const expected = new Map();
     for (let row = 0; row < 150_000; row++) {
       // Keys that differ only by NULs at their end fill their last word alike.
       const number = random.below(keys);
-      const key = `${"é".repeat(number % 7)}${number >> 2 || ""}${"\0".repeat(number % 4)}`;
+      const key = `${"é".repeat(number % 23)}${number >> 2 || ""}${"\0".repeat(number % 4)}`;
       expected.set(key, (expected.get(key) ?? 0) + 1);
       if (row % 3 === 0) {
         buffer.at = 0;
@@ -26,11 +23,10 @@ test("it counts keys as a Map does, sought one by one or in batches, as it grows
       } else {
         pending.keys.at = pending.next;
         pending.keys.encoded(key);
-        const cell = pending.add();
-        pending.cells[cell] = 1;
+        pending.add();
       }
       if (row % 1000 < 999) continue;
-      table.absorb(pending, addCell);
+      for (const cell of table.locate(pending).subarray(0, pending.count)) table.cells[cell]++;
       pending.clear();
     }
     const found = [];
