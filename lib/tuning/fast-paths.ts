@@ -67,9 +67,11 @@ const FAST_PATHS = {
 
   /** Cuts a file into default splits before its format is known. Off: a process looks the file over first. */
   blindSplits: { leastBytes: [8 * MB, 64] },
-  /** Keeps V8's compiled code of the command and the built-in scripts between runs. Off: Node compiles each anew. */
+  /** Keeps V8's compiled code of the command, the library and the built-in scripts between runs. Off: Node compiles each anew. */
   codeCache: {},
-  /** Starts a built-in script's Node before its task is due. Off: when it is. */
+  /** Keeps a user's bundles between runs, while their sources stay the same. Off: esbuild makes each anew. */
+  bundleCache: {},
+  /** Starts a script's Node before its task is due. Off: when it is. */
   startAhead: {},
   /** Asks glibc for huge pages in each task. */
   hugePages: {},

@@ -1,16 +1,17 @@
 // Builds dist/: the library with its types, one file for each task script, and the command line with its jobs.
 
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { execa } from "execa";
 import { globSync } from "tinyglobby";
 import { BUNDLE_OPTIONS } from "../plan/bundle/bundle.ts";
-import { RUNTIME_LIBRARY } from "../plan/bundle/library-plugin.ts";
+import { LIBRARY_STARTER, RUNTIME_LIBRARY } from "../plan/bundle/library-plugin.ts";
 import { PACKAGE_ROOT, TASK_STARTER } from "../plan/package-root.ts";
 import { HELPERS } from "../plan/steps/helper-programs.ts";
 import { END_OF_BANNER } from "../tasks/start/code-cache.ts";
+import { LIBRARY_GLOBAL } from "../tasks/start/start-library.ts";
 import { replacements, replacing } from "./packing.ts";
 
 process.chdir(PACKAGE_ROOT);
@@ -54,6 +55,16 @@ async function buildLibrary(): Promise<void> {
     if (path.startsWith("lib/")) writeFileSync(`dist/${path.replace(/ts$/, "js")}`, text);
 }
 
+async function buildLibraryStarter(): Promise<void> {
+  const from = (contents: string) => ({ stdin: { contents, resolveDir: PACKAGE_ROOT } });
+  const names = Object.keys(await import("../../lib/runtime.ts"));
+  const body = `import * as library from "./lib/runtime.ts"; globalThis[Symbol.for("${LIBRARY_GLOBAL}")] = library;`;
+  const starter = `import { loadLibrary } from "./scripts/tasks/start/start-library.ts";
+    export const { ${names} } = await loadLibrary(new URL("library.mjs", import.meta.url));`;
+  await build({ ...CACHEABLE, ...from(body), outfile: "dist/cli/library.mjs" });
+  await build({ ...CACHEABLE, ...from(starter), outfile: LIBRARY_STARTER });
+}
+
 async function buildTasks(): Promise<void> {
   const scripts = globSync("{mappers,reducers}/**/*.ts").map((path) => ({ in: path, out: path.replace(/\.ts$/, "") }));
   const helpers = Object.values(HELPERS).map(([source, built]) => ({ in: source, out: `tasks/${built}` }));
@@ -75,6 +86,7 @@ async function buildCommandLine(): Promise<void> {
   const entryPoints = {
     "result-worker": "scripts/result/worker.ts",
     run: "scripts/run/index.ts",
+    "start-user-task": "scripts/tasks/start/start-user-task.ts",
     golden: "scripts/cli/golden/index.ts",
   };
   await Promise.all([
@@ -94,4 +106,10 @@ async function buildCommandLine(): Promise<void> {
   chmodSync("dist/cli/millrace.mjs", 0o755);
 }
 
-await Promise.all([buildLibrary(), buildTasks(), buildCommandLine()]);
+await Promise.all([buildLibrary(), buildLibraryStarter(), buildTasks(), buildCommandLine()]);
+
+// V8 takes ASCII as it is. One other character, which esbuild leaves in a regular expression, would have it decode the whole file.
+for (const path of globSync(["dist/cli/{main,library}.mjs", "dist/{mappers,reducers,tasks}/**/*.mjs"])) {
+  const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(path, readFileSync(path, "utf8").replace(/[^\0-\x7f]/g, escaped));
+}

@@ -5,6 +5,7 @@ import { BadRow } from "../../values/errors.ts";
 import type { Fields, Push } from "../graph/nodes.ts";
 import { mapKeyReader } from "../rows/layout.ts";
 import { operatorFault } from "../rows/mistakes.ts";
+import { sizeInMemory } from "../rows/values.ts";
 import { isFilter, type JoinNode, keepsUnmatched, nullKeyTest, pairMaker, RIGHT, rowAdmitter } from "./join-rows.ts";
 
 /** By the estimate below. The planner holds a side unasked only if it is far smaller. */
@@ -56,12 +57,6 @@ export class BroadcastJoin {
         for (const match of matches) next(heldSide === RIGHT ? pairOf(row, match) : pairOf(match, row));
     });
   }
-}
-
-function sizeInMemory(value: unknown): number {
-  if (typeof value === "string") return 24 + value.length;
-  if (typeof value !== "object" || value === null) return 16;
-  return Object.values(value).reduce((sum: number, inner) => sum + sizeInMemory(inner), 32);
 }
 
 /**

@@ -21,7 +21,7 @@ function groupLines(schema: Schema, keys: string[], order: SortColumn[]) {
   const keyOf = columnsReader(keys);
   return {
     channel,
-    lineOf: (row: unknown) => channel.write(keyOf(row), layout.cellsOf(row)),
+    cellsOf: layout.cellsOf,
     writer(outlet: Outlet): Push {
       const emit = outlet.records(channel);
       return (row) => emit(keyOf(row), layout.cellsOf(row));
@@ -86,11 +86,12 @@ export function takeShuffle(node: NodeOf<"take">): ShuffleOperator {
   const { keys, count, parents } = node;
   const isWrapped = node.order === undefined;
   const order = node.order ?? [{ name: "order", isDescending: false }];
-  const { channel, lineOf, writer, rowsOf } = groupLines(isWrapped ? WRAPPER : parents[0].schema, keys, order);
+  const { channel, cellsOf, writer, rowsOf } = groupLines(isWrapped ? WRAPPER : parents[0].schema, keys, order);
+  const lineOf = (key: unknown[], cells: unknown[]) => channel.write(key, cells);
   return {
     keyFields: keys.length,
     writer(outlet) {
-      const write = count <= MOST_TOP_ROWS ? topRows({ keys, order, count, lineOf }, outlet) : writer(outlet);
+      const write = count <= MOST_TOP_ROWS ? topRows({ keys, order, count, cellsOf, lineOf }, outlet) : writer(outlet);
       if (!isWrapped) return checking(node, write);
       const orderOf = orderReader(parents[0]);
       return checking(node, (row) => write({ order: orderOf(), json: JSON.stringify(row) }));

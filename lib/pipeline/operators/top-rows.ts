@@ -1,11 +1,12 @@
 // Before the shuffle of a `take`, each task keeps only each group's first few rows, since no other can be among the first
 // of all.
 
+import { compile } from "../../lines/codec/compile.ts";
 import { compareText } from "../../lines/sort/text-order.ts";
 import { entered, isOn, threshold } from "../../tuning/fast-paths.ts";
 import type { Push, SortColumn } from "../graph/nodes.ts";
-import { columnsReader, mapKeyReader } from "../rows/layout.ts";
-import { asShuffled, compareValues } from "../rows/values.ts";
+import { columnCode, columnsReader, mapKeyReader } from "../rows/layout.ts";
+import { asShuffled, compareValues, sizeInMemory } from "../rows/values.ts";
 import type { Outlet } from "./outlet.ts";
 
 /** A `take` of more rows than this sends them all. */
@@ -13,57 +14,87 @@ export const MOST_TOP_ROWS = isOn("topRows") ? 10_000 : -1;
 
 /** Beyond about this many bytes, the kept rows are sent on. */
 const HELD_BYTES = threshold("topRows", "bytes");
-const BYTES_PER_ROW = 160;
+const BYTES_PER_ROW = 64;
 
 interface Take {
   keys: string[];
   order: SortColumn[];
   count: number;
-  lineOf(row: unknown): string;
+  /** The values of a row's line after its key. */
+  cellsOf(row: unknown): unknown[];
+  lineOf(key: unknown[], cells: unknown[]): string;
 }
 
+/** Most kept rows are soon pushed out, so a row's line is made only when it is sent, or to break a tie. */
 interface Kept {
-  line: string;
-  /** The first column to sort by. It rules most rows out before they are encoded. */
-  first: unknown;
+  key: unknown[];
+  cells: unknown[];
+  line: string | undefined;
+  bytes: number;
 }
 
-export function topRows({ keys, order, count, lineOf }: Take, outlet: Outlet): Push {
+export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: Outlet): Push {
   entered("topRows");
-  const groups = new Map<unknown, Kept[]>();
-  const mapKeyOf = mapKeyReader(keys);
-  const firstOf = columnsReader(order.slice(0, 1).map(({ name }) => name));
+  const places = new Map<unknown, number>();
+  const groups: Kept[][] = [];
+  /** For each full group, the first column of its last row, if that is a number. It rules most rows out in one read. */
+  const bars: number[] = [];
+  const [mapKeyOf, keyOf] = [mapKeyReader(keys), columnsReader(keys)];
+  const firstOf = compile<(row: unknown) => unknown>(
+    `(row) => ${order.length > 0 ? columnCode(order[0].name) : "null"}`,
+    {},
+  );
   const direction = order[0]?.isDescending ? -1 : 1;
+  const lineFor = (kept: Kept) => {
+    kept.line ??= lineOf(kept.key, kept.cells);
+    return kept.line;
+  };
+  const compareFirst = (first: unknown, kept: Kept) =>
+    order.length > 0 ? direction * compareValues(first, kept.cells[0]) : 0;
+  const compare = (a: Kept, b: Kept) => compareFirst(a.cells[0], b) || compareText(lineFor(a), lineFor(b));
   let bytes = 0;
   const flush = () => {
-    for (const kept of groups.values()) for (const { line } of kept) outlet.write(line);
-    groups.clear();
+    for (const group of groups) for (const kept of group) outlet.write(lineFor(kept));
+    places.clear();
+    groups.length = 0;
+    bars.length = 0;
     bytes = 0;
   };
   outlet.atEnd(flush);
   if (count === 0) return () => {};
 
+  const addGroup = (mapKey: unknown) => {
+    places.set(asShuffled(mapKey), groups.length);
+    bars.push(Number.NaN);
+    return groups.push([]) - 1;
+  };
+  const offer = (row: unknown, place: number) => {
+    const group = groups[place];
+    if (group.length === count && compareFirst(firstOf(row), group[count - 1]) > 0) return;
+    const [key, cells] = [group[0]?.key ?? keyOf(row).map(asShuffled), cellsOf(row).map(asShuffled)];
+    const kept = { key, cells, line: undefined, bytes: BYTES_PER_ROW + sizeInMemory(key) + sizeInMemory(cells) };
+    insert(kept, group, compare);
+    bytes += kept.bytes - (group.length > count ? (group.pop()?.bytes ?? 0) : 0);
+    const bar = order.length > 0 ? group[count - 1]?.cells[0] : undefined;
+    bars[place] = typeof bar === "number" ? direction * bar : Number.NaN;
+    if (bytes > HELD_BYTES) flush();
+  };
   return (row) => {
     const mapKey = mapKeyOf(row);
-    const kept = groups.get(mapKey) ?? [];
-    const first = firstOf(row)[0];
-    if (kept.length === count && direction * compareValues(first, kept[count - 1].first) > 0) return;
-    if (kept.length === 0) groups.set(asShuffled(mapKey), kept);
-    const line = lineOf(row);
-    kept.splice(placeOf(line, kept), 0, { line, first: asShuffled(first) });
-    const dropped = kept.length > count ? kept.pop() : undefined;
-    bytes += dropped ? line.length - dropped.line.length : line.length + BYTES_PER_ROW;
-    if (bytes > HELD_BYTES) flush();
+    const place = places.get(mapKey) ?? addGroup(mapKey);
+    const first = firstOf(row);
+    if (typeof first !== "number" || !(direction * first > bars[place])) offer(row, place);
   };
 }
 
-/** A binary search for where a line belongs. */
-function placeOf(line: string, kept: readonly Kept[]): number {
-  let [low, high] = [0, kept.length];
+/** By a binary search. */
+function insert<T>(item: T, list: T[], compare: (a: T, b: T) => number): void {
+  let [low, high] = [0, list.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (compareText(kept[middle].line, line) <= 0) low = middle + 1;
+    if (compare(list[middle], item) <= 0) low = middle + 1;
     else high = middle;
   }
-  return low;
+  for (let at = list.length; at > low; at--) list[at] = list[at - 1];
+  list[low] = item;
 }

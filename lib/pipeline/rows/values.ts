@@ -154,3 +154,12 @@ export function copied<T>(value: T): T {
     ? (Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, copied(inner)])) as T)
     : value;
 }
+
+/** About how many bytes a value takes on the heap. */
+export function sizeInMemory(value: unknown): number {
+  if (typeof value === "string") return 24 + value.length;
+  if (typeof value !== "object" || value === null) return 16;
+  let bytes = 32;
+  for (const inner of Array.isArray(value) ? value : Object.values(value)) bytes += sizeInMemory(inner);
+  return bytes;
+}

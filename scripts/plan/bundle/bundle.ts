@@ -1,11 +1,11 @@
-import { readFileSync } from "node:fs";
-import { mkdir, writeFile } from "node:fs/promises";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, BuildOptions, BuildResult } from "esbuild";
+import type { BuildFailure, BuildOptions, BuildResult, Metafile } from "esbuild";
 import { SPLIT_VARIABLE } from "../../../lib/protocol/environment.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { importModule } from "../../tasks/start/import-module.ts";
+import { withBundleCache } from "./bundle-cache.ts";
 import { importsScript, libraryPlugin } from "./library-plugin.ts";
 import { ownPlaces, RESOLVERS } from "./module-paths.ts";
 import { wrappingOf } from "./preamble.ts";
@@ -47,6 +47,20 @@ export async function bundle(
   root: string,
   staysHere: boolean,
 ): Promise<Bundled> {
+  const make = () => makeBundle(source, purpose, file, root, staysHere);
+  const { text, ...facts } = staysHere ? await withBundleCache(`${purpose} ${source}`, root, make) : (await make())[0];
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
+  return { file, ...facts };
+}
+
+async function makeBundle(
+  source: string,
+  purpose: Purpose,
+  file: string,
+  root: string,
+  staysHere: boolean,
+): Promise<[Omit<Bundled, "file"> & { text: string }, Metafile]> {
   const from = JSON.stringify(source);
   const contents =
     purpose === "job"
@@ -80,12 +94,9 @@ export async function bundle(
   const { before = "", after = "" } = purpose === "job" ? {} : wrappingOf(isScript);
   // These come before any module's own code, on its first line so that no line moves.
   const opening = [RESOLVERS, purpose === "script" && `process.argv[1] = ${from};`, before];
-  await mkdir(dirname(file), { recursive: true });
-  await writeFile(
-    file,
-    code.replace(/^(#!.*\n)?/, (first) => first + opening.filter(Boolean).join(" ")) + after + inlineMap(map, file),
-  );
-  return { file, isScript, namesFile };
+  const text =
+    code.replace(/^(#!.*\n)?/, (line) => line + opening.filter(Boolean).join(" ")) + after + inlineMap(map, file);
+  return [{ text, isScript, namesFile }, first.metafile];
 }
 
 const ENTRY = "millrace-entry.js";

@@ -14,10 +14,13 @@ import { PACKAGE_ROOT } from "../package-root.ts";
 /** The library as one file, which loads and bundles in a fraction of the time that its modules take. */
 export const RUNTIME_LIBRARY = join(PACKAGE_ROOT, "dist", "lib", "runtime.js");
 
+/** The same exports for a bundle that stays on this machine, with their compiled code kept between runs. */
+export const LIBRARY_STARTER = join(PACKAGE_ROOT, "dist", "cli", "start-library.mjs");
+
 const NAMESPACE = "millrace";
 
 async function facade(): Promise<Record<string, string>> {
-  const names = Object.keys(await importModule<object>(pathToFileURL(RUNTIME_LIBRARY).href)).filter(
+  const names = Object.keys(await importModule<object>(pathToFileURL(LIBRARY_STARTER).href)).filter(
     (name) => name !== "script",
   );
   return {
@@ -34,7 +37,7 @@ export function libraryPlugin(external: boolean): Plugin {
     setup(plugin) {
       plugin.onResolve({ filter: /./, namespace: NAMESPACE }, ({ path }) => {
         if (path !== "library") return { path, namespace: NAMESPACE, sideEffects: false };
-        return { path: external ? pathToFileURL(RUNTIME_LIBRARY).href : RUNTIME_LIBRARY, external, sideEffects: false };
+        return { path: external ? pathToFileURL(LIBRARY_STARTER).href : RUNTIME_LIBRARY, external, sideEffects: false };
       });
       plugin.onResolve({ filter: /^millrace$|^\.\.?\/(.*\/)?index\.ts$/ }, ({ path, resolveDir }) => {
         const isLibrary = path === "millrace" || existsSync(join(resolveDir, path, "..", "task", "script.ts"));

@@ -16,8 +16,11 @@ import { externalProgram } from "./helper-programs.ts";
 import { codeBearingOn } from "./stage-code.ts";
 import { jobFault, type StageFiles } from "./stage-files.ts";
 
+/** With it, an error names the line of the user's source, and not of its bundle. */
+export const USER_NODE_FLAG = "--enable-source-maps";
+
 function userProgram(label: string, { file, isScript, namesFile }: Bundled, args: Word[]): Program {
-  const words = ["--enable-source-maps", { file }, ...args];
+  const words = [USER_NODE_FLAG, { file }, ...args];
   return {
     label,
     kind: isScript ? "script" : "external",

@@ -15,6 +15,7 @@ import {
 import { isLineAdapter } from "../../plan/steps/helper-programs.ts";
 import type { Lines } from "../../result/order.ts";
 import { CORES } from "../../system/pool.ts";
+import { sortAbilities } from "../../system/sort-abilities.ts";
 import { keepStreams } from "../../system/streams.ts";
 import type { Workspace } from "../../system/workspace.ts";
 import type { RunContext } from "../context.ts";
@@ -30,10 +31,10 @@ import { Starters } from "./starters.ts";
 /** A step that reads less than this gets one reducer. */
 const BYTES_FOR_ALL_CORES = 4 * 1024 * 1024;
 
-/** The first mapper of a job that `isBuiltIn` is started while the job is planned. */
-export function localRunner(workspace: Workspace, isBuiltIn = false): Runner {
+/** The Node of the job's first mapper is started while the job is planned. */
+export function localRunner(workspace: Workspace, isBuiltIn: boolean): Runner {
   const starters = new Starters(workspace);
-  if (isBuiltIn) starters.prepare();
+  starters.prepareFirst(isBuiltIn);
   return {
     ...inWorkspace(workspace, true),
     async run(plan, context, wanted) {
@@ -118,9 +119,12 @@ export async function runLocal(
       endsInRuns: isEnd,
       delimited: step.keepsOrder ? delimited : undefined,
     };
-    // Only a program that writes runs can be started ahead. It waits until the mappers have been.
+    // Only a program that writes runs can be started ahead. That, and trying `sort`, wait until the mappers run.
     const next = job.endsInRuns ? step.reduce.at(-1) : plan.steps[index + 1]?.sources[0]?.map.at(-1);
-    const preparing = setImmediate(() => next && starters?.prepare(next));
+    const preparing = setImmediate(() => {
+      if (next) starters?.prepare(next);
+      if (reducers > 0) sortAbilities(workspace.root);
+    });
     const mapped = await runMapPhase(job, runner).finally(() => clearImmediate(preparing));
     reports.diagnostics.refuseMostlyBadFiles();
     const parts = reducers === 0 ? mapped.files[0] : await runReducePhase(job, mapped, runner);

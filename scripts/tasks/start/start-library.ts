@@ -1,0 +1,13 @@
+// Loads the library for a user's bundle on this machine, with its compiled code kept. The build adds an export for each name.
+
+import { fileURLToPath } from "node:url";
+import { isOn } from "../../../lib/tuning/fast-paths.ts";
+import { loadBundle } from "./code-cache.ts";
+
+/** A classic script has no exports, so the library's bundle leaves them in this global. */
+export const LIBRARY_GLOBAL = "millrace.library";
+
+export async function loadLibrary(bundle: URL): Promise<unknown> {
+  await (isOn("codeCache") ? loadBundle(fileURLToPath(bundle))() : import(bundle.href));
+  return Reflect.get(globalThis, Symbol.for(LIBRARY_GLOBAL));
+}
