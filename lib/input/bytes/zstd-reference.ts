@@ -48,25 +48,26 @@ export function referenceZstd(module: WebAssembly.Module, errorOf: (code: number
   const env = { emscripten_notify_memory_growth() {} };
   const wasm = new WebAssembly.Instance(module, { env }).exports as unknown as Exports;
   const context = wasm.ZSTD_createDCtx();
-  // A ZSTD_inBuffer and a ZSTD_outBuffer. Each is a pointer, a size and a position, and then its bytes.
-  const [input, output] = [wasm.malloc(12 + BUFFER_BYTES), wasm.malloc(12 + BUFFER_BYTES)];
+  // A ZSTD_inBuffer and a ZSTD_outBuffer. Each is a pointer, a size and a position, and then its bytes. Those are
+  // aligned, since V8 otherwise copies them to shared memory byte by byte.
+  const [input, output] = [wasm.malloc(16 + BUFFER_BYTES), wasm.malloc(16 + BUFFER_BYTES)];
   const fieldsAt = (address: number) => new Uint32Array(wasm.memory.buffer, address, 3);
   const decoder = {
     isWhole: true,
     *push(packed: Uint8Array) {
       for (let at = 0; at < packed.length; at += BUFFER_BYTES) {
         const piece = packed.subarray(at, at + BUFFER_BYTES);
-        new Uint8Array(wasm.memory.buffer).set(piece, input + 12);
-        fieldsAt(input).set([input + 12, piece.length, 0]);
+        new Uint8Array(wasm.memory.buffer).set(piece, input + 16);
+        fieldsAt(input).set([input + 16, piece.length, 0]);
         for (let filled = 0; fieldsAt(input)[2] < piece.length || (filled === BUFFER_BYTES && !decoder.isWhole); ) {
-          fieldsAt(output).set([output + 12, BUFFER_BYTES, 0]);
+          fieldsAt(output).set([output + 16, BUFFER_BYTES, 0]);
           const taken = fieldsAt(input)[2];
           if (decoder.isWhole && taken === piece.length - 1 && piece[taken] === 10) break;
           const result = wasm.ZSTD_decompressStream(context, output, input);
           if (result < 0) throw errorOf(-result);
           decoder.isWhole = result === 0;
           filled = fieldsAt(output)[2];
-          yield new Uint8Array(wasm.memory.buffer, output + 12, filled);
+          yield new Uint8Array(wasm.memory.buffer, output + 16, filled);
         }
       }
     },

@@ -15,14 +15,14 @@ export const END_OF_BANNER = "// From here on this is also the body of a functio
 /** A run adds the functions that it was the first to call, so the code is saved after each of the first few. */
 const SAVES = 3;
 
-/** Gives a function that runs the bundle. */
-export function loadBundle(path: string): () => Promise<void> {
+/** Gives a function that runs the bundle. Each `use` of one bundle calls other functions, and has its own code kept. */
+export function loadBundle(path: string, use = ""): () => Promise<void> {
   entered("codeCache");
   const bytes = readFileSync(path);
   const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
   const banner = text.slice(0, text.indexOf(END_OF_BANNER));
   // One file for each bundle and Node, whichever copy of Millrace ran last.
-  const name = `code/${process.version}-${path.split("/").slice(-3).join("-")}`;
+  const name = `code/${process.version}-${path.split("/").slice(-3).join("-")}${use}`;
   const stamp = `${stampOf(path)}\n`;
   const cached = readCached(name);
   const isOwn = cached?.toString("utf8", 1, 1 + Buffer.byteLength(stamp)) === stamp;

@@ -8,6 +8,8 @@ import { loadBundle } from "./code-cache.ts";
 export const LIBRARY_GLOBAL = "millrace.library";
 
 export async function loadLibrary(bundle: URL): Promise<unknown> {
-  await (isOn("codeCache") ? loadBundle(fileURLToPath(bundle))() : import(bundle.href));
+  const isMap = process.env.mapreduce_task_ismap;
+  const use = isMap === undefined ? "" : isMap === "true" ? ".map" : ".reduce";
+  await (isOn("codeCache") ? loadBundle(fileURLToPath(bundle), use)() : import(bundle.href));
   return Reflect.get(globalThis, Symbol.for(LIBRARY_GLOBAL));
 }
