@@ -3,7 +3,7 @@ import type { Accumulator } from "../lines/codec/channels.ts";
 import type { LineBuffer, NativeBuffer } from "../lines/codec/line-buffer.ts";
 import type { Store, Visit } from "./packed-accumulators.ts";
 import type { PendingRows } from "./pending-rows.ts";
-import { hashOf, SOUGHT_KEYS, TableMemory } from "./table-memory.ts";
+import { hashOfKey, SOUGHT_KEYS, TableMemory } from "./table-memory.ts";
 
 const FIRST_SLOTS = 1 << 10;
 const FIRST_BYTES = 1 << 20;
@@ -93,7 +93,7 @@ export class PackedTable implements Store {
   /** The key's last word is filled up with zeros. */
   private findOrInsert(key: DataView, start: number, length: number): number {
     const { words, slots } = this;
-    const hash = hashOf(key, start, length);
+    const hash = hashOfKey(key, start, length);
     const mask = slots.length - 1;
     let slot = slotOf(hash, mask);
     for (let entry = slots[slot + 1]; entry !== 0; entry = slots[slot + 1]) {

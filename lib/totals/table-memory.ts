@@ -88,7 +88,7 @@ export class TableMemory {
 const FACTORS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f];
 
 /** As the kernel has it: four lanes, each of every fourth word. The key's last word is filled up with zeros. */
-export function hashOf(view: DataView, start: number, length: number): number {
+export function hashOfKey(view: DataView, start: number, length: number): number {
   let hash = length;
   for (let lane = 0; lane < 4; lane++) {
     let sum = 0;

@@ -67,6 +67,8 @@ const FAST_PATHS = {
 
   /** Cuts a file into default splits before its format is known. Off: a process looks the file over first. */
   blindSplits: { leastBytes: [8 * MB, 64] },
+  /** On a cluster, a script's task fetches a large split for itself. Off: Hadoop passes it line by line. */
+  fetchedSplits: { leastBytes: [192 * MB, 64] },
   /** Keeps V8's compiled code of the command, the library and the built-in scripts between runs. Off: Node compiles each anew. */
   codeCache: {},
   /** Keeps a user's bundles between runs, while their sources stay the same. Off: esbuild makes each anew. */

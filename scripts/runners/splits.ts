@@ -12,9 +12,13 @@ const MOST_SPLIT = 2 * 1024 * 1024 * 1024;
 
 /** An equal share for each core, since every new process has to warm up again. */
 export function defaultSplitSize(totalBytes: number): number {
-  const rounds = Math.max(1, Math.ceil(totalBytes / CORES / MOST_SPLIT));
   // Below the least size, starting another process costs more than it saves.
-  return Math.max(threshold("blindSplits", "leastBytes"), Math.ceil(totalBytes / CORES / rounds));
+  return Math.max(threshold("blindSplits", "leastBytes"), equalShare(totalBytes, CORES, MOST_SPLIT));
+}
+
+/** The size at which each worker gets as many splits as the others, and as few as can be. */
+export function equalShare(totalBytes: number, workers: number, mostBytes: number): number {
+  return Math.ceil(totalBytes / workers / Math.max(1, Math.ceil(totalBytes / workers / mostBytes)));
 }
 
 /** As in Hadoop, the last split may be a tenth larger rather than leave a sliver. */
@@ -41,8 +45,7 @@ export function wholeSplit(file: InputFile): SizedSplit {
 export function cutFile(file: InputFile, splitSize: number, probed: Probed | undefined, exact: boolean): SizedSplit[] {
   const { format, cuts } = probed ?? {};
   if (probed !== undefined && format === undefined) return [wholeSplit(file)];
-  const wanted: number[] = [];
-  for (let at = splitSize; needsSplitting(file.size - at + splitSize, splitSize); at += splitSize) wanted.push(at);
+  const wanted = offsetsToCut(file.size, splitSize);
   // A byte-order mark may come before the header.
   const inner =
     cuts ?? (format?.syntax === "parquet" ? wanted : lineStartsAfter(file.path, wanted, (format?.dataStart ?? 0) + 2));
@@ -53,7 +56,13 @@ export function cutFile(file: InputFile, splitSize: number, probed: Probed | und
   });
 }
 
-function lineStartsAfter(path: string, offsets: readonly number[], least: number): number[] {
+export function offsetsToCut(size: number, splitSize: number): number[] {
+  const offsets: number[] = [];
+  for (let at = splitSize; needsSplitting(size - at + splitSize, splitSize); at += splitSize) offsets.push(at);
+  return offsets;
+}
+
+export function lineStartsAfter(path: string, offsets: readonly number[], least: number): number[] {
   const fd = openSync(path, "r");
   const chunk = Buffer.allocUnsafe(16 * 1024);
   const starts: number[] = [];

@@ -1,5 +1,6 @@
 // The files that make a folder of jars into a Hadoop installation.
 
+import { CORES } from "../../system/pool.ts";
 import { shellWord } from "../../system/shell.ts";
 
 /** The newest release whose streaming jar is in Maven Central. */
@@ -82,6 +83,7 @@ export function yarnSites(home: string): Sites {
       "yarn.nodemanager.aux-services.mapreduce_shuffle.class": "org.apache.hadoop.mapred.ShuffleHandler",
       "yarn.nodemanager.log-dirs": `${home}/state/task-logs`,
       "yarn.nodemanager.resource.memory-mb": 8192,
+      "yarn.nodemanager.resource.cpu-vcores": CORES,
       "yarn.nodemanager.vmem-check-enabled": false,
       "yarn.nodemanager.pmem-check-enabled": false,
       "yarn.nodemanager.disk-health-checker.enable": false,

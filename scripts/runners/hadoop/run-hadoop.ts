@@ -68,6 +68,7 @@ async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Pro
       cluster,
       earlier,
       stepFile: (side) => sides.get(side) ?? "",
+      capacity: () => cluster.capacity(),
     }).run(folder);
     reports.diagnostics.refuseMostlyBadFiles();
     const listed = async () =>

@@ -74,7 +74,7 @@ test.concurrent.each(["inner", "left", "full"])(
     for (const wanted of ["yes", "no"])
       await output(millrace(`run ${call} --broadcast ${wanted} --reducers 2 --output-dir ${wanted}`, { cwd }));
     for (const part of ["part-00000", "part-00001"])
-      expect(read(cwd, `yes/${part}`).match(/.+/g)).toEqual(read(cwd, `no/${part}`).match(/.+/g).sort());
+      expect(read(cwd, `yes/${part}`).match(/.+/g).sort()).toEqual(read(cwd, `no/${part}`).match(/.+/g).sort());
   },
 );
 

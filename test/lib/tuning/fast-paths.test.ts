@@ -50,8 +50,8 @@ describe.concurrent("the same rows and warnings as from the plain engine", () =>
 });
 
 test("those runs entered every path when forced, and none when off", () => {
-  // One core gets one split.
-  const unreachable = availableParallelism() > 1 ? [] : ["blindSplits", "resultThreads"];
+  // One core gets one split. fetchedSplits needs Hadoop, and is forced in fetched-splits.hadoop.test.ts.
+  const unreachable = ["fetchedSplits", ...(availableParallelism() > 1 ? [] : ["blindSplits", "resultThreads"])];
   expect(enteredWhen("forced")).toEqual(FAST_PATH_NAMES.filter((name) => !unreachable.includes(name)).sort());
   expect(enteredWhen("off")).toEqual([]);
 });

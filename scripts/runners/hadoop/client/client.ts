@@ -41,6 +41,7 @@ log4j.logger.org.apache.hadoop.util.NativeCodeLoader=ERROR
 const YARN_CLASSES: Record<string, string[]> = {
   application: ["org.apache.hadoop.yarn.client.cli.ApplicationCLI", "application"],
   logs: ["org.apache.hadoop.yarn.client.cli.LogsCLI"],
+  node: ["org.apache.hadoop.yarn.client.cli.NodeCLI"],
 };
 
 export interface CallOptions {

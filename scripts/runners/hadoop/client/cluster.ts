@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Workspace } from "../../../system/workspace.ts";
 import type { RunFlags } from "../../settings.ts";
+import { askCapacity, type Capacity } from "./capacity.ts";
 import { Client } from "./client.ts";
 import { ClusterFiles } from "./cluster-files.ts";
 import { findInstallation, type Installation } from "./installation.ts";
@@ -22,10 +23,11 @@ export class Cluster {
   private isScratchMade = false;
   private made = 0;
   private found: Installation | undefined;
+  private asked: Promise<Capacity | undefined> | undefined;
 
   constructor(
     readonly flags: RunFlags,
-    workspace: Workspace,
+    private readonly workspace: Workspace,
   ) {
     this.client = new Client(() => this.installation(), workspace, flags.define);
     this.files = new ClusterFiles(this.client, flags.outputDir);
@@ -42,6 +44,11 @@ export class Cluster {
     this.hasScratch = true;
     if (!this.isScratchMade) await this.client.fs(["-mkdir", "-p", this.scratch], PRIVATE);
     this.isScratchMade = true;
+  }
+
+  capacity(): Promise<Capacity | undefined> {
+    this.asked ??= askCapacity(this.client, this.installation().hadoop, this.flags.define, this.workspace.signal);
+    return this.asked;
   }
 
   installation(): Installation {

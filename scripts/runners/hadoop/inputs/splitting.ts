@@ -12,15 +12,17 @@ import { plainFormat } from "../../../../lib/input/rows/file-format.ts";
 import type { FileFormat } from "../../../../lib/protocol/file-format.ts";
 import type { Span } from "../../../../lib/protocol/routes.ts";
 import type { Probe, Probed } from "../../../../lib/protocol/splits.ts";
+import { entered, isOn, threshold } from "../../../../lib/tuning/fast-paths.ts";
 import { isExplained } from "../../../../lib/values/errors.ts";
 import { inFile } from "../../../plan/inputs/headers.ts";
 import { filesOf, type InputFile, type PlannedStep } from "../../../plan/plan.ts";
 import { partsOfUri } from "../../../tasks/hadoop/paths.ts";
-import { cutFile, groupSmallFiles, type SizedSplit, wholeSplit } from "../../splits.ts";
+import { cutFile, groupSmallFiles, lineStartsAfter, offsetsToCut, type SizedSplit, wholeSplit } from "../../splits.ts";
 import type { TaskRunner } from "../../task-runner.ts";
 import type { ClusterFiles } from "../client/cluster-files.ts";
 
-export const DEFAULT_SPLIT = 128 * 1024 * 1024;
+/** So much is fetched at each cut of a file that Hadoop does not cut itself, to find the next line. */
+const LINE_BYTES = 64 * 1024;
 /** Up to this many tiny files get a container each, which spares their tasks a second JVM. */
 const FEW_FILES = 4;
 /** Opening a file on a cluster costs about as much as reading this many bytes. */
@@ -76,11 +78,10 @@ function readStored<T>(
 
 export async function planSplits(
   step: PlannedStep,
-  wanted: number | undefined,
+  splitSize: number,
   depth: ClusterDepth,
   means: Means,
 ): Promise<SplitPlan> {
-  const splitSize = wanted ?? DEFAULT_SPLIT;
   const confusable = confusableFiles(step.sources.flatMap(filesOf));
   const sources: SourceSplits[] = [];
   for (const source of step.sources.keys())
@@ -134,6 +135,19 @@ async function cutSource(
   const onCluster = unsettled.length > 0 ? await probe?.(source, unsettled, splitSize) : [];
   for (const [index, file] of unsettled.entries()) probed.set(file, onCluster?.[index] ?? {});
 
+  // Hadoop takes ten times as long over a line as a script does, so a large split is worth a second JVM to fetch it.
+  const isWorthFetching = ({ size }: InputFile) =>
+    isOn("fetchedSplits") &&
+    Math.min(size, splitSize) >= threshold("fetchedSplits", "leastBytes") &&
+    step.sources[source].map[0].findsFormat;
+  const cutAnywhere = (file: InputFile) =>
+    isToCut(file) && probed.get(file)?.cuts === undefined ? probed.get(file)?.format : undefined;
+  const lineStarts = await lineStartsOf(
+    files.filter((file) => isWorthFetching(file) && cutAnywhere(file)),
+    splitSize,
+    remote,
+  );
+
   const splitPlan: SourceSplits = { direct: [], combined: [] };
   let small: Slice[] = [];
   // A combined split's files are neighbours, so that its lines have one place in the input's order.
@@ -142,8 +156,11 @@ async function cutSource(
     small = [];
   };
   for (const file of files) {
-    const { format, cuts } = (isToCut(file) && probed.get(file)) || {};
-    const isDirect = passes(file) && (file.size <= splitSize || (format !== undefined && cuts === undefined));
+    const { format, cuts = lineStarts.get(file) } = (isToCut(file) && probed.get(file)) || {};
+    const isDirect =
+      passes(file) &&
+      !isWorthFetching(file) &&
+      (file.size <= splitSize || (format !== undefined && cuts === undefined));
     const isParquet = kinds.get(file) === "parquet" && file.size > splitSize && depth !== "whole";
     if (!isDirect && !isParquet && cuts === undefined) {
       small.push(wholeSlice(file));
@@ -154,7 +171,7 @@ async function cutSource(
     else
       for (const slice of isParquet
         ? await rowGroupSlices(file, splitSize, remote)
-        : recordSlices(file, splitSize, { format, cuts }))
+        : recordSlices(file, splitSize, { format, cuts }, !lineStarts.has(file)))
         splitPlan.combined.push([slice]);
   }
   endSmall();
@@ -189,8 +206,27 @@ function confusableFiles(files: readonly InputFile[]): Set<InputFile> {
   );
 }
 
-function recordSlices(file: InputFile, splitSize: number, probed: Probed): Slice[] {
-  return cutFile(file, splitSize, probed, true).map(({ split, bytes }) => ({
+/** Where Hadoop would cut each file. One call fetches what that takes of those on the cluster. */
+async function lineStartsOf(
+  files: readonly InputFile[],
+  splitSize: number,
+  { copies }: ClusterFiles,
+): Promise<Map<InputFile, number[]>> {
+  const spansOf = (file: InputFile) =>
+    offsetsToCut(file.size, splitSize).map((at): [InputFile, Span] => [
+      file,
+      [at, Math.min(at + LINE_BYTES, file.size)],
+    ]);
+  if (files.length > 0) entered("fetchedSplits");
+  await copies.fetch(files.filter(({ kind }) => kind === "remote").flatMap(spansOf));
+  // Where a line is longer than what was fetched, the search goes on to the next span, and two splits become one.
+  const startsOf = (file: InputFile) =>
+    lineStartsAfter(file.kind === "remote" ? copies.pathOf(file) : file.path, offsetsToCut(file.size, splitSize), 0);
+  return new Map(files.map((file) => [file, startsOf(file)]));
+}
+
+function recordSlices(file: InputFile, splitSize: number, probed: Probed, exact: boolean): Slice[] {
+  return cutFile(file, splitSize, probed, exact).map(({ split, bytes }) => ({
     split: { ...split, alone: true },
     file,
     bytes,

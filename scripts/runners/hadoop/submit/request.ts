@@ -3,8 +3,10 @@
 import { hasOneReducer, type Plan } from "../../../plan/plan.ts";
 import type { RunContext } from "../../context.ts";
 import { TaskRunner } from "../../task-runner.ts";
+import type { Capacity } from "../client/capacity.ts";
 import type { Cluster } from "../client/cluster.ts";
 import { JobInput } from "../inputs/job-input.ts";
+import { clusterSplitSize } from "../inputs/split-size.ts";
 import { type ClusterDepth, type Means, planSplits } from "../inputs/splitting.ts";
 import type { Request } from "./submission.ts";
 
@@ -23,6 +25,8 @@ export interface StepCall {
   earlier(step: number): { folder: string; bytes: number };
   /** This machine's copy of it. */
   stepFile(step: number): string;
+  /** Absent for `explain`, whose script may be run on another cluster. */
+  capacity?(): Promise<Capacity | undefined>;
 }
 
 /** `bytes` is what the step reads. */
@@ -36,13 +40,14 @@ export async function requestOf(
   const { flags } = cluster;
   const step = plan.steps[index];
   const means = { runner: new TaskRunner(context, { stepFile }), remote: cluster.files, probe };
-  const splitPlan = await planSplits(step, flags.splitSize, depth, means);
-  const { splitSize } = splitPlan;
-
-  const fixed = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : flags.reducers;
   const bytes = step.sources
     .flatMap(({ from }) => ("step" in from ? [earlier(from.step).bytes] : from.files.map(({ size }) => size)))
     .reduce((sum, size) => sum + size, 0);
+  const wanted = flags.splitSize ?? (await clusterSplitSize(step, bytes, call.capacity));
+  const splitPlan = await planSplits(step, wanted, depth, means);
+  const { splitSize } = splitPlan;
+
+  const fixed = step.reduce.length === 0 ? 0 : hasOneReducer(step) ? 1 : flags.reducers;
   const reducers = fixed ?? Math.min(Math.max(Math.round(bytes / BYTES_PER_REDUCER), 1), MOST_REDUCERS);
   const isSmall = step.sources.every(({ from }) => "step" in from) && bytes <= SMALL_BYTES && reducers <= 1;
   const jobInput = new JobInput(cluster).addStep(step, splitPlan, (before) => earlier(before).folder);

@@ -91,7 +91,7 @@ function preamble({ node, hadoop, enforced, lastWords }: Setup, role: "map" | "r
 work=$(mktemp -d "$PWD/task-XXXXXX") || exit
 fs=(${shellWord(hadoop)} fs \${${SETTINGS_VARIABLE}:+-conf "$${SETTINGS_VARIABLE}"})
 if [[ $CONTAINER_ID ]]; then
-  fs=(env HADOOP_USER_NAME="$mapreduce_job_user_name" "\${JAVA_HOME:+$JAVA_HOME/bin/}java" ${SMALL_JVM} org.apache.hadoop.fs.FsShell -conf job.xml)
+  fs=(env HADOOP_USER_NAME="$mapreduce_job_user_name" "\${JAVA_HOME:+$JAVA_HOME/bin/}java" ${SMALL_JVM} org.apache.hadoop.fs.FsShell -conf job.xml -D io.file.buffer.size=1048576)
 fi
 ${HEARTBEAT}
 trap 'status=$?; kill $heart 2> /dev/null; [[ $status != 0 && $CONTAINER_ID ]] && last_words; rm -rf "$work"; exit $status' EXIT
