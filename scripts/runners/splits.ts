@@ -62,7 +62,7 @@ export function offsetsToCut(size: number, splitSize: number): number[] {
   return offsets;
 }
 
-export function lineStartsAfter(path: string, offsets: readonly number[], least: number): number[] {
+function lineStartsAfter(path: string, offsets: readonly number[], least: number): number[] {
   const fd = openSync(path, "r");
   const chunk = Buffer.allocUnsafe(16 * 1024);
   const starts: number[] = [];

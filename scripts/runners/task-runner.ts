@@ -17,7 +17,8 @@ import { TaskStderr } from "./reports/task-stderr.ts";
 import { configFor } from "./task-config.ts";
 
 // Node joins children by sockets, on which /dev/stdin and /dev/stderr cannot be opened, so an external command gets
-// real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop.
+// real pipes from `cat`. What it leaves unread is drained, as it is on Hadoop. Without --norc, bash takes a socket
+// for a remote login, and may run ~/.bashrc.
 const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&3 3>&- | cat >&2; } 3>&1 | cat';
 
 /** Asks glibc for huge pages, where the system offers them on request. Page faults were a fifth of a large table's time. */
@@ -74,7 +75,7 @@ export class TaskRunner {
       const startUp = program.kind === "script" && startUpVariables(program.author !== "user");
       const inherited = { TMPDIR: workspace.root, ...startUp, ...env };
       if (program.kind === "external")
-        return { ...base, argv: ["bash", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
+        return { ...base, argv: ["bash", "--norc", "-c", WITH_PIPES, "bash", ...argv], env: inherited, group: true };
 
       for (const { path, id } of sideFilesOf([program])) reports.alias(path, id);
       const config = {

@@ -68,7 +68,8 @@ async function runHadoop(plan: Plan, context: RunContext, cluster: Cluster): Pro
       cluster,
       earlier,
       stepFile: (side) => sides.get(side) ?? "",
-      capacity: () => cluster.capacity(),
+      // Such a step uploads its combined splits. Each of the two calls starts a JVM, so they are made side by side.
+      capacity: async () => (await Promise.all([cluster.capacity(), cluster.makeScratch()]))[0],
     }).run(folder);
     reports.diagnostics.refuseMostlyBadFiles();
     const listed = async () =>

@@ -34,11 +34,14 @@ const { output, files: command, reads } = currentTask();
 reads.hasInput = true;
 
 const shell: Shell = async (args, read) => {
-  const child = spawn(command[0], [...command.slice(1), ...args], { stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(command[0], [...command.slice(1), ...args], {
+    stdio: ["ignore", typeof read === "number" ? read : "pipe", "pipe"],
+  });
+  const { stdout, stderr } = child;
   const [said, [code]] = await Promise.all([
-    text(child.stderr),
+    stderr ? text(stderr) : "",
     once(child, "close"),
-    read(iterableSource(child.stdout)).finally(() => child.stdout.destroy()),
+    typeof read !== "number" && stdout && read(iterableSource(stdout)).finally(() => stdout.destroy()),
   ]);
   return code === 0
     ? undefined

@@ -4,12 +4,16 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { FAST_PATH_NAMES, isOn, threshold, withFastPaths } from "../../../lib/tuning/fast-paths.ts";
+import { query } from "../../duckdb.ts";
 import { bash, folder, millrace, output, ROOT, read, sample } from "../../processes.ts";
 import { randomJob } from "../../random-jobs.ts";
 
 const logs = folder({ off: "", forced: "" });
 const engine = (mode) => ({ MILLRACE_FAST_PATHS: mode, MILLRACE_FAST_PATHS_LOG: join(logs, mode) });
 const enteredWhen = (mode) => [...new Set(read(logs, mode).match(/.+/g))].sort();
+
+const parquet = join(folder({}), "flights.parquet");
+await query(`COPY (FROM '${sample("tables/flights.csv")}') TO '${parquet}'`);
 
 describe.concurrent("the same rows and warnings as from the plain engine", () => {
   test.each(Array.from({ length: Number(process.env.SEEDS ?? 20) }, (_, seed) => seed))(
@@ -42,6 +46,7 @@ describe.concurrent("the same rows and warnings as from the plain engine", () =>
     `${ROOT}/test/jobs/as-pipelines/top-categories.ts --businesses ${sample("yelp/businesses.tsv")}`,
     `tables/join --left ${sample("tables/flights.csv")} --right ${sample("tables/airports.jsonl")} --on origin=code --order left --type full`,
     "tables/group --by origin --min date --max delay --median delay --stddev delay",
+    `tables/group --input ${parquet} --by origin --sum delay`,
     `tables/group --input ${folder({ zstd: Buffer.from("KLUv/QRYIQAAeAoxCrbmsB4=", "base64") })} --sum x`,
   ])("%s", async (call) => {
     const run = (mode) => output(millrace(`run ${call}`, { env: engine(mode) }));

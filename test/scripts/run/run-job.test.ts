@@ -83,6 +83,13 @@ test.runIf(existsSync("/dev/full"))("a full disk", async () => {
   expect(await bash(`node ${CLI} run stocks/top-growth > /dev/full`)).toMatchObject(full);
 });
 
+test("what ~/.bashrc prints stays out of an external command's lines", async () => {
+  const { cwd } = project(COPY, { ".bashrc": "echo welcome\n" });
+  const printed = await output(millrace("run job --input input", { cwd, env: { HOME: cwd, SHLVL: "0" } }));
+  expect(printed).toContain("line 39999,1");
+  expect(printed).not.toContain("welcome");
+});
+
 test("--tmp-dir governs sort", async () => {
   const { cwd } = project(COPY, { "bin/sort": '#!/bin/sh\necho "$@" >> "$LOG"; PATH=$REAL exec sort "$@"\n' });
   const env = { PATH: `${cwd}/bin:${process.env.PATH}`, REAL: process.env.PATH, LOG: join(cwd, "log") };

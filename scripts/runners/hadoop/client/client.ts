@@ -5,7 +5,7 @@ import { text } from "node:stream/consumers";
 import { iterableSource } from "../../../../lib/input/bytes/source.ts";
 import { SETTINGS_VARIABLE } from "../../../../lib/protocol/environment.ts";
 import { JobError } from "../../../../lib/values/errors.ts";
-import { runPipeline } from "../../../system/processes.ts";
+import { type Plumbing, runPipeline } from "../../../system/processes.ts";
 import type { Workspace } from "../../../system/workspace.ts";
 import type { Shell } from "../../../tasks/hadoop/ranges.ts";
 import { settingsXml } from "../../../tasks/hadoop/settings-xml.ts";
@@ -46,7 +46,7 @@ const YARN_CLASSES: Record<string, string[]> = {
 
 export interface CallOptions {
   onLine?(line: string): void;
-  stdout?(stream: Readable): Promise<void>;
+  stdout?: Plumbing["stdout"];
   /** Null for a call that must run even after Ctrl-C. Default: the workspace's. */
   signal?: AbortSignal | null;
   /** `-D` settings for `hadoop fs`. */
@@ -123,7 +123,10 @@ export class Client {
 
   readonly shell: Shell = async (args, read) => {
     // Closing the pipe early ends `-cat`, with an error of no interest.
-    const stdout = (stream: Readable) => read(iterableSource(stream)).finally(() => stream.destroy());
+    const stdout =
+      typeof read === "number"
+        ? read
+        : (stream: Readable) => read(iterableSource(stream)).finally(() => stream.destroy());
     const { ok, complaints } = await this.tryFs(args, { stdout });
     return ok ? undefined : complaints;
   };

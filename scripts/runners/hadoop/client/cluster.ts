@@ -20,7 +20,7 @@ export class Cluster {
   readonly uploaded = new Map<string, string>();
   /** There may be something in the scratch folder. */
   hasScratch = false;
-  private isScratchMade = false;
+  private makingScratch: Promise<unknown> | undefined;
   private made = 0;
   private found: Installation | undefined;
   private asked: Promise<Capacity | undefined> | undefined;
@@ -42,8 +42,8 @@ export class Cluster {
 
   async makeScratch(): Promise<void> {
     this.hasScratch = true;
-    if (!this.isScratchMade) await this.client.fs(["-mkdir", "-p", this.scratch], PRIVATE);
-    this.isScratchMade = true;
+    this.makingScratch ??= this.client.fs(["-mkdir", "-p", this.scratch], PRIVATE);
+    await this.makingScratch;
   }
 
   capacity(): Promise<Capacity | undefined> {

@@ -36,9 +36,13 @@ export class SparseCopies {
     this.expected.push(...files);
   }
 
-  /** A few calls serve any number of files. */
-  async look(all: readonly Remote[]): Promise<void> {
-    const files = await this.fetchHeads(all.length === 0 ? [] : [...all, ...this.expected.splice(0)], HEAD_BYTES);
+  /** A few calls serve any number of files. `spans` are fetched too. */
+  async look(all: readonly Remote[], spans: readonly [Remote, Span][] = []): Promise<void> {
+    const files = await this.fetchHeads(
+      all.length === 0 ? [] : [...all, ...this.expected.splice(0)],
+      HEAD_BYTES,
+      spans,
+    );
     const parquets = files.filter((file) => file.size > HEAD_BYTES && this.bytesAt(file, 0).toString() === "PAR1");
     await this.fetch(parquets.map((file) => [file, [file.size - TAIL_BYTES, file.size]]));
     const footers = parquets.map((file): [Remote, Span] => {
@@ -78,10 +82,18 @@ export class SparseCopies {
   }
 
   /** Returns the files that lacked some of those bytes. */
-  private async fetchHeads(all: readonly Remote[], bytes: number): Promise<Remote[]> {
+  private async fetchHeads(
+    all: readonly Remote[],
+    bytes: number,
+    more: readonly [Remote, Span][] = [],
+  ): Promise<Remote[]> {
     const distinct = [...new Map(all.map((file) => [file.path, file])).values()];
     const files = distinct.filter(({ path, size }) => (this.held.get(path)?.filled ?? -1) < Math.min(bytes, size));
-    await this.fetch(files.map((file) => [file, [this.copy(file.path).filled, Math.min(bytes, file.size)]]));
+    const heads = files.map((file): [Remote, Span] => [
+      file,
+      [this.copy(file.path).filled, Math.min(bytes, file.size)],
+    ]);
+    await this.fetch([...heads, ...more]);
     for (const { path, size } of files) this.copy(path).filled = Math.min(bytes, size);
     return files;
   }

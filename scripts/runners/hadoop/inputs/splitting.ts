@@ -17,7 +17,7 @@ import { isExplained } from "../../../../lib/values/errors.ts";
 import { inFile } from "../../../plan/inputs/headers.ts";
 import { filesOf, type InputFile, type PlannedStep } from "../../../plan/plan.ts";
 import { partsOfUri } from "../../../tasks/hadoop/paths.ts";
-import { cutFile, groupSmallFiles, lineStartsAfter, offsetsToCut, type SizedSplit, wholeSplit } from "../../splits.ts";
+import { cutFile, groupSmallFiles, offsetsToCut, type SizedSplit, wholeSplit } from "../../splits.ts";
 import type { TaskRunner } from "../../task-runner.ts";
 import type { ClusterFiles } from "../client/cluster-files.ts";
 
@@ -106,7 +106,16 @@ async function cutSource(
   const isTiny = (file: InputFile) => file.size <= splitSize / 8;
   const areMany = files.filter(isTiny).length > FEW_FILES;
   const looked = files.filter((file) => !(areMany && isTiny(file)));
-  await remote.look(looked.filter(({ kind }) => kind === "remote"));
+  // Hadoop takes ten times as long over a line as a script does, so a large split is worth a second JVM to fetch it.
+  const isWorthFetching = ({ size }: InputFile) =>
+    isOn("fetchedSplits") &&
+    step.sources[source].map[0].findsFormat &&
+    Math.min(size, splitSize) >= threshold("fetchedSplits", "leastBytes");
+  const there = looked.filter(({ kind }) => kind === "remote");
+  await remote.copies.look(
+    there,
+    there.filter(isWorthFetching).flatMap((file) => spansAtCuts(file, splitSize)),
+  );
   const kinds = new Map<InputFile, Kind>();
   for (const file of looked) kinds.set(file, await kindOf(file, remote));
 
@@ -135,19 +144,6 @@ async function cutSource(
   const onCluster = unsettled.length > 0 ? await probe?.(source, unsettled, splitSize) : [];
   for (const [index, file] of unsettled.entries()) probed.set(file, onCluster?.[index] ?? {});
 
-  // Hadoop takes ten times as long over a line as a script does, so a large split is worth a second JVM to fetch it.
-  const isWorthFetching = ({ size }: InputFile) =>
-    isOn("fetchedSplits") &&
-    Math.min(size, splitSize) >= threshold("fetchedSplits", "leastBytes") &&
-    step.sources[source].map[0].findsFormat;
-  const cutAnywhere = (file: InputFile) =>
-    isToCut(file) && probed.get(file)?.cuts === undefined ? probed.get(file)?.format : undefined;
-  const lineStarts = await lineStartsOf(
-    files.filter((file) => isWorthFetching(file) && cutAnywhere(file)),
-    splitSize,
-    remote,
-  );
-
   const splitPlan: SourceSplits = { direct: [], combined: [] };
   let small: Slice[] = [];
   // A combined split's files are neighbours, so that its lines have one place in the input's order.
@@ -156,13 +152,13 @@ async function cutSource(
     small = [];
   };
   for (const file of files) {
-    const { format, cuts = lineStarts.get(file) } = (isToCut(file) && probed.get(file)) || {};
+    const { format, cuts } = (isToCut(file) && probed.get(file)) || {};
     const isDirect =
       passes(file) &&
       !isWorthFetching(file) &&
       (file.size <= splitSize || (format !== undefined && cuts === undefined));
     const isParquet = kinds.get(file) === "parquet" && file.size > splitSize && depth !== "whole";
-    if (!isDirect && !isParquet && cuts === undefined) {
+    if (!isDirect && !isParquet && cuts === undefined && !(format && isWorthFetching(file))) {
       small.push(wholeSlice(file));
       continue;
     }
@@ -171,7 +167,7 @@ async function cutSource(
     else
       for (const slice of isParquet
         ? await rowGroupSlices(file, splitSize, remote)
-        : recordSlices(file, splitSize, { format, cuts }, !lineStarts.has(file)))
+        : recordSlices(file, splitSize, { format, cuts }, remote))
         splitPlan.combined.push([slice]);
   }
   endSmall();
@@ -206,27 +202,19 @@ function confusableFiles(files: readonly InputFile[]): Set<InputFile> {
   );
 }
 
-/** Where Hadoop would cut each file. One call fetches what that takes of those on the cluster. */
-async function lineStartsOf(
-  files: readonly InputFile[],
-  splitSize: number,
-  { copies }: ClusterFiles,
-): Promise<Map<InputFile, number[]>> {
-  const spansOf = (file: InputFile) =>
-    offsetsToCut(file.size, splitSize).map((at): [InputFile, Span] => [
-      file,
-      [at, Math.min(at + LINE_BYTES, file.size)],
-    ]);
-  if (files.length > 0) entered("fetchedSplits");
-  await copies.fetch(files.filter(({ kind }) => kind === "remote").flatMap(spansOf));
-  // Where a line is longer than what was fetched, the search goes on to the next span, and two splits become one.
-  const startsOf = (file: InputFile) =>
-    lineStartsAfter(file.kind === "remote" ? copies.pathOf(file) : file.path, offsetsToCut(file.size, splitSize), 0);
-  return new Map(files.map((file) => [file, startsOf(file)]));
+function spansAtCuts(file: InputFile, splitSize: number): [InputFile, Span][] {
+  return offsetsToCut(file.size, splitSize).map((at) => [file, [at, Math.min(at + LINE_BYTES, file.size)]]);
 }
 
-function recordSlices(file: InputFile, splitSize: number, probed: Probed, exact: boolean): Slice[] {
-  return cutFile(file, splitSize, probed, exact).map(({ split, bytes }) => ({
+/**
+ * Without known cuts, a file is cut at line ends, which its sparse copy shows. Where a line is longer than what was fetched
+ * of it, the search goes on to the next cut, and two splits become one.
+ */
+function recordSlices(file: InputFile, splitSize: number, probed: Probed, { copies }: ClusterFiles): Slice[] {
+  const isExact = probed.cuts !== undefined;
+  if (!isExact) entered("fetchedSplits");
+  const readable = file.kind === "remote" ? { ...file, path: copies.pathOf(file) } : file;
+  return cutFile(readable, splitSize, probed, isExact).map(({ split, bytes }) => ({
     split: { ...split, alone: true },
     file,
     bytes,
