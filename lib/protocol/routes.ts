@@ -29,6 +29,8 @@ export interface MapperRun extends Pick<TaskConfig, "splits" | "probes"> {
 
 export interface Route {
   mapperRuns: MapperRun[];
+  /** For one range of text: it is fetched straight into the mapper's stdin. */
+  piped?: Range;
   /** What the task fetches for a combined split, whose own file is empty. Paths start at the task's folder. */
   combined?: { ranges: Range[]; files: SparseCopy[] };
 }

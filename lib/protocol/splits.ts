@@ -8,6 +8,8 @@ export interface ByteRange {
   path?: string;
   start: number;
   end?: number;
+  /** How many bytes must come on stdin, where that is known. */
+  length?: number;
 }
 
 /** What is known of a file beside its bytes. */

@@ -20,9 +20,15 @@ export async function withSplit<T>(
 ): Promise<T> {
   const fd = split.path === undefined ? 0 : openSync(split.path, "r");
   const stored = split.end === undefined ? descriptorSource(fd) : rangeSource(fd, split.start, split.end);
+  let total = 0;
   const counted: ByteSource = {
     async read(into, at, most) {
       const count = await stored.read(into, at, most);
+      total += count;
+      if (count === 0 && total !== (split.length ?? total))
+        throw new JobError(
+          `${total} bytes of a split of ${split.length} were fetched. If the file is being written, wait until it is.`,
+        );
       onRead?.(count);
       return count;
     },

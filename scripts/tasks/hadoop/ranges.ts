@@ -3,31 +3,17 @@
 // `hadoop fs` can print only whole files. But a Hadoop archive is an index of named ranges in other files, and a viewfs
 // mount table can put any file inside one. So both are written here, on the local disk, and nothing is copied on the cluster.
 
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  ftruncateSync,
-  mkdtempSync,
-  openSync,
-  writeFileSync,
-  writeSync,
-} from "node:fs";
+import { closeSync, ftruncateSync, mkdtempSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
+import { writeAll } from "../../../lib/input/bytes/blocking-io.ts";
 import { type ByteSource, chunksOf } from "../../../lib/input/bytes/source.ts";
 import type { Range, Span, SparseCopy } from "../../../lib/protocol/routes.ts";
 import { JobError } from "../../../lib/values/errors.ts";
 import { literalGlob, partsOfUri } from "./paths.ts";
 import { settingsXml } from "./settings-xml.ts";
 
-/**
- * Runs `hadoop fs`. Its stdout goes to a file's descriptor, or to a function, which may stop early. Returns what it
- * complained of, if it failed.
- */
-export type Shell = (
-  args: string[],
-  stdout: number | ((stdout: ByteSource) => Promise<void>),
-) => Promise<string[] | undefined>;
+/** Runs `hadoop fs`, and gives its stdout to `read`, which may stop early, or else to this process's own. Returns what it complained of, if it failed. */
+export type Shell = (args: string[], read?: (stdout: ByteSource) => Promise<void>) => Promise<string[] | undefined>;
 
 /** Within any system's limit on a command line. */
 const MOST_CHARACTERS = 200_000;
@@ -57,8 +43,11 @@ export async function fetchRanges(
   let position = 0;
   for (const batch of inBatches(wanted, ({ uri }) => (areWhole ? literalGlob(uri).length : 32))) {
     const end = batch.reduce((sum, { span }) => sum + span[1] - span[0], position);
+    let reached = position;
     const args = areWhole ? ["-cat", ...batch.map(({ uri }) => literalGlob(uri))] : archiveOf(batch, folder);
-    const { complaints, reached } = await filler.fill(args, position, shell);
+    const complaints = await shell(args, async (stdout) => {
+      for await (const chunk of chunksOf(stdout, 1 << 20)) reached = filler.write(chunk, reached);
+    });
     if (complaints === undefined && reached === end) position = end;
     else if (areWhole) throw unreadable(batch, complaints);
     // Some store may not stand behind a mount. Reading each file from its start is slow, but works anywhere.
@@ -66,7 +55,27 @@ export async function fetchRanges(
   }
 }
 
-async function fetchFromStart(range: Range, filler: Filler, position: number, shell: Shell): Promise<number> {
+/**
+ * Prints one range. `hadoop fs` is given this process's stdout, which saves a copy, so the reader must count the bytes. That
+ * also catches a first try that failed halfway.
+ */
+export async function printRange(range: Range, shell: Shell, folder: string): Promise<void> {
+  const complaints = await shell(archiveOf([range], folder));
+  // A reader that has failed says why.
+  if (complaints === undefined || complaints.some((line) => line.includes("Unable to write to output"))) return;
+  const write = (chunk: Buffer) => {
+    writeAll(1, chunk);
+    return 0;
+  };
+  await fetchFromStart(range, { write }, 0, shell);
+}
+
+async function fetchFromStart(
+  range: Range,
+  filler: Pick<Filler, "write">,
+  position: number,
+  shell: Shell,
+): Promise<number> {
   const [from, to] = range.span;
   let [read, reached] = [0, position];
   const complaints = await shell(["-cat", literalGlob(range.uri)], async (stdout) => {
@@ -119,10 +128,8 @@ function archiveOf(ranges: readonly Range[], parent: string): string[] {
 class Filler {
   private readonly places: { path: string; span: Span; position: number }[] = [];
   private at = 0;
-  private readonly isNew: boolean;
 
   constructor(files: readonly SparseCopy[]) {
-    this.isNew = !files.some(({ path }) => existsSync(path));
     let position = 0;
     for (const { path, size, spans } of files) {
       closeSync(openSync(path, "a"));
@@ -132,28 +139,6 @@ class Filler {
         position += span[1] - span[0];
       }
     }
-  }
-
-  /** Takes what a call prints, from a position on. Gives the position that it reached. */
-  async fill(args: string[], start: number, shell: Shell) {
-    const [{ path, span }, another] = this.places;
-    // One span of a new file is written by `hadoop fs` itself, which saves a copy.
-    if (another === undefined && start === 0 && this.isNew) {
-      const fd = openSync(path, "a");
-      const { size } = fstatSync(fd);
-      try {
-        ftruncateSync(fd, span[0]);
-        return { complaints: await shell(args, fd), reached: fstatSync(fd).size - span[0] };
-      } finally {
-        ftruncateSync(fd, size);
-        closeSync(fd);
-      }
-    }
-    let reached = start;
-    const complaints = await shell(args, async (stdout) => {
-      for await (const chunk of chunksOf(stdout, 1 << 20)) reached = this.write(chunk, reached);
-    });
-    return { complaints, reached };
   }
 
   /** Returns the position after the chunk. Bytes beyond the last span are dropped. */

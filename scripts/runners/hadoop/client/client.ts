@@ -124,9 +124,7 @@ export class Client {
   readonly shell: Shell = async (args, read) => {
     // Closing the pipe early ends `-cat`, with an error of no interest.
     const stdout =
-      typeof read === "number"
-        ? read
-        : (stream: Readable) => read(iterableSource(stream)).finally(() => stream.destroy());
+      read === undefined ? 1 : (stream: Readable) => read(iterableSource(stream)).finally(() => stream.destroy());
     const { ok, complaints } = await this.tryFs(args, { stdout });
     return ok ? undefined : complaints;
   };

@@ -95,13 +95,20 @@ export class JobInput {
           ]
         : slices.flatMap(rangesOf);
     for (const { uri } of ranges) if (partsOfUri(uri).store !== "") this.stores.add(`${partsOfUri(uri).store}/`);
+    const key = routeKey(this.upload(`combined/${this.combinedSplits++}`, []), this.cluster.runName);
+    this.inputs.add(`${this.folder}/combined`);
+    // A slice of text whose format is known is read once from start to end, and so needs no copy on the task's disk.
+    const [{ split }] = slices;
+    if (split.alone && split.format?.syntax !== "parquet") {
+      this.byKey[key] = {
+        mapperRuns: mapperRunsOf([{ ...split, path: undefined, end: undefined, length: size }]),
+        piped: ranges[0],
+      };
+      return;
+    }
     const files = slices.map(({ file, spans }, index) => ({ path: String(index), size: file.size, spans }));
     const mapperRuns = mapperRunsOf(slices.map(({ split }, index) => ({ ...split, path: String(index) })));
-    this.byKey[routeKey(this.upload(`combined/${this.combinedSplits++}`, []), this.cluster.runName)] = {
-      mapperRuns,
-      combined: { ranges, files },
-    };
-    this.inputs.add(`${this.folder}/combined`);
+    this.byKey[key] = { mapperRuns, combined: { ranges, files } };
   }
 
   private route(input: string, key: string, reading: MapperRun): void {

@@ -7,7 +7,7 @@ import type { Capacity } from "../client/capacity.ts";
 
 /** Hadoop's usual block. */
 const LEAST_SPLIT = 128 * 1024 * 1024;
-/** A task may hold its split on its disk, and a failed one is run again. */
+/** A task may have to hold its split on its disk, and a failed one is run again. */
 const MOST_SPLIT = 1280 * 1024 * 1024;
 /** Up to this many splits of the least size, asking YARN would take as long as it could save. */
 const FEW_SPLITS = 3;
