@@ -1,5 +1,6 @@
 import { type Channel, expectChannel, type Records, type Totals } from "../lines/codec/channels.ts";
 import { compile, writing, writingScope } from "../lines/codec/compile.ts";
+import { field } from "../lines/codec/fields.ts";
 import { type Finder, type ListHandler, rowAdder } from "../totals/row-adder.ts";
 import { TotalsTable } from "../totals/totals-table.ts";
 import { entered, isOn } from "../tuning/fast-paths.ts";
@@ -103,23 +104,43 @@ function recordsEmitter({ output }: Task, channel: Channel<unknown[], unknown>):
   entered("byteWriter");
   const { key, values, names } = channel.shape;
   const fields = [...key, ...values];
-  const code = writing(fields, (i) =>
-    i < key.length ? `key[${i}]` : `value[${JSON.stringify(names[i - key.length])}]`,
-  );
+  const fieldCode = (i: number) => (i < key.length ? `key[${i}]` : `value[${JSON.stringify(names[i - key.length])}]`);
+  const code = writing(fields, fieldCode);
+  const joining = output.canJoin && isOn("joinedLines") ? joiningCode(fields, fieldCode) : "";
   const isUnusual = [
     "!Array.isArray(key)",
     ...(key.length > 0 ? [`key.length !== ${key.length}`] : []),
-    ...(values.length > 0 ? ['typeof value !== "object"'] : []),
+    ...(values.length > 0 ? ['typeof value !== "object" || value === null'] : []),
   ];
   const emit = compile(
     `(key, value) => {
       counted.records++;
       if (${isUnusual.join(" || ")}) return writePlainly(key, value);
+      ${joining}
       const buffer = output.begin();
       try { ${code} } catch { return writePlainly(key, value); }
       output.end();
     }`,
-    { output, counted, writePlainly, ...writingScope(fields) },
+    { output, counted, writePlainly, NOT_PLAIN, ...writingScope(fields) },
   );
   return { emit, uses };
+}
+
+/** What makes a text differ from its field's bytes. */
+const NOT_PLAIN = /[^ -[\]-~]/;
+/** A longer line is not worth copying twice. */
+const MOST_JOINED = 512;
+
+/** For a channel of mostly `field.cells`, and else text, the code that hands a short line to `output.join`. For any other there is none. */
+function joiningCode(fields: readonly unknown[], fieldCode: (index: number) => string): string {
+  const [cells, texts] = [field.cells, field.text].map((wanted) => fields.filter((kind) => kind === wanted).length);
+  if (cells <= texts || cells + texts < fields.length) return "";
+  const names = fields.map((_, i) => `f${i}`);
+  const conditions = [
+    ...names.map((name) => `typeof ${name} === "string"`),
+    `${names.map((name) => `${name}.length`).join(" + ")} <= ${MOST_JOINED}`,
+    ...names.filter((_, i) => fields[i] === field.text).map((name) => `!NOT_PLAIN.test(${name})`),
+  ];
+  return `const ${names.map((name, i) => `${name} = ${fieldCode(i)}`)};
+    if (${conditions.join(" && ")}) return output.join(${names.join(' + "\\t" + ')} + "\\n");`;
 }

@@ -58,6 +58,8 @@ const FAST_PATHS = {
 
   /** Encodes lines straight into bytes, by code compiled for their channel. Off: each line is built as a string. */
   byteWriter: {},
+  /** Lines of `field.cells` are joined as strings, and become bytes many at a time. Off: field by field. */
+  joinedLines: { bytes: [16 * KB, 64] },
   /** A reducer decodes fields straight from bytes. Off: each line is split as a string. */
   byteReader: { chunkBytes: [64 * KB, 48], longLineBytes: [256 * KB, 64] },
   /** Tasks sort what they write, so that `sort` has only to merge. Off: `sort` does it all. */

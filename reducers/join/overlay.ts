@@ -42,13 +42,13 @@ function printPair(key: string[], streamed: string, partner: string): void {
 
 const watch = new MatchWatch();
 const held = new HeldRows();
-const waiting: string[] = [];
+let waiting: string[] = [];
 
 function pairUp(key: string[]): void {
   held.eachBlock((block) => {
     for (const row of waiting) for (const partner of block) printPair(key, row, partner);
   });
-  waiting.length = 0;
+  waiting = [];
 }
 
 await reduce(joinRows, (key, rows) => {

@@ -5,7 +5,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { JobError } from "../../lib/values/errors.ts";
 
 /** Each only makes it quicker, or spares its memory. */
-const OPTIONS = [["-m"], ["-S", "1M"], ["--batch-size=48"]];
+const OPTIONS = [["-m"], ["-S", "1M"], ["--batch-size=200"]];
 
 interface Abilities {
   lacks: Set<string>;

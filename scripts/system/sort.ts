@@ -8,8 +8,8 @@ import type { Workspace } from "./workspace.ts";
 
 /** A larger buffer costs more in page faults and cache misses than it saves in merging. */
 const SORT_BUFFER = "64M";
-/** A merge shares its buffer among its files, and takes this many at once: more than its default, and within any `ulimit -n`. */
-const MERGING = ["-m", "-S8M", "--batch-size=48"];
+/** A merge shares its buffer among its files, and takes this many at once. More would need a pass through a temporary file. */
+const MERGING = ["-m", "-S8M", "--batch-size=200"];
 
 /** The system's `sort`, on whole lines in byte order. Each option is one word, and is left out if it is not known. */
 export function sortCommand(workspace: Workspace, files: readonly string[], ...options: string[]): Command {

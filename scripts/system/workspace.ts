@@ -1,4 +1,5 @@
 import { mkdirSync, rmSync } from "node:fs";
+import { unlink } from "node:fs/promises";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { makeTemporaryFolder } from "../plan/temporary-folder.ts";
@@ -46,6 +47,13 @@ export class Workspace {
   removeAtEnd(path: string): string {
     this.defer(() => rmSync(path, { recursive: true, force: true }));
     return path;
+  }
+
+  /** Removes files of the workspace while the work goes on. Freeing a large one takes a while. */
+  discard(paths: readonly string[]): void {
+    // Whatever is left goes with the workspace.
+    const removing = Promise.allSettled(paths.map((path) => unlink(path)));
+    this.defer(() => removing);
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,5 @@
 import { entered, isOn } from "../../tuning/fast-paths.ts";
+import { JobError } from "../../values/errors.ts";
 import radixBinary from "./radix-sort.wasm.ts";
 
 /**
@@ -9,11 +10,17 @@ export type LineSorter = (text: Buffer, parts?: Int32Array) => Buffer;
 
 export const plainSorter: LineSorter = (text, parts) => {
   const lines = text.toString("latin1").split("\n").slice(0, -1);
+  expectLines(lines.length, parts);
   const order = [...lines.keys()].sort(
     (a, b) => (parts ? parts[a] - parts[b] : 0) || (lines[a] < lines[b] ? -1 : Number(lines[a] > lines[b])),
   );
   return Buffer.from(`${order.map((line) => `${lines[line]}\n`).join("")}    `, "latin1").subarray(0, -4);
 };
+
+function expectLines(count: number, parts: Int32Array | undefined): void {
+  if (parts !== undefined && parts.length !== count)
+    throw new JobError("A field.cells holds a line end. Give it only what column.cells gives, or use field.text.");
+}
 
 interface Kernels {
   index(at: number, end: number, parts: number, step: number, entries: number): number;
@@ -43,10 +50,11 @@ export function radixSorter(): LineSorter {
     const partsAt = after(TEXT_AT + text.length);
     const entries = after(partsAt + (parts?.byteLength ?? 4));
     // Every byte may be a line. Pages that are never touched cost no memory.
-    growTo(entries + ENTRY_BYTES * Math.min(parts?.length ?? text.length, MOST_LINES));
+    growTo(entries + ENTRY_BYTES * Math.min(text.length, MOST_LINES));
     text.copy(new Uint8Array(memory.buffer), TEXT_AT);
     new Int32Array(memory.buffer, partsAt).set(parts ?? [0]);
     const end = kernels.index(TEXT_AT, TEXT_AT + text.length, partsAt, parts ? 4 : 0, entries);
+    expectLines((end - entries) / ENTRY_BYTES, parts);
     const out = after(end);
     growTo(after(out + Math.max(text.length, 2 * (end - entries))));
     if (end - entries > ENTRY_BYTES) kernels.sort(entries, end, out, out + end - entries);

@@ -4,12 +4,14 @@ import { delimiterFor } from "../../lines/csv/delimited.ts";
 import type { Formatter } from "../../lines/csv/result-cells.ts";
 import { type Counters, FORMULAS, GROUPS, ROWS_WRITTEN } from "../../protocol/counters.ts";
 import type { TaskConfig } from "../../protocol/task-config.ts";
+import { entered, threshold } from "../../tuning/fast-paths.ts";
 import { errorCode } from "../../values/errors.ts";
 import type { NumberCells } from "./number-cells.ts";
 import { PartFiles } from "./part-files.ts";
 import { SortedRuns } from "./sorted-runs.ts";
 
 const BUFFER_BYTES = 128 * 1024;
+const JOINED_BYTES = threshold("joinedLines", "bytes");
 
 /** Nothing reads the script's output any more. */
 export class OutputClosed extends Error {}
@@ -26,6 +28,9 @@ export class LineOutput {
   private readonly runs: SortedRuns | PartFiles | undefined;
   /** Where the last whole line ends. A line that an error cut short is written over. */
   private filled = 0;
+  /** The lines that `join` has put off, and the length of each. */
+  private joined = "";
+  private lengths: number[] = [];
 
   constructor(
     private readonly counters: Counters,
@@ -39,6 +44,7 @@ export class LineOutput {
 
   /** Gives the buffer to write a line's fields into. */
   begin(): LineBuffer {
+    if (this.lengths.length > 0) this.writeJoined();
     this.buffer.at = this.filled;
     return this.buffer;
   }
@@ -61,11 +67,39 @@ export class LineOutput {
     this.end(part);
   }
 
+  /** No line needs a look at its bytes as it is written. */
+  get canJoin(): boolean {
+    return this.numbers === undefined && !(this.runs instanceof PartFiles);
+  }
+
+  /**
+   * Takes a line with its LF, as a character for each byte. Turning a string into bytes is a call into Node, which costs more
+   * than all else about a short line, so many are joined first.
+   */
+  join(line: string): void {
+    this.joined += line;
+    this.lengths.push(line.length);
+    this.lines++;
+    if (this.joined.length >= JOINED_BYTES) this.writeJoined();
+  }
+
   flush(): void {
     this.begin();
     if (this.runs !== undefined) this.runs.spill();
     else this.send();
     this.filled = 0;
+  }
+
+  private writeJoined(): void {
+    const { buffer, runs, joined, lengths } = this;
+    entered("joinedLines");
+    this.joined = "";
+    this.lengths = [];
+    buffer.at = this.filled;
+    buffer.binary(joined);
+    if (runs instanceof SortedRuns) runs.addAll(lengths);
+    else if (buffer.at >= BUFFER_BYTES) this.send();
+    this.filled = buffer.at;
   }
 
   private send(): void {

@@ -25,7 +25,7 @@ export class SortedRuns {
   private end = 0;
   /** The lines so far need no sorting. */
   private isInOrder: boolean;
-  private readonly partOf = new Int32Array(RUN_LINES);
+  private readonly partOf = new Int32Array(2 * RUN_LINES);
   private readonly bytesOfPart: Int32Array;
   private sorter: LineSorter | undefined;
   /** For each part: the number of its latest file, and that file's last line. */
@@ -40,17 +40,15 @@ export class SortedRuns {
   }
 
   /** Takes the line that the buffer ends with. With a part of −1, its key picks the part. */
-  add(given: number): void {
-    const { buffer, end: start } = this;
-    const { parts, keyFields } = this.config;
-    const part =
-      given >= 0 ? given : parts === 1 ? 0 : partOfLine(buffer.bytes, start, buffer.at - 1, keyFields, parts);
-    if (this.isInOrder && start > 0) this.isInOrder = compareLines(buffer.bytes, buffer.view, this.start, start) <= 0;
-    this.partOf[this.count++] = part;
-    this.bytesOfPart[part] += buffer.at - start;
-    this.start = start;
-    this.end = buffer.at;
-    if (buffer.at >= this.limit || this.count === RUN_LINES) this.makeRoom();
+  add(part: number): void {
+    this.note(part, this.buffer.at);
+    this.makeRoomIfDue();
+  }
+
+  /** Takes the lines that the buffer ends with, which have these lengths. */
+  addAll(lengths: readonly number[]): void {
+    for (const length of lengths) this.note(-1, this.end + length);
+    this.makeRoomIfDue();
   }
 
   spill(): void {
@@ -71,8 +69,20 @@ export class SortedRuns {
     this.isInOrder = this.config.parts === 1;
   }
 
-  private makeRoom(): void {
+  private note(given: number, end: number): void {
+    const { buffer, end: start } = this;
+    const { parts, keyFields } = this.config;
+    const part = given >= 0 ? given : parts === 1 ? 0 : partOfLine(buffer.bytes, start, end - 1, keyFields, parts);
+    if (this.isInOrder && start > 0) this.isInOrder = compareLines(buffer.bytes, buffer.view, this.start, start) <= 0;
+    this.partOf[this.count++] = part;
+    this.bytesOfPart[part] += end - start;
+    this.start = start;
+    this.end = end;
+  }
+
+  private makeRoomIfDue(): void {
     const { buffer, limit } = this;
+    if (buffer.at < limit && this.count < RUN_LINES) return;
     const goesOn = limit === SMALL_BYTES && this.isInOrder && this.follows(0, buffer.bytes);
     if (goesOn || limit > SMALL_BYTES) this.spill();
     if (goesOn) return;

@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
+import { appendFileSync, readFileSync, statSync } from "node:fs";
 import { FORMULAS, GROUPS, ROWS_WRITTEN } from "../../../lib/protocol/counters.ts";
 import type { TaskConfig } from "../../../lib/protocol/task-config.ts";
 import { entered, isOn, withFastPaths } from "../../../lib/tuning/fast-paths.ts";
@@ -129,7 +129,7 @@ export async function runLocal(
     reports.diagnostics.refuseMostlyBadFiles();
     const parts = reducers === 0 ? mapped.files[0] : await runReducePhase(job, mapped, runner);
     const wanted = new Set([...outputs.flat(), ...parts]);
-    for (const file of mapped.files.flat()) if (!wanted.has(file)) rmSync(file);
+    workspace.discard(mapped.files.flat().filter((file) => !wanted.has(file)));
     return parts;
   };
   const cache =

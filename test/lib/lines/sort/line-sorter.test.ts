@@ -32,3 +32,8 @@ test("the radix sorter takes no lines, only empty ones, and long ones that diffe
   for (const lines of [[], new Array(200_000).fill(""), [`${long}b`, long, `${long}\0`, `${long}a`, long]])
     expect(sort(Buffer.from(textOf(lines))).toString() === textOf(lines.toSorted())).toBe(true);
 });
+
+test("a line with an LF inside is refused", () => {
+  for (const sort of [plainSorter, radixSorter()])
+    expect(() => sort(Buffer.from("b\nc\na\n"), Int32Array.of(0, 1))).toThrow("holds a line end");
+});
