@@ -29,7 +29,7 @@ const FAST_PATHS = {
   /** Decodes Parquet's plain and dictionary pages to typed arrays, a large one by way of a file. Off: hyparquet does. */
   parquetPages: { heldBytes: [96 * MB, 1200], windowBytes: [256 * KB, 24] },
   /** Unpacks a long zstd file on a thread of its own. Off: the mapper's thread does. */
-  zstdThread: { afterBytes: [8 * MB, 0] },
+  zstdThread: { afterBytes: [2 * MB, 0] },
   /** Skips the row groups that `between` excludes by their statistics. Off: their rows are dropped one by one. */
   rowGroupSkipping: {},
   /** Remembers the values of cells that repeat, and pauses while they do not. Off: each cell is parsed. */

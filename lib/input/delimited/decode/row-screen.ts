@@ -29,6 +29,8 @@ export class RowScreen {
   private readonly seeksHeaders: boolean;
   /** 1 for the hash of each name in the header. */
   private readonly names = new Uint8Array(1 << 16);
+  /** 1 for each folded byte that a name begins with, and for 0, which may come before it. */
+  private readonly initials = new Uint8Array(256).fill(1, 0, 1);
   private longestName = 0;
   /** The typed columns of a part file that are passed on whole. RowParser deals with their marks. */
   private readonly whole: ParsedColumn[];
@@ -45,6 +47,7 @@ export class RowScreen {
     this.seeksHeaders = header.keys.length > 0 && !bound.filter(directKind).some(trips);
     for (const name of header.keys.map((key) => Buffer.from(key))) {
       this.names[hashOfName(name, 0, name.length)] = 1;
+      this.initials[FOLDED[name.find((byte) => FOLDED[byte] !== 0) ?? 0]] = 1;
       this.longestName = Math.max(this.longestName, 16 + 2 * name.length);
     }
   }
@@ -56,7 +59,7 @@ export class RowScreen {
 
   screen({ arena, count, slow, starts }: Tokenizer): void {
     const { rows, marks, bytes } = arena;
-    const { names, longestName } = this;
+    const { names, initials, longestName } = this;
     const { guarded, format } = this.parser;
     const delimiter = format.delimiter.charCodeAt(0);
     for (let i = 0; this.seeksBlanks && i < count; i++) {
@@ -68,6 +71,7 @@ export class RowScreen {
     }
     for (let i = 0; this.seeksHeaders && i < count; i++) {
       let cell = rows[i];
+      if (initials[FOLDED[bytes[starts[i]]]] === 0) continue;
       const last = cell + 2;
       for (; cell < last; cell++) {
         if (
