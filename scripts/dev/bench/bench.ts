@@ -2,7 +2,7 @@
 
 import { mkdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { version } from "@duckdb/node-api";
 import { param, parseParams } from "../../../lib/job/params.ts";
 import { describeFlags, splitArguments } from "../../../lib/task/flags.ts";
@@ -25,19 +25,30 @@ const FLAGS = {
       placeholder: "PATH",
     }),
   ),
+  against: param.optional(
+    param.text({
+      about: "also run another built checkout in turn, and give this one's share of its time",
+      placeholder: "DIR",
+    }),
+  ),
   help: param.switch({ about: "show this" }),
 };
 
 const { given, files: prefixes } = splitArguments(process.argv.slice(2), FLAGS);
 const flags = parseParams(FLAGS, given);
+const otherCli = flags.against && resolve(flags.against, "dist", "cli", "millrace.mjs");
 const size = (rows: number) => Math.ceil(rows * flags.size);
 
 async function measureCase(name: string, asked: Case): Promise<void> {
   const { args, anyOrder, format = "csv" } = asked;
   const [ourFile, theirFile] = ["millrace", "duckdb"].map((file) => join(BENCH_FOLDER, `${file}.${format}`));
   const ourRuns: Measured[] = [];
+  const otherRuns: Measured[] = [];
   const theirRuns: Measured[] = [];
   for (let run = 0; run < flags.runs; run++) {
+    // The other checkout may lack what a case needs.
+    const other = otherCli && (await measureMillrace(args, ourFile, otherCli).catch(() => undefined));
+    if (other) otherRuns.push(other);
     ourRuns.push(await measureMillrace(args, ourFile));
     // A query that takes long is run once.
     const again = run === 0 || theirRuns[0]?.seconds < 20;
@@ -46,6 +57,7 @@ async function measureCase(name: string, asked: Case): Promise<void> {
   }
   const [ours, theirs] = [median(ourRuns), median(theirRuns)];
   if (theirRuns.length > 0) await (anyOrder ? compareInAnyOrder : compareInOrder)(ourFile, theirFile);
+  const share = otherRuns.length > 0 ? (ours.seconds / median(otherRuns).seconds).toFixed(2) : "failed";
   const against =
     theirRuns.length > 0
       ? [
@@ -55,7 +67,7 @@ async function measureCase(name: string, asked: Case): Promise<void> {
           theirs.megabytes.toFixed(0),
         ]
       : ["over 120", "", ours.megabytes.toFixed(0), ""];
-  console.log(`| ${[name, ours.seconds.toFixed(2), ...against].join(" | ")} |`);
+  console.log(`| ${[name, ours.seconds.toFixed(2), ...against, ...(otherCli ? [share] : [])].join(" | ")} |`);
   for (const file of [ourFile, theirFile]) rmSync(file, { force: true });
 }
 
@@ -82,7 +94,10 @@ if (flags.help) {
   if (flags.scale) {
     await measureScale(size);
   } else {
-    const against = flags.without.length > 0 ? flags.without : ["DuckDB s", "ratio", "Millrace MB", "DuckDB MB"];
+    const against =
+      flags.without.length > 0
+        ? flags.without
+        : ["DuckDB s", "ratio", "Millrace MB", "DuckDB MB", ...(otherCli ? ["share of the other"] : [])];
     console.log(`| job | Millrace s | ${against.join(" | ")} |\n|---|--:|${"--:|".repeat(against.length)}`);
     for (const [name, make] of CASES) {
       if ((prefixes.length === 0 && !name.startsWith("tenfold")) || prefixes.some((prefix) => name.startsWith(prefix)))

@@ -30,7 +30,7 @@ function joining(key: "product" | "sale", order: string, rows = ROWS) {
   };
 }
 
-/** A job as a user writes it, which is bundled on each run. */
+/** A job as a user writes it. */
 function own(name: string, input: string, sql: string, ...flags: string[]): Case {
   return {
     args: [join(PACKAGE_ROOT, "scripts", "dev", "bench", "own-jobs", `${name}.ts`), "--input", input, ...flags],

@@ -36,9 +36,9 @@ export async function measure(argv: string[], signal?: AbortSignal): Promise<Mea
   return { seconds, stdout, megabytes: timer.length > 0 ? Number(readFileSync(report, "utf8")) / 1024 : Number.NaN };
 }
 
-export function measureMillrace(args: string[], output: string): Promise<Measured> {
+export function measureMillrace(args: string[], output: string, cli = CLI_PATH): Promise<Measured> {
   rmSync(output, { force: true });
-  return measure([process.execPath, CLI_PATH, "run", ...args, "-o", output]);
+  return measure([process.execPath, cli, "run", ...args, "-o", output]);
 }
 
 /** Undefined when DuckDB has not finished in two minutes. */
