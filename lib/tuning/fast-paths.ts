@@ -17,7 +17,7 @@ const MB = 1024 * KB;
 /** Each threshold is given as [usual, forced]. The comments say what is done when the path is off. */
 const FAST_PATHS = {
   /** Finds all delimiters and line ends of a window at once. Off: each record is walked byte by byte. */
-  windowScan: { bytes: [256 * KB, 96] },
+  windowScan: { bytes: [128 * KB, 96] },
   /** Scans, and parses numbers, in WebAssembly. Off: the same two loops in TypeScript. */
   simdScan: {},
   /** Decodes a batch of rows a column at a time. Off: RowParser takes each row as strings. */

@@ -13,7 +13,7 @@ import { type Kernels, plainKernels } from "./scan-plain.ts";
 
 export const MAX_RECORD_BYTES = 64 * 1024 * 1024;
 export const MAX_CELLS = 16_384;
-/** Read and scanned at a time: small enough to stay in the processor's cache from the read to the mapper. */
+/** The most that can be scanned at a time. */
 export const WINDOW_BYTES = 256 * 1024;
 // The layout, in bytes. Pages that are never touched cost no memory, so all of it is reserved at once.
 const LIST_BYTES = 4 * WINDOW_BYTES + 1024;

@@ -23,6 +23,7 @@ import { otherQuoting } from "./other-quoting.ts";
 import { countLines, INCOMPLETE, TOO_WIDE, UNCLOSED, type Walker } from "./walk.ts";
 
 const SCANS = isOn("windowScan");
+/** Small enough to stay in the processor's cache, with its marks, from the read to the mapper. */
 const READ_BYTES = Math.min(threshold("windowScan", "bytes"), WINDOW_BYTES);
 
 /** The bytes cannot be cut into records. `unclosed` means that they ended inside quotes. */
