@@ -36,7 +36,7 @@ const FLAGS = {
 
 const { given, files: prefixes } = splitArguments(process.argv.slice(2), FLAGS);
 const flags = parseParams(FLAGS, given);
-const otherCli = flags.against && resolve(flags.against, "dist", "cli", "millrace.mjs");
+const checkout = flags.against && resolve(flags.against);
 const size = (rows: number) => Math.ceil(rows * flags.size);
 
 async function measureCase(name: string, asked: Case): Promise<void> {
@@ -47,7 +47,7 @@ async function measureCase(name: string, asked: Case): Promise<void> {
   const theirRuns: Measured[] = [];
   for (let run = 0; run < flags.runs; run++) {
     // The other checkout may lack what a case needs.
-    const other = otherCli && (await measureMillrace(args, ourFile, otherCli).catch(() => undefined));
+    const other = checkout && (await measureMillrace(args, ourFile, checkout).catch(() => undefined));
     if (other) otherRuns.push(other);
     ourRuns.push(await measureMillrace(args, ourFile));
     // A query that takes long is run once.
@@ -67,7 +67,7 @@ async function measureCase(name: string, asked: Case): Promise<void> {
           theirs.megabytes.toFixed(0),
         ]
       : ["over 120", "", ours.megabytes.toFixed(0), ""];
-  console.log(`| ${[name, ours.seconds.toFixed(2), ...against, ...(otherCli ? [share] : [])].join(" | ")} |`);
+  console.log(`| ${[name, ours.seconds.toFixed(2), ...against, ...(checkout ? [share] : [])].join(" | ")} |`);
   for (const file of [ourFile, theirFile]) rmSync(file, { force: true });
 }
 
@@ -97,7 +97,7 @@ if (flags.help) {
     const against =
       flags.without.length > 0
         ? flags.without
-        : ["DuckDB s", "ratio", "Millrace MB", "DuckDB MB", ...(otherCli ? ["share of the other"] : [])];
+        : ["DuckDB s", "ratio", "Millrace MB", "DuckDB MB", ...(checkout ? ["share of the other"] : [])];
     console.log(`| job | Millrace s | ${against.join(" | ")} |\n|---|--:|${"--:|".repeat(against.length)}`);
     for (const [name, make] of CASES) {
       if ((prefixes.length === 0 && !name.startsWith("tenfold")) || prefixes.some((prefix) => name.startsWith(prefix)))

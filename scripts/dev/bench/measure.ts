@@ -14,7 +14,11 @@ export interface Measured {
   megabytes: number;
 }
 
-export async function measure(argv: string[], signal?: AbortSignal): Promise<Measured & { stdout: string }> {
+export async function measure(
+  argv: string[],
+  signal?: AbortSignal,
+  cwd = BENCH_FOLDER,
+): Promise<Measured & { stdout: string }> {
   const report = join(BENCH_FOLDER, "peak");
   const timer =
     process.platform === "linux" && existsSync("/usr/bin/time") ? ["/usr/bin/time", "-f%M", "-o", report] : [];
@@ -22,7 +26,7 @@ export async function measure(argv: string[], signal?: AbortSignal): Promise<Mea
   let stdout = "";
   const began = performance.now();
   const [{ ok, how }] = await runPipeline(
-    [{ label: argv[0], argv: [...timer, ...argv], cwd: BENCH_FOLDER, group: signal !== undefined }],
+    [{ label: argv[0], argv: [...timer, ...argv], cwd, group: signal !== undefined }],
     {
       async stdout(stream) {
         stdout = await text(stream);
@@ -36,9 +40,11 @@ export async function measure(argv: string[], signal?: AbortSignal): Promise<Mea
   return { seconds, stdout, megabytes: timer.length > 0 ? Number(readFileSync(report, "utf8")) / 1024 : Number.NaN };
 }
 
-export function measureMillrace(args: string[], output: string, cli = CLI_PATH): Promise<Measured> {
+/** Another `checkout` is run within itself and on its own copies of the users' jobs, or it would bundle this one's source. */
+export function measureMillrace(args: string[], output: string, checkout = PACKAGE_ROOT): Promise<Measured> {
+  const inCheckout = (word: string) => (/\.(ts|mjs)$/.test(word) ? word.replace(PACKAGE_ROOT, checkout) : word);
   rmSync(output, { force: true });
-  return measure([process.execPath, cli, "run", ...args, "-o", output]);
+  return measure([process.execPath, ...[CLI_PATH, "run", ...args].map(inCheckout), "-o", output], undefined, checkout);
 }
 
 /** Undefined when DuckDB has not finished in two minutes. */
