@@ -24,7 +24,7 @@ export class Count extends LibraryAccumulator implements Accumulator {
 }
 
 /** A condition counts as 1 or 0. */
-function wholeOperand(count: unknown, extra: readonly unknown[]): number {
+export function wholeOperand(count: unknown, extra: readonly unknown[]): number {
   if (count !== "" && isMissing(count, extra)) return 0;
   if (Number.isInteger(count) || typeof count === "boolean") return Number(count);
   throw wrongValue("A Count adds whole numbers", count, "Call add() to count a row, or use a Sum or a DistinctCount.");

@@ -1,7 +1,7 @@
 // The built-in accumulators as numbers in a shared array, for tables of many keys. A job gets a handle, which acts as the
 // accumulator whose name it bears. It is made for one look-up, and V8 can mostly do without allocating it.
 
-import { Count, Max, Min } from "../aggregates/accumulators.ts";
+import { Count, Max, Min, wholeOperand } from "../aggregates/accumulators.ts";
 import { exactOperand } from "../aggregates/library-accumulator.ts";
 import { coarseOf, fineOf, Mean, ROOMY, Sum, shortPlaces, unitsAt } from "../aggregates/sum.ts";
 import type { Accumulator } from "../lines/codec/channels.ts";
@@ -97,13 +97,18 @@ function cellNamed(name: string, cell: number): PropertyDescriptorMap {
   return { [name]: descriptor };
 }
 
-function oneCell(kind: new () => Count | Min, empty: number, add: Packing["add"]): Packing {
+function oneCell(
+  kind: new () => Count | Min,
+  empty: number,
+  add: Packing["add"],
+  members: ThisType<Handle> = {},
+): Packing {
   const merge: Merge = (to, at, from, fromAt) => add(to, at, from.cells[fromAt]);
   const save: Packing["save"] = (buffer, { cells }, at) => {
     if (Number.isSafeInteger(cells[at])) buffer.number(cells[at]);
     else buffer.binary(kind.prototype.save.call({ value: cells[at] }));
   };
-  return { empty: [empty], Handle: handles(kind, {}, cellNamed("value", 0)), add, merge, save };
+  return { empty: [empty], Handle: handles(kind, members, cellNamed("value", 0)), add, merge, save };
 }
 
 function overflowOf({ overflow }: Store, at: number): Sum {
@@ -212,6 +217,13 @@ export function packings(): Map<unknown, Packing> {
       whole(this).merge(saved);
     },
   });
+  const countMembers: ThisType<Handle> = {
+    add(count = 1, ...extra: []): void {
+      const given = Number.isInteger(count) && extra.length === 0 ? count : wholeOperand(count, extra);
+      const at = this.lookup.firstCell() + this.offset;
+      addToCell(this.lookup.store, at, given);
+    },
+  };
   const meanMembers: ThisType<Handle> = {
     add(value: unknown, ...extra: []): void {
       const given = typeof value === "number" && extra.length === 0 ? value : exactOperand(value, extra);
@@ -229,7 +241,7 @@ export function packings(): Map<unknown, Packing> {
     buffer.number(store.cells[at + 2]);
   };
   return new Map<unknown, Packing>([
-    [Count, oneCell(Count, 0, addToCell)],
+    [Count, oneCell(Count, 0, addToCell, countMembers)],
     [Min, oneCell(Min, Number.POSITIVE_INFINITY, lowerCell)],
     [Max, oneCell(Max, Number.NEGATIVE_INFINITY, raiseCell)],
     [Sum, { empty: [0, 0], Handle: SumHandle, add: addToSum, merge: mergeSum, save: saveSum }],

@@ -15,6 +15,7 @@ export const MOST_TOP_ROWS = isOn("topRows") ? 10_000 : -1;
 /** Beyond about this many bytes, the kept rows are sent on. */
 const HELD_BYTES = threshold("topRows", "bytes");
 const BYTES_PER_ROW = 64;
+const MOST_INDEX = 2 ** 20 - 1;
 
 interface Take {
   keys: string[];
@@ -27,6 +28,8 @@ interface Take {
 
 /** Most kept rows are soon pushed out, so a row's line is made only when it is sent, or to break a tie. */
 interface Kept {
+  /** The first column of the order, negated if it descends. NaN if it is no number. */
+  rank: number;
   key: unknown[];
   cells: unknown[];
   line: string | undefined;
@@ -35,9 +38,9 @@ interface Kept {
 
 export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: Outlet): Push {
   entered("topRows");
-  const places = new Map<unknown, number>();
+  const places = new Places();
   const groups: Kept[][] = [];
-  /** For each full group, the first column of its last row, if that is a number. It rules most rows out in one read. */
+  /** For each full group, the rank of its last row. It rules most rows out in one read. */
   const bars: number[] = [];
   const [mapKeyOf, keyOf] = [mapKeyReader(keys), columnsReader(keys)];
   const firstOf = compile<(row: unknown) => unknown>(
@@ -49,9 +52,9 @@ export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: O
     kept.line ??= lineOf(kept.key, kept.cells);
     return kept.line;
   };
-  const compareFirst = (first: unknown, kept: Kept) =>
-    order.length > 0 ? direction * compareValues(first, kept.cells[0]) : 0;
-  const compare = (a: Kept, b: Kept) => compareFirst(a.cells[0], b) || compareText(lineFor(a), lineFor(b));
+  const compareFirst = (rank: number, first: unknown, kept: Kept) =>
+    rank - kept.rank || (order.length > 0 ? direction * compareValues(first, kept.cells[0]) : 0);
+  const compare = (a: Kept, b: Kept) => compareFirst(a.rank, a.cells[0], b) || compareText(lineFor(a), lineFor(b));
   let bytes = 0;
   const flush = () => {
     for (const group of groups) for (const kept of group) outlet.write(lineFor(kept));
@@ -68,33 +71,77 @@ export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: O
     bars.push(Number.NaN);
     return groups.push([]) - 1;
   };
-  const offer = (row: unknown, place: number) => {
+  const offer = (row: unknown, place: number, rank: number) => {
     const group = groups[place];
-    if (group.length === count && compareFirst(firstOf(row), group[count - 1]) > 0) return;
+    if (group.length === count && compareFirst(rank, firstOf(row), group[count - 1]) > 0) return;
     const [key, cells] = [group[0]?.key ?? keyOf(row).map(asShuffled), cellsOf(row).map(asShuffled)];
-    const kept = { key, cells, line: undefined, bytes: BYTES_PER_ROW + sizeInMemory(key) + sizeInMemory(cells) };
-    insert(kept, group, compare);
-    bytes += kept.bytes - (group.length > count ? (group.pop()?.bytes ?? 0) : 0);
-    const bar = order.length > 0 ? group[count - 1]?.cells[0] : undefined;
-    bars[place] = typeof bar === "number" ? direction * bar : Number.NaN;
+    const kept = { rank, key, cells, line: undefined, bytes: BYTES_PER_ROW + sizeInMemory(key) + sizeInMemory(cells) };
+    const last = group.length === count ? group[count - 1] : undefined;
+    if (last !== undefined && compare(last, kept) <= 0) return;
+    bytes += kept.bytes - (last?.bytes ?? 0);
+    if (last === undefined) insert(kept, group, group.length, compare);
+    else insert(overwrite(last, kept), group, count - 1, compare);
+    if (group.length === count) bars[place] = group[count - 1].rank;
     if (bytes > HELD_BYTES) flush();
   };
   return (row) => {
     const mapKey = mapKeyOf(row);
     const place = places.get(mapKey) ?? addGroup(mapKey);
     const first = firstOf(row);
-    if (typeof first !== "number" || !(direction * first > bars[place])) offer(row, place);
+    const rank = typeof first === "number" ? direction * first : Number.NaN;
+    if (!(rank > bars[place])) offer(row, place, rank);
   };
 }
 
-/** By a binary search. */
-function insert<T>(item: T, list: T[], compare: (a: T, b: T) => number): void {
-  let [low, high] = [0, list.length];
+/** Each key's place among the groups. A Map takes several reads from memory to find a key, and an array takes one. */
+class Places {
+  private readonly byKey = new Map<unknown, number>();
+  /** For small whole keys, one more than the place. */
+  private readonly byIndex = new Int32Array(MOST_INDEX + 1);
+  private indexes = 0;
+
+  get(key: unknown): number | undefined {
+    if (!isIndex(key)) return this.byKey.get(key);
+    return this.byIndex[key] > 0 ? this.byIndex[key] - 1 : undefined;
+  }
+
+  set(key: unknown, place: number): void {
+    if (isIndex(key)) {
+      this.byIndex[key] = place + 1;
+      this.indexes = Math.max(this.indexes, key + 1);
+    } else {
+      this.byKey.set(key, place);
+    }
+  }
+
+  clear(): void {
+    this.byKey.clear();
+    this.byIndex.fill(0, 0, this.indexes);
+    this.indexes = 0;
+  }
+}
+
+function isIndex(key: unknown): key is number {
+  return typeof key === "number" && (key & MOST_INDEX) === key;
+}
+
+/** Puts a row into the objects of one that it pushes out. New objects would live just long enough for the collector to move them. */
+function overwrite(old: Kept, { rank, cells, line, bytes }: Kept): Kept {
+  old.rank = rank;
+  old.line = line;
+  old.bytes = bytes;
+  for (let i = 0; i < cells.length; i++) old.cells[i] = cells[i];
+  return old;
+}
+
+/** Among the first `length` items of a list, by a binary search. */
+function insert<T>(item: T, list: T[], length: number, compare: (a: T, b: T) => number): void {
+  let [low, high] = [0, length];
   while (low < high) {
     const middle = (low + high) >> 1;
     if (compare(list[middle], item) <= 0) low = middle + 1;
     else high = middle;
   }
-  for (let at = list.length; at > low; at--) list[at] = list[at - 1];
+  for (let at = length; at > low; at--) list[at] = list[at - 1];
   list[low] = item;
 }
