@@ -77,8 +77,6 @@ const FAST_PATHS = {
   bundleCache: {},
   /** Starts a script's Node before its task is due. Off: when it is. */
   startAhead: {},
-  /** Asks glibc for huge pages in each task. */
-  hugePages: {},
 
   /** Merges the last step's runs as the result is written. Off: `sort` writes one file first. */
   resultMerge: { rangeBytes: [1 * MB, 40] },

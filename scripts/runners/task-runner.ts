@@ -6,7 +6,7 @@ import { CONFIG_VARIABLE } from "../../lib/protocol/environment.ts";
 import { type FailureEvent, LIVE_WARNING, parseEvent } from "../../lib/protocol/events.ts";
 import type { Probe, Probed } from "../../lib/protocol/splits.ts";
 import type { TaskConfig } from "../../lib/protocol/task-config.ts";
-import { entered, isOn } from "../../lib/tuning/fast-paths.ts";
+import { isOn } from "../../lib/tuning/fast-paths.ts";
 import { TASK_STARTER } from "../plan/package-root.ts";
 import { type Program, sideFilesOf, type Word } from "../plan/plan.ts";
 import { type Command, culpritOf, type Plumbing, runPipeline } from "../system/processes.ts";
@@ -21,14 +21,9 @@ import { configFor } from "./task-config.ts";
 // for a remote login, and may run ~/.bashrc.
 const WITH_PIPES = 'set -o pipefail; { cat | { "$@" && cat >/dev/null; } 2>&1 >&3 3>&- | cat >&2; } 3>&1 | cat';
 
-/** Asks glibc for huge pages, where the system offers them on request. Page faults were a fifth of a large table's time. */
-const HUGE_PAGES = { GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? "glibc.malloc.hugetlb=1" };
-
-/** What a script's Node reads as it starts. */
-export function startUpVariables(isOwn: boolean): Record<string, string | undefined> {
-  if (isOn("hugePages")) entered("hugePages");
-  // Reading extra certificates can double Node's start-up, and Millrace's own scripts make no connection.
-  return { ...(isOn("hugePages") && HUGE_PAGES), ...(isOwn && { NODE_EXTRA_CA_CERTS: undefined }) };
+/** What a script's Node reads as it starts. Extra certificates can double that time, and Millrace's own scripts make no connection. */
+export function startUpVariables(isOwn: boolean): Record<string, undefined> {
+  return isOwn ? { NODE_EXTRA_CA_CERTS: undefined } : {};
 }
 
 /** The path of a program's bundle, if it is one of the package's own. */
