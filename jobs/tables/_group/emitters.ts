@@ -10,7 +10,7 @@ import { type Grouping, groupTotals } from "./grouping.ts";
 import type { GroupRow } from "./rows.ts";
 
 /** A median keeps every value, so totals are sent on after this many values of all medians together. */
-const MOST_MEDIAN_VALUES = 2 ** 19;
+const MOST_MEDIAN_VALUES = 2 ** 20;
 
 type Handler = (row: GroupRow) => unknown;
 
