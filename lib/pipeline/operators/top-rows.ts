@@ -41,7 +41,7 @@ export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: O
   const places = new Places();
   const groups: Kept[][] = [];
   /** For each full group, the rank of its last row. It rules most rows out in one read. */
-  const bars: number[] = [];
+  const lastRanks: number[] = [];
   const [mapKeyOf, keyOf] = [mapKeyReader(keys), columnsReader(keys)];
   const firstOf = compile<(row: unknown) => unknown>(
     `(row) => ${order.length > 0 ? columnCode(order[0].name) : "null"}`,
@@ -60,7 +60,7 @@ export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: O
     for (const group of groups) for (const kept of group) outlet.write(lineFor(kept));
     places.clear();
     groups.length = 0;
-    bars.length = 0;
+    lastRanks.length = 0;
     bytes = 0;
   };
   outlet.atEnd(flush);
@@ -68,7 +68,7 @@ export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: O
 
   const addGroup = (mapKey: unknown) => {
     places.set(asShuffled(mapKey), groups.length);
-    bars.push(Number.NaN);
+    lastRanks.push(Number.NaN);
     return groups.push([]) - 1;
   };
   const offer = (row: unknown, place: number, rank: number) => {
@@ -81,7 +81,7 @@ export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: O
     bytes += kept.bytes - (last?.bytes ?? 0);
     if (last === undefined) insert(kept, group, group.length, compare);
     else insert(overwrite(last, kept), group, count - 1, compare);
-    if (group.length === count) bars[place] = group[count - 1].rank;
+    if (group.length === count) lastRanks[place] = group[count - 1].rank;
     if (bytes > HELD_BYTES) flush();
   };
   return (row) => {
@@ -89,7 +89,7 @@ export function topRows({ keys, order, count, cellsOf, lineOf }: Take, outlet: O
     const place = places.get(mapKey) ?? addGroup(mapKey);
     const first = firstOf(row);
     const rank = typeof first === "number" ? direction * first : Number.NaN;
-    if (!(rank > bars[place])) offer(row, place, rank);
+    if (!(rank > lastRanks[place])) offer(row, place, rank);
   };
 }
 

@@ -22,7 +22,7 @@ test.each([
         expect(sort(text, parts).toString()).toBe(textOf(expected.map(([text]) => text)));
       },
     ),
-    { seed: 12, numRuns: 100 },
+    { seed: 12, numRuns: 200 },
   );
 });
 
